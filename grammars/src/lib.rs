@@ -1,0 +1,41 @@
+//! Grammars, the reference parsers that they drive, and the words that all of Quartet shares:
+//! [`Span`], [`Tree`], [`SyntaxError`] and [`Outcome`].
+//!
+//! ```
+//! use quartet_grammars::{Grammar, Reference};
+//!
+//! let grammar = Grammar::read(r#"List = "[" { number } "]" ; number = /[0-9]+/ ;"#)?;
+//! let reference = Reference::new(&grammar)?;
+//! assert_eq!(reference.parse("[1 2]")?.to_string(), "(List [ 1 2 ])");
+//!
+//! let error = reference.parse("[1 x]").unwrap_err();
+//! assert_eq!(error.to_string(), "at byte 3: expected <number> ]");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bnf;
+mod bundled;
+mod error;
+mod grammar;
+mod lexer;
+mod read;
+mod recovery;
+mod reference;
+mod sets;
+mod span;
+mod table;
+mod tree;
+
+pub use bnf::{Bnf, Nonterminal, Origin, Production, Symbol};
+pub use bundled::{bundled, bundled_ids};
+pub use error::{ErrorKind, GrammarError, Outcome, SyntaxError};
+pub use grammar::{END, Expr, Grammar, Rule, Terminal, TerminalKind};
+pub use lexer::{Lexer, Token, TokenKind};
+pub use reference::Reference;
+pub use sets::{Sets, TerminalSet};
+pub use span::Span;
+pub use table::{Action, Step};
+pub use tree::{Event, NodeKind, Tree, TreeBuilder, TreeNode};
+
+/// The deepest nesting that any parser accepts.
+pub const MAX_DEPTH: usize = 256;

@@ -1,0 +1,219 @@
+//! Nullable, FIRST and FOLLOW, and from them the tokens that predict each production.
+
+use fixedbitset::FixedBitSet;
+use petgraph::{algo::kosaraju_scc, graph::DiGraph};
+
+use crate::{Bnf, END, Symbol};
+
+/// A set of terminals, by index.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TerminalSet(FixedBitSet);
+
+impl TerminalSet {
+    pub(crate) fn empty(bnf: &Bnf) -> Self {
+        Self(FixedBitSet::with_capacity(bnf.terminals().len()))
+    }
+
+    pub(crate) fn insert(&mut self, terminal: usize) {
+        self.0.insert(terminal);
+    }
+
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.0.union_with(&other.0);
+    }
+
+    /// Whether `terminal` is in the set.
+    pub fn contains(&self, terminal: usize) -> bool {
+        self.0.contains(terminal)
+    }
+
+    /// The terminals, in the order of their indexes.
+    pub fn iter(&self) -> impl Iterator<Item = usize> {
+        self.0.ones()
+    }
+
+    /// The terminals' names, sorted by their bytes.
+    pub fn names<'b>(&self, bnf: &'b Bnf) -> Vec<&'b str> {
+        let mut names: Vec<&str> = self
+            .iter()
+            .map(|index| bnf.name(Symbol::Terminal(index)))
+            .collect();
+        names.sort_unstable();
+        names
+    }
+}
+
+/// The sets that an LL(1) table is filled in from.
+#[derive(Clone, Debug)]
+pub struct Sets {
+    nullable: Vec<bool>,
+    first: Vec<TerminalSet>,
+    follow: Vec<TerminalSet>,
+    predict: Vec<TerminalSet>,
+    ll1: bool,
+}
+
+impl Sets {
+    /// Works out the sets of every nonterminal.
+    pub fn new(bnf: &Bnf) -> Self {
+        let nullable = deriving(bnf, false);
+        let first = first_sets(bnf, &nullable);
+        let follow = follow_sets(bnf, &nullable, &first);
+        let mut sets = Self {
+            nullable,
+            first,
+            follow,
+            predict: Vec::new(),
+            ll1: true,
+        };
+        for nonterminal in bnf.nonterminals() {
+            let mut taken = TerminalSet::empty(bnf);
+            for production in &bnf.productions()[nonterminal.productions.clone()] {
+                let mut predict = TerminalSet::empty(bnf);
+                if sets.add_first_of(production.symbols.iter().copied(), &mut predict) {
+                    predict.add(&sets.follow[production.head]);
+                }
+                sets.ll1 &= taken.0.is_disjoint(&predict.0);
+                taken.add(&predict);
+                sets.predict.push(predict);
+            }
+        }
+        sets
+    }
+
+    /// Whether the nonterminal can match nothing.
+    pub fn is_nullable(&self, nonterminal: usize) -> bool {
+        self.nullable[nonterminal]
+    }
+
+    /// The tokens that can start the nonterminal.
+    pub fn first(&self, nonterminal: usize) -> &TerminalSet {
+        &self.first[nonterminal]
+    }
+
+    /// The tokens that can come straight after the nonterminal.
+    pub fn follow(&self, nonterminal: usize) -> &TerminalSet {
+        &self.follow[nonterminal]
+    }
+
+    /// The columns of the LL(1) table in which the production stands.
+    pub fn predict(&self, production: usize) -> &TerminalSet {
+        &self.predict[production]
+    }
+
+    /// Whether no cell of the table holds two productions.
+    pub fn is_ll1(&self) -> bool {
+        self.ll1
+    }
+
+    /// Adds the tokens that can start `symbols` to `set`, and says whether all of them are nullable.
+    pub(crate) fn add_first_of(
+        &self,
+        symbols: impl IntoIterator<Item = Symbol>,
+        set: &mut TerminalSet,
+    ) -> bool {
+        symbols.into_iter().all(|symbol| match symbol {
+            Symbol::Terminal(terminal) => {
+                set.insert(terminal);
+                false
+            }
+            Symbol::Nonterminal(nonterminal) => {
+                set.add(&self.first[nonterminal]);
+                self.nullable[nonterminal]
+            }
+        })
+    }
+}
+
+/// Which nonterminals derive the empty string or, with `terminals_allowed`, any string of terminals.
+pub(crate) fn deriving(bnf: &Bnf, terminals_allowed: bool) -> Vec<bool> {
+    let productions = bnf.productions();
+    let mut unsettled = vec![0_usize; productions.len()];
+    let mut used_in = vec![Vec::new(); bnf.nonterminals().len()];
+    for (index, production) in productions.iter().enumerate() {
+        for symbol in &production.symbols {
+            unsettled[index] += usize::from(symbol.terminal().is_none() || !terminals_allowed);
+            if let Symbol::Nonterminal(nonterminal) = *symbol {
+                used_in[nonterminal].push(index);
+            }
+        }
+    }
+    let mut derives = vec![false; used_in.len()];
+    let mut ready: Vec<usize> = (0..productions.len())
+        .filter(|&index| unsettled[index] == 0)
+        .collect();
+    while let Some(index) = ready.pop() {
+        let head = productions[index].head;
+        if !std::mem::replace(&mut derives[head], true) {
+            for &user in &used_in[head] {
+                unsettled[user] -= 1;
+                if unsettled[user] == 0 {
+                    ready.push(user);
+                }
+            }
+        }
+    }
+    derives
+}
+
+fn first_sets(bnf: &Bnf, nullable: &[bool]) -> Vec<TerminalSet> {
+    let mut first = vec![TerminalSet::empty(bnf); nullable.len()];
+    let mut includes = Vec::new();
+    for production in bnf.productions() {
+        for &symbol in &production.symbols {
+            match symbol {
+                Symbol::Terminal(terminal) => first[production.head].insert(terminal),
+                Symbol::Nonterminal(nonterminal) => includes.push((production.head, nonterminal)),
+            }
+            if !symbol.nonterminal().is_some_and(|index| nullable[index]) {
+                break;
+            }
+        }
+    }
+    close(first, &includes)
+}
+
+fn follow_sets(bnf: &Bnf, nullable: &[bool], first: &[TerminalSet]) -> Vec<TerminalSet> {
+    let mut follow = vec![TerminalSet::empty(bnf); nullable.len()];
+    follow[0].insert(END);
+    let mut includes = Vec::new();
+    for production in bnf.productions() {
+        let mut after = TerminalSet::empty(bnf);
+        let mut may_be_last = true;
+        for &symbol in production.symbols.iter().rev() {
+            if let Symbol::Nonterminal(nonterminal) = symbol {
+                follow[nonterminal].add(&after);
+                if may_be_last {
+                    includes.push((nonterminal, production.head));
+                }
+            }
+            if !symbol.nonterminal().is_some_and(|index| nullable[index]) {
+                after.0.clear();
+                may_be_last = false;
+            }
+            match symbol {
+                Symbol::Terminal(terminal) => after.insert(terminal),
+                Symbol::Nonterminal(nonterminal) => after.add(&first[nonterminal]),
+            }
+        }
+    }
+    close(follow, &includes)
+}
+
+/// Grows the sets until `sets[a]` includes `sets[b]` for each pair `(a, b)`.
+///
+/// Sets that include each other are equal, so one pass over the strongly connected components
+/// does what the blackboard's "repeat until nothing changes" does.
+fn close(mut sets: Vec<TerminalSet>, includes: &[(usize, usize)]) -> Vec<TerminalSet> {
+    let graph = DiGraph::<(), (), usize>::from_edges(includes);
+    for component in kosaraju_scc(&graph) {
+        let mut union = sets[component[0].index()].clone();
+        for included in component.iter().flat_map(|&member| graph.neighbors(member)) {
+            union.add(&sets[included.index()]);
+        }
+        for member in component {
+            sets[member.index()].clone_from(&union);
+        }
+    }
+    sets
+}

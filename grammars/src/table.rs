@@ -1,0 +1,205 @@
+//! The table-driven LL(1) parser, with an explicit stack.
+
+use std::num::NonZeroU32;
+
+use crate::{
+    Bnf, END, ErrorKind, Lexer, MAX_DEPTH, NodeKind, Origin, Sets, Symbol, SyntaxError,
+    TerminalSet, Token, Tree, TreeBuilder,
+};
+
+/// The LL(1) table: a row for each nonterminal and a column for each terminal.
+#[derive(Debug)]
+pub(crate) struct Table {
+    /// Production numbers, counted from 1.
+    cells: Vec<Option<NonZeroU32>>,
+    columns: usize,
+}
+
+impl Table {
+    /// Fills in the table of an LL(1) grammar.
+    pub(crate) fn new(bnf: &Bnf, sets: &Sets) -> Self {
+        let columns = bnf.terminals().len();
+        let mut cells = vec![None; bnf.nonterminals().len() * columns];
+        for (index, production) in bnf.productions().iter().enumerate() {
+            for terminal in sets.predict(index).iter() {
+                cells[production.head * columns + terminal] = NonZeroU32::new(index as u32 + 1);
+            }
+        }
+        Self { cells, columns }
+    }
+
+    pub(crate) fn production(&self, nonterminal: usize, lookahead: Token) -> Option<usize> {
+        let number = self.cells[nonterminal * self.columns + lookahead.terminal()?]?;
+        Some(number.get() as usize - 1)
+    }
+}
+
+/// An entry of the stack: a symbol still to be read, or a note for the tree or the nesting depth.
+#[derive(Clone, Copy, Debug)]
+enum Task {
+    Read(Symbol),
+    CloseRule,
+    OpenLevel,
+    CloseLevel,
+}
+
+/// What the table-driven parser does with the symbol on top of its stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Action {
+    /// Replaces it by the right-hand side of the production with this index.
+    Expand(usize),
+    /// Pops it and reads the lookahead. Matching `<end>` accepts the input.
+    Match,
+    /// Stops: the table's cell is empty, or the terminal is another.
+    Fail,
+}
+
+/// The table-driven parser, about to act.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Step<'p> {
+    /// The symbol on top of the stack.
+    pub top: Symbol,
+    /// The current token.
+    pub lookahead: Token,
+    /// What happens next.
+    pub action: Action,
+    below: &'p [Task],
+}
+
+impl Step<'_> {
+    /// The stack from its top down to `<end>`.
+    pub fn stack(&self) -> impl Iterator<Item = Symbol> {
+        let below = self.below.iter().rev().filter_map(|task| match task {
+            Task::Read(symbol) => Some(*symbol),
+            _ => None,
+        });
+        std::iter::once(self.top).chain(below)
+    }
+}
+
+/// All that a parse by the table needs.
+#[derive(Clone, Copy)]
+pub(crate) struct TableParser<'r> {
+    pub(crate) bnf: &'r Bnf,
+    pub(crate) sets: &'r Sets,
+    pub(crate) table: &'r Table,
+    pub(crate) lexer: &'r Lexer,
+}
+
+impl TableParser<'_> {
+    pub(crate) fn parse(
+        self,
+        source: &str,
+        mut observe: impl FnMut(&Step<'_>),
+    ) -> Result<Tree, SyntaxError> {
+        let mut scanner = self.lexer.scanner(source);
+        let mut lookahead = scanner.token();
+        let mut tree = TreeBuilder::default();
+        let mut stack = Vec::with_capacity(64);
+        stack.extend([
+            Task::Read(Symbol::Terminal(END)),
+            Task::Read(Symbol::Nonterminal(0)),
+        ]);
+        // Nonterminals that gave way to ε since the last match: their FIRST was possible here too.
+        let mut passed = Vec::with_capacity(16);
+        let (mut depth, mut last_end) = (0, 0);
+
+        while let Some(task) = stack.pop() {
+            let top = match task {
+                Task::Read(symbol) => symbol,
+                Task::CloseRule => {
+                    tree.close_rule(last_end);
+                    continue;
+                }
+                Task::OpenLevel => {
+                    depth += 1;
+                    continue;
+                }
+                Task::CloseLevel => {
+                    depth -= 1;
+                    continue;
+                }
+            };
+            let step = Step {
+                top,
+                lookahead,
+                action: self.action(top, lookahead),
+                below: &stack,
+            };
+            observe(&step);
+            match step.action {
+                Action::Fail => return Err(self.error(&step, &passed)),
+                Action::Expand(production) => {
+                    passed.extend(top.nonterminal());
+                    self.expand(production, lookahead, &mut stack, &mut tree);
+                }
+                Action::Match if top == Symbol::Terminal(END) => break,
+                Action::Match => {
+                    tree.node(
+                        NodeKind::Leaf,
+                        &source[lookahead.span.range()],
+                        lookahead.span,
+                    );
+                    last_end = lookahead.span.end();
+                    lookahead = scanner.token();
+                    passed.clear();
+                    if depth > MAX_DEPTH {
+                        return Err(SyntaxError::new(ErrorKind::TooDeep, lookahead.span.start()));
+                    }
+                }
+            }
+        }
+        Ok(tree.finish())
+    }
+
+    fn action(self, top: Symbol, lookahead: Token) -> Action {
+        match top {
+            Symbol::Terminal(terminal) if lookahead.terminal() == Some(terminal) => Action::Match,
+            Symbol::Terminal(_) => Action::Fail,
+            Symbol::Nonterminal(row) => self
+                .table
+                .production(row, lookahead)
+                .map_or(Action::Fail, Action::Expand),
+        }
+    }
+
+    fn expand(
+        self,
+        production: usize,
+        lookahead: Token,
+        stack: &mut Vec<Task>,
+        tree: &mut TreeBuilder,
+    ) {
+        let production = &self.bnf.productions()[production];
+        let head = &self.bnf.nonterminals()[production.head];
+        // A helper gets no node, so the tree has the shape of the grammar as it was written.
+        if head.origin == Origin::Rule {
+            tree.open(&head.name, lookahead.span);
+            stack.push(Task::CloseRule);
+        }
+        let nested = &production.nested;
+        for (position, &symbol) in production.symbols.iter().enumerate().rev() {
+            if position + 1 == nested.end {
+                stack.push(Task::CloseLevel);
+            }
+            stack.push(Task::Read(symbol));
+            if position == nested.start && !nested.is_empty() {
+                stack.push(Task::OpenLevel);
+            }
+        }
+    }
+
+    fn error(self, step: &Step<'_>, passed: &[usize]) -> SyntaxError {
+        let mut expected = TerminalSet::empty(self.bnf);
+        passed
+            .iter()
+            .for_each(|&nonterminal| expected.add(self.sets.first(nonterminal)));
+        self.sets.add_first_of(step.stack(), &mut expected);
+        let names = expected
+            .iter()
+            .map(|terminal| self.bnf.terminals()[terminal].name.clone());
+        SyntaxError::new(ErrorKind::Unexpected, step.lookahead.span.start()).expecting(names)
+    }
+}

@@ -1,0 +1,1 @@
+//! Tests parsers against a grammar and each other.

@@ -1,0 +1,1 @@
+//! Ten teaching languages, each parsed four ways.
