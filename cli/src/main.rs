@@ -1,3 +1,68 @@
-//! The `quartet` program.
+//! The `quartet` program: arguments, reading files, and everything a person sees.
+//!
+//! Each command is a module with its `Args` and a `run` function. docs/cli.md is the manual.
 
-fn main() {}
+mod completions;
+mod escape;
+mod input;
+mod lang;
+mod message;
+mod output;
+mod render;
+mod status;
+mod style;
+mod tokens;
+
+use std::{io::Write, process::ExitCode};
+
+use clap::Parser;
+
+use crate::{
+    output::Output,
+    status::{Error, Result},
+};
+
+const AFTER_HELP: &str = "Examples:
+  quartet parse arith -e '1 + 2 * 3'    a tree that all four engines agree on
+  quartet eval prefix -e 'add(1, 2)'    a value
+  quartet repl basic                    the interactive interpreter
+  quartet fuzz                          look for a disagreement between the engines
+  quartet help parse                    a command's options and more examples
+
+Exit status:
+  0  done
+  1  the input has an error, or `fuzz` found a disagreement
+  2  a wrong call or an unreadable file
+  3  `parse` saw the engines disagree";
+
+#[derive(Debug, Parser)]
+#[command(version, about, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    Tokens(tokens::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(&self, out: &mut Output) -> Result {
+        match self {
+            Self::Tokens(args) => tokens::run(args, out),
+            Self::Completions(args) => completions::run(args, out),
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let mut out = Output::stdout();
+    let result = command.run(&mut out);
+    // What was printed before an error goes out before its message.
+    let flushed = out.flush().map_err(Error::from);
+    let result = result.and_then(|status| flushed.map(|()| status));
+    result.unwrap_or_else(Error::report).into()
+}

@@ -1,0 +1,101 @@
+//! The one place where files and standard input are read.
+
+mod decode;
+mod limit;
+
+use std::{
+    fs::File,
+    io::{self, IsTerminal, Read},
+    path::{Path, PathBuf},
+};
+
+pub(crate) use limit::{Limit, parse_size};
+
+use crate::{
+    message::Message,
+    status::{Error, Result, cause},
+};
+
+/// What messages call standard input.
+pub(crate) const STDIN: &str = "<stdin>";
+
+/// The INPUT of a command.
+#[derive(Debug, clap::Args)]
+pub(crate) struct InputArgs {
+    /// A file; `-` or nothing for standard input
+    #[arg(value_name = "INPUT")]
+    file: Option<PathBuf>,
+
+    /// Take this text as the input
+    #[arg(
+        short = 'e',
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        conflicts_with = "file"
+    )]
+    text: Option<String>,
+
+    #[command(flatten)]
+    pub(crate) limit: Limit,
+}
+
+impl InputArgs {
+    pub(crate) fn read(&self) -> Result<Source> {
+        match &self.text {
+            Some(text) => {
+                self.limit.check("the text", text.len())?;
+                Ok(Source::new("<text>", text))
+            }
+            None => Source::read(self.file.as_deref().unwrap_or(Path::new("-")), self.limit),
+        }
+    }
+}
+
+/// A text, and what messages call it. Line ends are as they came; a byte-order mark is gone.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Source {
+    pub(crate) name: String,
+    pub(crate) text: String,
+}
+
+impl Source {
+    pub(crate) fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            text: text.into(),
+        }
+    }
+
+    /// Reads and decodes a file, or standard input if `path` is `-`.
+    pub(crate) fn read(path: &Path, limit: Limit) -> Result<Self> {
+        if path == Path::new("-") {
+            if io::stdin().is_terminal() {
+                Message::note("reading from the terminal; end the input with Ctrl-D").report();
+            }
+            return Self::read_from(io::stdin(), STDIN.to_owned(), 0, limit);
+        }
+        let name = path.display().to_string();
+        if path.is_dir() {
+            return Err(unreadable(&name, &io::ErrorKind::IsADirectory.into()));
+        }
+        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        Self::read_from(file, name, size.try_into().unwrap_or(usize::MAX), limit)
+    }
+
+    /// `size` is what the system says, which is 0 for a pipe or a device.
+    fn read_from(reader: impl Read, name: String, size: usize, limit: Limit) -> Result<Self> {
+        limit.check(&name, size)?;
+        let mut bytes = Vec::with_capacity(size);
+        let read = limit.guard(reader).read_to_end(&mut bytes);
+        read.map_err(|error| unreadable(&name, &error))?;
+        limit.check(&name, bytes.len())?;
+        let text = decode::decode(bytes, &name)?;
+        Limit::HIGHEST.check(&name, text.len())?;
+        Ok(Self { name, text })
+    }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Error {
+    Error::new(format!("cannot read {name}: {}", cause(error)))
+}

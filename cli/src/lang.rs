@@ -1,0 +1,95 @@
+//! The LANG of a command: one of our languages, a bundled grammar, or a grammar file.
+
+use std::{path::Path, sync::OnceLock};
+
+use quartet_grammars::{Grammar, GrammarError, Reference, bundled, bundled_ids};
+
+use crate::{
+    input::{Limit, Source},
+    message::Message,
+    status::{Error, Result},
+};
+
+/// A resolved LANG. Its grammar is read, and its reference built, only when they are asked for.
+pub(crate) struct Lang {
+    source: Source,
+    grammar: OnceLock<std::result::Result<Grammar, GrammarError>>,
+    reference: OnceLock<std::result::Result<Reference, GrammarError>>,
+}
+
+impl Lang {
+    /// An id wins over a file of the same name, which `./` in front reaches.
+    pub(crate) fn resolve(name: &str) -> Result<Self> {
+        let path = Path::new(name);
+        let looks_like_path = name == "-" || name.contains(['/', '\\', '.']);
+        let source = match bundled(name) {
+            Some(text) => Source::new(name, text),
+            None if looks_like_path || path.exists() => Source::read(path, Limit::default())?,
+            None => return Err(unknown(name)),
+        };
+        Ok(Self {
+            source,
+            grammar: OnceLock::new(),
+            reference: OnceLock::new(),
+        })
+    }
+
+    /// The id or the path, as it was given.
+    pub(crate) fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    /// The text of the grammar.
+    pub(crate) fn source(&self) -> &Source {
+        &self.source
+    }
+
+    pub(crate) fn grammar(&self) -> Result<&Grammar> {
+        let grammar = self
+            .grammar
+            .get_or_init(|| Grammar::read(&self.source.text));
+        grammar.as_ref().map_err(|error| self.grammar_error(error))
+    }
+
+    pub(crate) fn reference(&self) -> Result<&Reference> {
+        let grammar = self.grammar()?;
+        let reference = self.reference.get_or_init(|| Reference::new(grammar));
+        reference
+            .as_ref()
+            .map_err(|error| self.grammar_error(error))
+    }
+
+    /// `error`, shown at its place in the grammar's text.
+    pub(crate) fn grammar_error(&self, error: &GrammarError) -> Error {
+        let message = Message::error(&error.message).label(error.span.range(), "");
+        Error::located(&message, self.source())
+    }
+}
+
+fn unknown(name: &str) -> Error {
+    let help = match nearest(name, bundled_ids()) {
+        Some(id) => format!("did you mean `{id}`?"),
+        None => known_languages(),
+    };
+    let title = format!("`{name}` is neither a language nor a grammar file");
+    Message::error(title).help(help).into()
+}
+
+fn known_languages() -> String {
+    let ids: Vec<_> = bundled_ids().collect();
+    format!("the languages are {}", ids.join(", "))
+}
+
+/// The candidate that `name` is most likely a slip for, if any is close.
+pub(crate) fn nearest<'c>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<&'c str> {
+    let name = name.to_lowercase();
+    candidates
+        .into_iter()
+        .map(|candidate| (strsim::jaro(&name, &candidate.to_lowercase()), candidate))
+        .filter(|&(likeness, _)| likeness > 0.75)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, candidate)| candidate)
+}
