@@ -14,6 +14,8 @@ pub enum ErrorKind {
     TooDeep,
     /// The input is longer than [`Span::MAX_OFFSET`].
     TooLong,
+    /// The grammar reads the input in so many ways that the general parser gave up at this token.
+    TooAmbiguous,
     /// The expected token was assumed to be there.
     Missing,
     /// One token was skipped, and the expected one came next.
@@ -33,6 +35,7 @@ impl ErrorKind {
             Self::Unexpected => "unexpected",
             Self::TooDeep => "too-deep",
             Self::TooLong => "too-long",
+            Self::TooAmbiguous => "too-ambiguous",
             Self::Missing => "missing",
             Self::Extra => "extra",
             Self::Replaced => "replaced",

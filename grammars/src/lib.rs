@@ -15,6 +15,7 @@
 
 mod bnf;
 mod bundled;
+mod earley;
 mod error;
 mod grammar;
 mod lexer;
@@ -22,6 +23,7 @@ mod read;
 mod recovery;
 mod reference;
 mod sets;
+mod shortest;
 mod span;
 mod table;
 mod tree;

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 
-use crate::{Bnf, END, Symbol};
+use crate::{Bnf, END, Production, Symbol};
 
 /// A set of terminals, by index.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,10 @@ impl TerminalSet {
 
     pub(crate) fn add(&mut self, other: &Self) {
         self.0.union_with(&other.0);
+    }
+
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        !self.0.is_disjoint(&other.0)
     }
 
     /// Whether `terminal` is in the set.
@@ -56,9 +60,27 @@ pub struct Sets {
 impl Sets {
     /// Works out the sets of every nonterminal.
     pub fn new(bnf: &Bnf) -> Self {
+        Self::counting(bnf, |_| true)
+    }
+
+    /// The sets as if the productions that derive no sentence were not there. A parser needs
+    /// these, or it would expect tokens that lead nowhere.
+    pub(crate) fn of_productive(bnf: &Bnf) -> Self {
+        let productive = deriving(bnf, true);
+        Self::counting(bnf, |production| {
+            let mut parts = production
+                .symbols
+                .iter()
+                .filter_map(|part| part.nonterminal());
+            parts.all(|part| productive[part])
+        })
+    }
+
+    fn counting(bnf: &Bnf, counts: impl Fn(&Production) -> bool) -> Self {
+        let counted: Vec<&Production> = bnf.productions().iter().filter(|p| counts(p)).collect();
         let nullable = deriving(bnf, false);
-        let first = first_sets(bnf, &nullable);
-        let follow = follow_sets(bnf, &nullable, &first);
+        let first = first_sets(bnf, &counted, &nullable);
+        let follow = follow_sets(bnf, &counted, &nullable, &first);
         let mut sets = Self {
             nullable,
             first,
@@ -70,10 +92,12 @@ impl Sets {
             let mut taken = TerminalSet::empty(bnf);
             for production in &bnf.productions()[nonterminal.productions.clone()] {
                 let mut predict = TerminalSet::empty(bnf);
-                if sets.add_first_of(production.symbols.iter().copied(), &mut predict) {
+                if counts(production)
+                    && sets.add_first_of(production.symbols.iter().copied(), &mut predict)
+                {
                     predict.add(&sets.follow[production.head]);
                 }
-                sets.ll1 &= taken.0.is_disjoint(&predict.0);
+                sets.ll1 &= !taken.meets(&predict);
                 taken.add(&predict);
                 sets.predict.push(predict);
             }
@@ -156,10 +180,10 @@ pub(crate) fn deriving(bnf: &Bnf, terminals_allowed: bool) -> Vec<bool> {
     derives
 }
 
-fn first_sets(bnf: &Bnf, nullable: &[bool]) -> Vec<TerminalSet> {
+fn first_sets(bnf: &Bnf, productions: &[&Production], nullable: &[bool]) -> Vec<TerminalSet> {
     let mut first = vec![TerminalSet::empty(bnf); nullable.len()];
     let mut includes = Vec::new();
-    for production in bnf.productions() {
+    for production in productions {
         for &symbol in &production.symbols {
             match symbol {
                 Symbol::Terminal(terminal) => first[production.head].insert(terminal),
@@ -173,11 +197,16 @@ fn first_sets(bnf: &Bnf, nullable: &[bool]) -> Vec<TerminalSet> {
     close(first, &includes)
 }
 
-fn follow_sets(bnf: &Bnf, nullable: &[bool], first: &[TerminalSet]) -> Vec<TerminalSet> {
+fn follow_sets(
+    bnf: &Bnf,
+    productions: &[&Production],
+    nullable: &[bool],
+    first: &[TerminalSet],
+) -> Vec<TerminalSet> {
     let mut follow = vec![TerminalSet::empty(bnf); nullable.len()];
     follow[0].insert(END);
     let mut includes = Vec::new();
-    for production in bnf.productions() {
+    for production in productions {
         let mut after = TerminalSet::empty(bnf);
         let mut may_be_last = true;
         for &symbol in production.symbols.iter().rev() {
