@@ -1,0 +1,82 @@
+//! `arith` with pest: grammar.pest parses, and a function for each rule turns its pair into a node.
+
+use super::{Expr, Op, Token};
+use crate::{
+    Arena, SyntaxError,
+    kit::pest::{Rules, chain, lexeme, parts, run},
+    token::TokenSet,
+};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "kit/kit.pest"]
+#[grammar = "arith/grammar.pest"]
+pub(super) struct Grammar;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {
+    Ok(expression(arena, run(source)?))
+}
+
+/// `Expression = Term { AddOp Term }`
+fn expression<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
+    let join = |left, op, right, span| Expr::binary(arena, left, add_op(op), right, span);
+    chain(pair, |operand| term(arena, operand), join)
+}
+
+/// `Term = Factor { MultOp Factor }`
+fn term<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
+    let join = |left, op, right, span| Expr::binary(arena, left, mult_op(op), right, span);
+    chain(pair, |operand| factor(arena, operand), join)
+}
+
+/// `Factor = "(" Expression ")" | number`
+fn factor<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
+    match pair.as_rule() {
+        Rule::group => {
+            let [_, inner] = parts(pair);
+            expression(arena, inner)
+        }
+        _ => Expr::number(lexeme(pair)),
+    }
+}
+
+/// `AddOp = "+" | "-"`
+fn add_op(rule: Rule) -> Op {
+    match rule {
+        Rule::plus => Op::Add,
+        _ => Op::Subtract,
+    }
+}
+
+/// `MultOp = "*" | "DIV" | "MOD"`
+fn mult_op(rule: Rule) -> Op {
+    match rule {
+        Rule::star => Op::Multiply,
+        Rule::div => Op::Divide,
+        _ => Op::Modulo,
+    }
+}
+
+impl Rules for Rule {
+    type Parser = Grammar;
+    type Token = Token;
+    const INPUT: Self = Self::input;
+    const TOO_DEEP: Self = Self::too_deep;
+
+    fn first(self) -> TokenSet {
+        Token::set(match self {
+            Self::expression | Self::term => &[Token::LeftParen, Token::Number],
+            Self::number => &[Token::Number],
+            Self::div => &[Token::Div],
+            Self::modulo => &[Token::Mod],
+            Self::left_paren => &[Token::LeftParen],
+            Self::right_paren => &[Token::RightParen],
+            Self::plus => &[Token::Plus],
+            Self::minus => &[Token::Minus],
+            Self::star => &[Token::Star],
+            Self::EOI => &[Token::End],
+            _ => &[],
+        })
+    }
+}

@@ -1,0 +1,239 @@
+//! The kit for nom: an input that carries state, and a parser for one token.
+//!
+//! There is no lexer. Each rule tries tokens straight on the bytes, and backtracks when they fail.
+//! `opt`, `alt` and `many0` throw errors away, so the error type is `()`. Instead [`token`] notes
+//! the furthest place at which it failed, and every token that was tried there.
+
+use std::{
+    cell::Cell,
+    iter::{Copied, Enumerate},
+    slice,
+};
+
+use nom::{
+    AsChar, IResult, Needed, Parser,
+    bytes::complete::{tag, take_while, take_while1},
+    character::complete::{digit1, multispace0, one_of},
+    combinator::{eof, opt, recognize, verify},
+    sequence::terminated,
+};
+use quartet_grammars::{ErrorKind, MAX_DEPTH, Span, SyntaxError};
+
+use crate::{
+    Arena,
+    token::{Lexeme, TokenKind, TokenSet},
+};
+
+/// What a rule returns. `Err::Failure` means that the nesting is too deep.
+pub(crate) type Parsed<'a, O> = IResult<Input<'a>, O, ()>;
+
+/// What the recogniser of a token returns: the rest of the text, and the token's bytes.
+pub(crate) type Recognized<'a> = IResult<&'a [u8], &'a [u8], ()>;
+
+/// A language's tokens.
+pub(crate) trait Recognize: TokenKind {
+    /// Matches this token at the front of `text`.
+    fn recognize(self, text: &[u8]) -> Recognized<'_>;
+
+    /// Matches what is skipped between tokens.
+    #[inline]
+    fn blank(text: &[u8]) -> Recognized<'_> {
+        multispace0(text)
+    }
+}
+
+struct State<'a> {
+    arena: &'a Arena,
+    source: &'a str,
+    /// Where the last token that matched ends.
+    last_end: Cell<usize>,
+    /// The furthest offset at which a token failed, and the tokens that failed there.
+    furthest: Cell<usize>,
+    expected: Cell<TokenSet>,
+    depth: Cell<usize>,
+}
+
+/// The text still to be parsed, which starts at a token.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    rest: &'a [u8],
+    state: &'a State<'a>,
+}
+
+/// Parses the whole of `source` by the rule `start`.
+pub(crate) fn run<'a, T: Recognize, O>(
+    arena: &'a Arena,
+    source: &'a str,
+    start: impl Parser<Input<'a>, Output = O, Error = ()>,
+) -> Result<O, SyntaxError> {
+    let input = Input::new::<T>(arena, source);
+    let parsed = terminated(start, lexeme(T::END, eof)).parse(input);
+    parsed.map(|(_, tree)| tree).map_err(|error| {
+        let State { furthest, expected, .. } = input.state;
+        match error {
+            nom::Err::Failure(()) => SyntaxError::new(ErrorKind::TooDeep, furthest.get()),
+            _ => expected.get().error::<T>(ErrorKind::Unexpected, furthest.get()),
+        }
+    })
+}
+
+/// Matches a token and the blanks after it.
+#[inline]
+pub(crate) fn token<'a, T: Recognize>(kind: T) -> impl Parser<Input<'a>, Output = Lexeme<'a>, Error = ()> {
+    lexeme(kind, move |text| kind.recognize(text))
+}
+
+#[inline]
+fn lexeme<'a, T: Recognize>(
+    kind: T,
+    recognizer: impl Fn(&'a [u8]) -> Recognized<'a>,
+) -> impl Parser<Input<'a>, Output = Lexeme<'a>, Error = ()> {
+    move |input: Input<'a>| {
+        let (rest, text) = recognizer(input.rest).inspect_err(|_| input.note_expected(kind))?;
+        let span = Span::new(input.offset(), input.offset() + text.len());
+        input.state.last_end.set(span.end());
+        let (rest, _) = T::blank(rest)?;
+        Ok((Input { rest, ..input }, Lexeme::new(input.state.source, span)))
+    }
+}
+
+/// Parses what follows an opener, one level deeper.
+#[inline]
+pub(crate) fn nested<'a, O>(
+    mut inside: impl Parser<Input<'a>, Output = O, Error = ()>,
+) -> impl Parser<Input<'a>, Output = O, Error = ()> {
+    move |input: Input<'a>| {
+        let State { depth, furthest, .. } = input.state;
+        if depth.get() == MAX_DEPTH {
+            furthest.set(input.offset());
+            return Err(nom::Err::Failure(()));
+        }
+        depth.update(|depth| depth + 1);
+        let parsed = inside.parse(input);
+        depth.update(|depth| depth - 1);
+        parsed
+    }
+}
+
+impl<'a> Input<'a> {
+    pub(crate) fn new<T: Recognize>(arena: &'a Arena, source: &'a str) -> Self {
+        let state = arena.alloc(State {
+            arena,
+            source,
+            last_end: Cell::new(0),
+            furthest: Cell::new(0),
+            expected: Cell::default(),
+            depth: Cell::new(0),
+        });
+        let text = source.as_bytes();
+        Self { rest: T::blank(text).map_or(text, |(rest, _)| rest), state }
+    }
+
+    #[inline]
+    pub(crate) fn arena(self) -> &'a Arena {
+        self.state.arena
+    }
+
+    #[inline]
+    pub(crate) fn offset(self) -> usize {
+        self.state.source.len() - self.rest.len()
+    }
+
+    /// The tokens matched so far, from this input on.
+    #[inline]
+    pub(crate) fn span(self) -> Span {
+        let end = self.state.last_end.get();
+        Span::new(self.offset().min(end), end)
+    }
+
+    #[inline]
+    fn note_expected(self, kind: impl TokenKind) {
+        let State { furthest, expected, .. } = self.state;
+        let token = TokenSet::only(kind.id());
+        if self.offset() > furthest.get() {
+            furthest.set(self.offset());
+            expected.set(token);
+        } else if self.offset() == furthest.get() {
+            expected.update(|expected| expected | token);
+        }
+    }
+}
+
+/// Matches a symbol's text.
+#[inline]
+pub(crate) fn symbol(kind: impl TokenKind, text: &[u8]) -> Recognized<'_> {
+    tag(kind.name())(text)
+}
+
+/// Matches a whole word that is the keyword `kind`.
+#[inline]
+pub(crate) fn keyword<T: TokenKind>(kind: T, text: &[u8]) -> Recognized<'_> {
+    verify(word, |word| T::keyword(word) == Some(kind)).parse(text)
+}
+
+/// Matches a whole word that is none of the language's keywords.
+#[inline]
+pub(crate) fn identifier<T: TokenKind>(text: &[u8]) -> Recognized<'_> {
+    verify(word, |word| T::keyword(word).is_none()).parse(text)
+}
+
+/// `[A-Za-z][A-Za-z0-9_]*`
+#[inline]
+pub(crate) fn word(text: &[u8]) -> Recognized<'_> {
+    let tail = take_while(|byte: u8| byte.is_alphanum() || byte == b'_');
+    recognize((take_while1(AsChar::is_alpha), tail)).parse(text)
+}
+
+/// `(\.[0-9]+)?([eE][-+]?[0-9]+)?`
+#[inline]
+pub(crate) fn fraction_and_exponent(text: &[u8]) -> Recognized<'_> {
+    let fraction = (tag("."), digit1);
+    let exponent = (one_of("eE"), opt(one_of("-+")), digit1);
+    recognize((opt(fraction), opt(exponent))).parse(text)
+}
+
+/// The repeating combinators use this and the next to see that they make progress.
+impl PartialEq for Input<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.rest.len() == other.rest.len()
+    }
+}
+
+impl<'a> nom::Input for Input<'a> {
+    type Item = u8;
+    type Iter = Copied<slice::Iter<'a, u8>>;
+    type IterIndices = Enumerate<Self::Iter>;
+
+    #[inline]
+    fn input_len(&self) -> usize {
+        self.rest.len()
+    }
+
+    fn take(&self, index: usize) -> Self {
+        Self { rest: &self.rest[..index], ..*self }
+    }
+
+    fn take_from(&self, index: usize) -> Self {
+        Self { rest: &self.rest[index..], ..*self }
+    }
+
+    fn take_split(&self, index: usize) -> (Self, Self) {
+        (self.take_from(index), self.take(index))
+    }
+
+    fn position<P: Fn(u8) -> bool>(&self, predicate: P) -> Option<usize> {
+        self.rest.position(predicate)
+    }
+
+    fn iter_elements(&self) -> Self::Iter {
+        self.rest.iter_elements()
+    }
+
+    fn iter_indices(&self) -> Self::IterIndices {
+        self.rest.iter_indices()
+    }
+
+    fn slice_index(&self, count: usize) -> Result<usize, Needed> {
+        self.rest.slice_index(count)
+    }
+}
