@@ -3,6 +3,7 @@
 use std::{path::Path, sync::OnceLock};
 
 use quartet_grammars::{Grammar, GrammarError, Reference, bundled, bundled_ids};
+use quartet_parsers::Language;
 
 use crate::{
     input::{Limit, Source},
@@ -12,6 +13,7 @@ use crate::{
 
 /// A resolved LANG. Its grammar is read, and its reference built, only when they are asked for.
 pub(crate) struct Lang {
+    language: Option<&'static Language>,
     source: Source,
     grammar: OnceLock<std::result::Result<Grammar, GrammarError>>,
     reference: OnceLock<std::result::Result<Reference, GrammarError>>,
@@ -28,6 +30,7 @@ impl Lang {
             None => return Err(unknown(name)),
         };
         Ok(Self {
+            language: Language::named(name),
             source,
             grammar: OnceLock::new(),
             reference: OnceLock::new(),
@@ -37,6 +40,22 @@ impl Lang {
     /// The id or the path, as it was given.
     pub(crate) fn name(&self) -> &str {
         &self.source.name
+    }
+
+    /// The four engines, if this is one of our languages.
+    pub(crate) fn language(&self) -> Option<&'static Language> {
+        self.language
+    }
+
+    /// The four engines, or the error that `what` (such as "`eval`") cannot do without them.
+    pub(crate) fn language_for(&self, what: &str) -> Result<&'static Language> {
+        self.language.ok_or_else(|| {
+            let title = format!(
+                "{what} needs one of Quartet's languages, and {} is only a grammar",
+                self.name()
+            );
+            Message::error(title).help(known_languages()).into()
+        })
     }
 
     /// The text of the grammar.
@@ -76,7 +95,7 @@ fn unknown(name: &str) -> Error {
 }
 
 fn known_languages() -> String {
-    let ids: Vec<_> = bundled_ids().collect();
+    let ids: Vec<_> = Language::all().iter().map(Language::id).collect();
     format!("the languages are {}", ids.join(", "))
 }
 

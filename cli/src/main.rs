@@ -3,12 +3,19 @@
 //! Each command is a module with its `Args` and a `run` function. docs/cli.md is the manual.
 
 mod completions;
+mod console;
+mod engines;
 mod escape;
+mod eval;
 mod input;
 mod lang;
+mod list;
 mod message;
 mod output;
+mod parse;
+mod prefix;
 mod render;
+mod repl;
 mod status;
 mod style;
 mod tokens;
@@ -44,6 +51,10 @@ struct Cli {
 
 #[derive(Debug, clap::Subcommand)]
 enum Command {
+    List(list::Args),
+    Parse(parse::Args),
+    Eval(eval::Args),
+    Repl(repl::Args),
     Tokens(tokens::Args),
     Completions(completions::Args),
 }
@@ -51,6 +62,10 @@ enum Command {
 impl Command {
     fn run(&self, out: &mut Output) -> Result {
         match self {
+            Self::List(args) => list::run(args, out),
+            Self::Parse(args) => parse::run(args, out),
+            Self::Eval(args) => eval::run(args, out),
+            Self::Repl(args) => repl::run(args, out),
             Self::Tokens(args) => tokens::run(args, out),
             Self::Completions(args) => completions::run(args, out),
         }

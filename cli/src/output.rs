@@ -36,6 +36,16 @@ impl Output {
             write!(self.writer, "{text}")
         }
     }
+
+    /// Writes `value` as one line of JSON.
+    pub(crate) fn write_json(&mut self, value: &impl serde::Serialize) -> io::Result<()> {
+        if self.is_terminal {
+            self.write_text(serde_json::to_string(value)?)?;
+        } else {
+            serde_json::to_writer(&mut self.writer, value)?;
+        }
+        self.writer.write_all(b"\n")
+    }
 }
 
 impl Write for Output {

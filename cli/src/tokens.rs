@@ -61,7 +61,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         };
         let span = format!("{:?}", token.span);
         write!(out, "{span:span_width$}  {name:name_width$}  ")?;
-        out.write_text(format_args!("{}\n", serde_json::Value::from(text)))?;
+        out.write_json(&text)?;
     }
     out.flush()?;
     let explain =

@@ -24,26 +24,17 @@ const SIGNATURES: [(&[u8], &str); 8] = [
 
 /// Decodes the file `name`. Clean UTF-8 is not copied, and a guess gets a note on standard error.
 pub(super) fn decode(bytes: Vec<u8>, name: &str) -> Result<String> {
-    let sample = &bytes[..bytes.len().min(SAMPLE)];
     if let Some(text) = utf32(&bytes) {
         return Ok(text);
     }
-    if let Some((encoding, mark)) = marked_or_utf16(sample) {
+    if let Some((encoding, mark)) = sniff(&bytes, name)? {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
         return text
             .map(String::from)
             .ok_or_else(|| damaged(name, encoding, &bytes[mark..]));
     }
-    if let Some(what) = binary_kind(sample) {
-        return Err(Error::new(format!(
-            "cannot read {name}: it is {what}, not text"
-        )));
-    }
     Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
-        Message::note(format!(
-            "{name} is not UTF-8, so it is read as Windows-1252"
-        ))
-        .report();
+        note_legacy(name);
         WINDOWS_1252
             .decode_without_bom_handling(error.as_bytes())
             .0
@@ -51,12 +42,26 @@ pub(super) fn decode(bytes: Vec<u8>, name: &str) -> Result<String> {
     }))
 }
 
-/// The encoding that the start of a text gives away, and the length of its byte-order mark.
-pub(super) fn marked_or_utf16(sample: &[u8]) -> Option<(&'static Encoding, usize)> {
-    Encoding::for_bom(sample).or_else(|| {
-        let little = is_utf16(sample, u16::from_le_bytes).then_some((UTF_16LE, 0));
-        little.or_else(|| is_utf16(sample, u16::from_be_bytes).then_some((UTF_16BE, 0)))
-    })
+pub(super) fn note_legacy(name: &str) {
+    Message::note(format!(
+        "{name} is not UTF-8, so it is read as Windows-1252"
+    ))
+    .report();
+}
+
+/// The encoding that the start of a file gives away, if any, and the length of its byte-order
+/// mark. A binary file is an error.
+pub(super) fn sniff(bytes: &[u8], name: &str) -> Result<Option<(&'static Encoding, usize)>> {
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let found = Encoding::for_bom(sample)
+        .or_else(|| is_utf16(sample, u16::from_le_bytes).then_some((UTF_16LE, 0)))
+        .or_else(|| is_utf16(sample, u16::from_be_bytes).then_some((UTF_16BE, 0)));
+    match binary_kind(sample) {
+        Some(what) if found.is_none() => Err(Error::new(format!(
+            "cannot read {name}: it is {what}, not text"
+        ))),
+        _ => Ok(found),
+    }
 }
 
 /// Without a mark, it takes a clear majority of ASCII: `123` and a NUL is just a faulty input.

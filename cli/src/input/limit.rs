@@ -1,6 +1,9 @@
 //! The limit on the size of an input.
 
-use std::io::{Read, Take};
+use std::{
+    fmt::Display,
+    io::{Read, Take},
+};
 
 use quartet_grammars::Span;
 
@@ -39,7 +42,7 @@ impl Limit {
         reader.take(self.bytes() as u64 + 1)
     }
 
-    pub(super) fn check(self, name: &str, size: usize) -> Result<()> {
+    pub(super) fn check(self, name: impl Display, size: usize) -> Result<()> {
         let limit = self.bytes();
         if size <= limit {
             return Ok(());

@@ -2,6 +2,7 @@
 
 mod decode;
 mod limit;
+mod lines;
 
 use std::{
     fs::File,
@@ -10,6 +11,7 @@ use std::{
 };
 
 pub(crate) use limit::{Limit, parse_size};
+pub(crate) use lines::Lines;
 
 use crate::{
     message::Message,
@@ -49,6 +51,18 @@ impl InputArgs {
             None => Source::read(self.file.as_deref().unwrap_or(Path::new("-")), self.limit),
         }
     }
+
+    /// The file or standard input, a line at a time.
+    pub(crate) fn lines(&self) -> Result<Lines> {
+        let Some(path) = self.file.as_deref().filter(|&path| path != Path::new("-")) else {
+            return Ok(Lines::stdin(self.limit));
+        };
+        Ok(Lines::new(
+            Box::new(open(path)?),
+            path.display().to_string(),
+            self.limit,
+        ))
+    }
 }
 
 /// A text, and what messages call it. Line ends are as they came; a byte-order mark is gone.
@@ -74,11 +88,7 @@ impl Source {
             }
             return Self::read_from(io::stdin(), STDIN.to_owned(), 0, limit);
         }
-        let name = path.display().to_string();
-        if path.is_dir() {
-            return Err(unreadable(&name, &io::ErrorKind::IsADirectory.into()));
-        }
-        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        let (file, name) = (open(path)?, path.display().to_string());
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         Self::read_from(file, name, size.try_into().unwrap_or(usize::MAX), limit)
     }
@@ -94,6 +104,15 @@ impl Source {
         Limit::HIGHEST.check(&name, text.len())?;
         Ok(Self { name, text })
     }
+}
+
+fn open(path: &Path) -> Result<File> {
+    let file = if path.is_dir() {
+        Err(io::ErrorKind::IsADirectory.into())
+    } else {
+        File::open(path)
+    };
+    file.map_err(|error| unreadable(&path.display().to_string(), &error))
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {

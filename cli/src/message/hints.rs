@@ -46,7 +46,7 @@ pub(super) fn add(
     lang: &Lang,
 ) -> Message {
     if found.kind == TokenKind::Invalid && found.text == "\"" {
-        let fault = match Some(lang.name()) {
+        let fault = match lang.language().map(|language| language.id()) {
             Some("json") => json_string_fault(source, found.bytes.end),
             Some("basic") => Some(unclosed_at_line_end(source, found.bytes.end)),
             _ => None,

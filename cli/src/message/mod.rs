@@ -29,7 +29,9 @@ pub(crate) struct Message {
     style: Style,
     title: String,
     labels: Vec<(Range<usize>, String)>,
-    help: Vec<String>,
+    /// Lines such as `help: …`, below the source.
+    asides: Vec<(&'static str, String)>,
+    first_line: usize,
 }
 
 impl Message {
@@ -51,7 +53,8 @@ impl Message {
             style,
             title,
             labels: Vec::new(),
-            help: Vec::new(),
+            asides: Vec::new(),
+            first_line: 1,
         }
     }
 
@@ -61,25 +64,26 @@ impl Message {
         self
     }
 
-    pub(crate) fn help(mut self, text: impl Into<String>) -> Self {
-        self.help.push(text.into());
+    pub(crate) fn help(self, text: impl Into<String>) -> Self {
+        self.aside("help", text)
+    }
+
+    pub(crate) fn aside(mut self, heading: &'static str, text: impl Into<String>) -> Self {
+        self.asides.push((heading, text.into()));
+        self
+    }
+
+    /// For a source that is part of a longer text, and starts on this line of it.
+    pub(crate) fn starting_on(mut self, first_line: usize) -> Self {
+        self.first_line = first_line;
         self
     }
 
     /// The message as whole lines, with the lines of `source` that its labels are on.
     pub(crate) fn render(&self, source: &Source, colour: Colour) -> String {
-        self.render_from_line(1, source, colour)
-    }
-
-    /// Like [`Message::render`], for a source that starts on this line of its file.
-    pub(crate) fn render_from_line(
-        &self,
-        first_line: usize,
-        source: &Source,
-        colour: Colour,
-    ) -> String {
-        let excerpt =
-            |(bytes, _): &(Range<usize>, String)| Excerpt::new(&source.text, first_line, bytes);
+        let excerpt = |(bytes, _): &(Range<usize>, String)| {
+            Excerpt::new(&source.text, self.first_line, bytes)
+        };
         let excerpts: Vec<_> = self.labels.iter().map(excerpt).collect();
         fmt::from_fn(|f| self.write(f, &source.name, &excerpts, colour)).to_string()
     }
@@ -140,9 +144,9 @@ impl Message {
                 colour.paint(style, marks.trim_end())
             )?;
         }
-        self.help.iter().try_for_each(|help| {
-            let word = colour.paint(style::BOLD, "help");
-            writeln!(f, "{margin} {} {word}: {}", accent("="), escape::line(help))
+        self.asides.iter().try_for_each(|(heading, text)| {
+            let word = colour.paint(style::BOLD, heading);
+            writeln!(f, "{margin} {} {word}: {}", accent("="), escape::line(text))
         })
     }
 }
@@ -160,7 +164,7 @@ pub(crate) fn report_all(messages: impl ExactSizeIterator<Item = Message>, sourc
     if count > MOST_SHOWN {
         let rest = count - MOST_SHOWN;
         Message::note(format!(
-            "{count} errors in {name}: the first {MOST_SHOWN} are shown, and {rest} more not"
+            "{count} errors in {name}: the {MOST_SHOWN} above, and {rest} more"
         ))
         .report();
     } else if count > 1 {

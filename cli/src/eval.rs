@@ -1,0 +1,137 @@
+//! `quartet eval`: an expression's value, or a run of a program.
+
+use quartet_parsers::{Console, Evaluation, Language, Value, Variables};
+
+use crate::{
+    console::Streams,
+    engines::{self, Choice},
+    input::{InputArgs, Source},
+    lang::Lang,
+    message::Message,
+    output::Output,
+    prefix,
+    status::{Result, Status},
+};
+
+/// Evaluate an expression, or run a program
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  quartet eval arith -e '5 + 3 - 2'
+  quartet eval precedence -e 'odd = 2 * n + 1' --let n=3
+  quartet eval arith -e '5 + 3 - 2 plus some more text' --prefix
+  echo 27 | quartet eval basic hailstone.bas")]
+pub(crate) struct Args {
+    /// A language's id
+    lang: String,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    /// Who parses: `all` first holds the four to one answer
+    #[arg(long, default_value = "hand", value_parser = Choice::parser(&["all"]))]
+    engine: Choice,
+
+    /// Give a variable a value: an integer, `true` or `false`
+    #[arg(long = "let", value_name = "NAME=VALUE", value_parser = binding)]
+    bindings: Vec<(String, Value)>,
+
+    /// Read a sentence off the front of the input, and leave the rest
+    #[arg(long)]
+    prefix: bool,
+}
+
+pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
+    let lang = Lang::resolve(&args.lang)?;
+    let mut evaluator = Evaluator::new(&lang, args.engine, "`eval`")?;
+    for (name, value) in &args.bindings {
+        evaluator.variables.set(name, value.clone());
+    }
+    let mut source = args.input.read()?;
+    if args.prefix {
+        let error = evaluator
+            .language
+            .check(args.engine.leader(), &source.text)
+            .err();
+        if let Some(at) = error.as_ref().and_then(prefix::rest_start) {
+            prefix::note_rest(&source.text.split_off(at));
+        }
+    }
+    evaluator.evaluate(&source, 1, &mut Streams::plain(out, args.input.limit))
+}
+
+/// Evaluates one text after another, with the same variables.
+pub(crate) struct Evaluator<'l> {
+    lang: &'l Lang,
+    pub(crate) language: &'static Language,
+    engine: Choice,
+    variables: Variables,
+}
+
+impl<'l> Evaluator<'l> {
+    pub(crate) fn new(lang: &'l Lang, engine: Choice, command: &str) -> Result<Self> {
+        let (language, id) = (lang.language_for(command)?, lang.name());
+        if language.evaluation() == Evaluation::None {
+            let message = Message::error(format!("a sentence of {id} has no value"));
+            return Err(message
+                .help(format!("`quartet parse {id}` prints its tree"))
+                .into());
+        }
+        Ok(Self {
+            lang,
+            language,
+            engine,
+            variables: Variables::default(),
+        })
+    }
+
+    /// Prints the value of `source`, which starts on `first_line`, or says why it has none.
+    pub(crate) fn evaluate(
+        &mut self,
+        source: &Source,
+        first_line: usize,
+        streams: &mut Streams<'_>,
+    ) -> Result {
+        if let Some(status) = self.disagreement(source) {
+            return Ok(status);
+        }
+        match self.language.evaluate(
+            self.engine.leader(),
+            &source.text,
+            &mut self.variables,
+            streams,
+        ) {
+            Ok(Some(value)) => streams.print(&format!("{value}\n"))?,
+            Ok(None) => {}
+            Err(failure) => {
+                streams.report(failure, source, first_line, self.lang)?;
+                return Ok(Status::Rejected);
+            }
+        }
+        Ok(Status::Done)
+    }
+
+    /// Under `--engine all`, reports it if the engines parse `source` differently.
+    pub(crate) fn disagreement(&self, source: &Source) -> Option<Status> {
+        let parse = |engine| self.language.parse(engine, &source.text).into();
+        let disagreement = (self.engine == Choice::All)
+            .then(|| engines::unanimous(parse))?
+            .err()?;
+        Some(disagreement.report(source))
+    }
+}
+
+fn binding(text: &str) -> std::result::Result<(String, Value), String> {
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("write it as NAME=VALUE, such as n=3")?;
+    let (name, value) = (name.trim(), value.trim());
+    let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if !is_word {
+        return Err("a name is a letter, then letters, digits and `_`".to_owned());
+    }
+    let value = value
+        .parse()
+        .map_err(|_| "a value is a 64-bit integer, `true` or `false`")?;
+    Ok((name.to_owned(), value))
+}
