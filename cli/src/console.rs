@@ -55,19 +55,11 @@ impl<'o> Streams<'o> {
         let editor = DefaultEditor::new().map_err(unusable_terminal)?;
         ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))
             .map_err(unusable_terminal)?;
-        Ok(Self::new(
-            out,
-            Input::Edited(Box::new(editor), VecDeque::new()),
-        ))
+        Ok(Self::new(out, Input::Edited(Box::new(editor), VecDeque::new())))
     }
 
     fn new(out: &'o mut Output, input: Input) -> Self {
-        Self {
-            out,
-            input,
-            polls: 0,
-            unreadable: None,
-        }
+        Self { out, input, polls: 0, unreadable: None }
     }
 
     /// The REPL's next line. Only a terminal sees the prompt, and it keeps the line as history.
@@ -123,9 +115,7 @@ impl<'o> Streams<'o> {
                 .report_in(source),
             Failure::Eval(errors) => {
                 message::report_all(
-                    errors
-                        .iter()
-                        .map(|error| at_span(error).starting_on(first_line)),
+                    errors.iter().map(|error| at_span(error).starting_on(first_line)),
                     source,
                 );
             }

@@ -23,10 +23,7 @@ pub(crate) enum Choice {
 impl Choice {
     /// Reads an engine's name or one of `others`, which are among `table` and `all`.
     pub(crate) fn parser(others: &[&'static str]) -> impl TypedValueParser<Value = Self> + use<> {
-        let names = Engine::ALL
-            .iter()
-            .map(|engine| engine.name())
-            .chain(others.iter().copied());
+        let names = Engine::ALL.iter().map(|engine| engine.name()).chain(others.iter().copied());
         PossibleValuesParser::new(names).map(|name| match Engine::named(&name) {
             Some(engine) => Self::One(engine),
             None if name == "all" => Self::All,
@@ -54,12 +51,7 @@ pub(crate) fn unanimous(run: impl Fn(Engine) -> Outcome) -> Result<Outcome, Disa
     if Engine::ALL[1..].iter().all(|&engine| run(engine) == first) {
         return Ok(first);
     }
-    Err(Disagreement(
-        Engine::ALL
-            .iter()
-            .map(|&engine| (engine, run(engine)))
-            .collect(),
-    ))
+    Err(Disagreement(Engine::ALL.iter().map(|&engine| (engine, run(engine))).collect()))
 }
 
 impl Disagreement {
@@ -69,35 +61,20 @@ impl Disagreement {
     }
 
     fn message(&self, name: &str) -> Message {
-        let answers: Vec<_> = self
-            .0
-            .iter()
-            .map(|(_, outcome)| describe(outcome))
-            .collect();
+        let answers: Vec<_> = self.0.iter().map(|(_, outcome)| describe(outcome)).collect();
         // Long answers are shown from a little before the first place where they part.
         let shared = |answer: &String| {
-            answer
-                .bytes()
-                .zip(answers[0].bytes())
-                .take_while(|(a, b)| a == b)
-                .count()
+            answer.bytes().zip(answers[0].bytes()).take_while(|(a, b)| a == b).count()
         };
-        let parting = answers
-            .iter()
-            .filter(|answer| **answer != answers[0])
-            .map(shared)
-            .min();
+        let parting = answers.iter().filter(|answer| **answer != answers[0]).map(shared).min();
         let from = parting.unwrap_or(0).saturating_sub(LONGEST_ANSWER / 2);
-        let mut message = Message::error(format!(
-            "the engines disagree about {name}, which is a bug in Quartet"
-        ));
+        let mut message =
+            Message::error(format!("the engines disagree about {name}, which is a bug in Quartet"));
         for ((engine, _), answer) in self.0.iter().zip(&answers) {
             let shown =
                 escape::shortened(&answer[answer.floor_char_boundary(from)..], LONGEST_ANSWER);
-            message = message.aside(
-                engine.name(),
-                format!("{}{shown}", if from > 0 { "…" } else { "" }),
-            );
+            message =
+                message.aside(engine.name(), format!("{}{shown}", if from > 0 { "…" } else { "" }));
         }
         message
     }
@@ -121,11 +98,7 @@ mod tests {
     /// The message for engines of which `odd` sees `other` in place of `text`.
     fn message(text: &str, odd: Engine, other: &str) -> String {
         let arith = Language::named("arith").unwrap();
-        let run = |engine| {
-            arith
-                .parse(engine, if engine == odd { other } else { text })
-                .into()
-        };
+        let run = |engine| arith.parse(engine, if engine == odd { other } else { text }).into();
         let message = unanimous(run).unwrap_err().message("in.txt");
         message.render(&Source::default(), Colour::Off)
     }
@@ -134,10 +107,7 @@ mod tests {
     fn a_span_that_differs_in_any_engine_is_a_disagreement() {
         for &odd in Engine::ALL {
             let message = message("1", odd, " 1");
-            assert!(
-                message.contains(&format!("{}: 1@1..2\n", odd.name())),
-                "{message}"
-            );
+            assert!(message.contains(&format!("{}: 1@1..2\n", odd.name())), "{message}");
             assert_eq!(message.matches(": 1@0..1\n").count(), 3, "{message}");
         }
     }

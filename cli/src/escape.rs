@@ -59,10 +59,7 @@ pub(crate) fn width(text: &str) -> usize {
 /// Controls, and the characters that hide or reorder text.
 pub(crate) fn is_unprintable(c: char) -> bool {
     c.is_control()
-        || matches!(
-            c,
-            '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}'
-        )
+        || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
         || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
         || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
@@ -77,16 +74,7 @@ fn backslashed(c: char, f: &mut Formatter<'_>) -> fmt::Result {
 }
 
 fn replacing(text: impl Display, special: fn(char) -> bool, replace: Replace) -> impl Display {
-    fmt::from_fn(move |out| {
-        write!(
-            Replacer {
-                out,
-                special,
-                replace
-            },
-            "{text}"
-        )
-    })
+    fmt::from_fn(move |out| write!(Replacer { out, special, replace }, "{text}"))
 }
 
 struct Replacer<'r, 'f> {

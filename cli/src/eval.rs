@@ -48,10 +48,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     }
     let mut source = args.input.read()?;
     if args.prefix {
-        let error = evaluator
-            .language
-            .check(args.engine.leader(), &source.text)
-            .err();
+        let error = evaluator.language.check(args.engine.leader(), &source.text).err();
         if let Some(at) = error.as_ref().and_then(prefix::rest_start) {
             prefix::note_rest(&source.text.split_off(at));
         }
@@ -72,16 +69,9 @@ impl<'l> Evaluator<'l> {
         let (language, id) = (lang.language_for(command)?, lang.name());
         if language.evaluation() == Evaluation::None {
             let message = Message::error(format!("a sentence of {id} has no value"));
-            return Err(message
-                .help(format!("`quartet parse {id}` prints its tree"))
-                .into());
+            return Err(message.help(format!("`quartet parse {id}` prints its tree")).into());
         }
-        Ok(Self {
-            lang,
-            language,
-            engine,
-            variables: Variables::default(),
-        })
+        Ok(Self { lang, language, engine, variables: Variables::default() })
     }
 
     /// Prints the value of `source`, which starts on `first_line`, or says why it has none.
@@ -113,25 +103,20 @@ impl<'l> Evaluator<'l> {
     /// Under `--engine all`, reports it if the engines parse `source` differently.
     pub(crate) fn disagreement(&self, source: &Source) -> Option<Status> {
         let parse = |engine| self.language.parse(engine, &source.text).into();
-        let disagreement = (self.engine == Choice::All)
-            .then(|| engines::unanimous(parse))?
-            .err()?;
+        let disagreement =
+            (self.engine == Choice::All).then(|| engines::unanimous(parse))?.err()?;
         Some(disagreement.report(source))
     }
 }
 
 fn binding(text: &str) -> std::result::Result<(String, Value), String> {
-    let (name, value) = text
-        .split_once('=')
-        .ok_or("write it as NAME=VALUE, such as n=3")?;
+    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, such as n=3")?;
     let (name, value) = (name.trim(), value.trim());
     let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if !is_word {
         return Err("a name is a letter, then letters, digits and `_`".to_owned());
     }
-    let value = value
-        .parse()
-        .map_err(|_| "a value is a 64-bit integer, `true` or `false`")?;
+    let value = value.parse().map_err(|_| "a value is a 64-bit integer, `true` or `false`")?;
     Ok((name.to_owned(), value))
 }

@@ -64,18 +64,14 @@ impl Lang {
     }
 
     pub(crate) fn grammar(&self) -> Result<&Grammar> {
-        let grammar = self
-            .grammar
-            .get_or_init(|| Grammar::read(&self.source.text));
+        let grammar = self.grammar.get_or_init(|| Grammar::read(&self.source.text));
         grammar.as_ref().map_err(|error| self.grammar_error(error))
     }
 
     pub(crate) fn reference(&self) -> Result<&Reference> {
         let grammar = self.grammar()?;
         let reference = self.reference.get_or_init(|| Reference::new(grammar));
-        reference
-            .as_ref()
-            .map_err(|error| self.grammar_error(error))
+        reference.as_ref().map_err(|error| self.grammar_error(error))
     }
 
     /// `error`, shown at its place in the grammar's text.

@@ -16,12 +16,9 @@ use crate::{
 pub(crate) struct Args {}
 
 pub(crate) fn run(_: &Args, out: &mut Output) -> Result {
-    let languages = Language::all()
-        .iter()
-        .map(|language| (language.id(), language.summary()));
-    let grammars = bundled_ids()
-        .filter(|id| Language::named(id).is_none())
-        .map(|id| (id, first_comment(id)));
+    let languages = Language::all().iter().map(|language| (language.id(), language.summary()));
+    let grammars =
+        bundled_ids().filter(|id| Language::named(id).is_none()).map(|id| (id, first_comment(id)));
     let width = bundled_ids().map(str::len).max().unwrap_or(0);
     let colour = out.colour();
     for (id, summary) in languages.chain(grammars) {

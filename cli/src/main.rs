@@ -15,7 +15,6 @@ mod output;
 mod parse;
 mod prefix;
 mod render;
-mod repl;
 mod status;
 mod style;
 mod tokens;
@@ -54,7 +53,6 @@ enum Command {
     List(list::Args),
     Parse(parse::Args),
     Eval(eval::Args),
-    Repl(repl::Args),
     Tokens(tokens::Args),
     Completions(completions::Args),
 }
@@ -65,7 +63,6 @@ impl Command {
             Self::List(args) => list::run(args, out),
             Self::Parse(args) => parse::run(args, out),
             Self::Eval(args) => eval::run(args, out),
-            Self::Repl(args) => repl::run(args, out),
             Self::Tokens(args) => tokens::run(args, out),
             Self::Completions(args) => completions::run(args, out),
         }

@@ -18,10 +18,7 @@ impl Output {
         let is_terminal = io::stdout().is_terminal();
         // With no buffer here, what is left is the standard library's, which ends at each line.
         let capacity = if is_terminal { 0 } else { 64 << 10 };
-        Self {
-            writer: BufWriter::with_capacity(capacity, io::stdout()),
-            is_terminal,
-        }
+        Self { writer: BufWriter::with_capacity(capacity, io::stdout()), is_terminal }
     }
 
     pub(crate) fn colour(&self) -> Colour {

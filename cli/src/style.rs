@@ -30,11 +30,7 @@ impl Colour {
     pub(crate) fn for_stream(stream: &impl IsTerminal) -> Self {
         let refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || env::var_os("TERM").is_some_and(|term| term == "dumb");
-        if stream.is_terminal() && !refused {
-            Self::On
-        } else {
-            Self::Off
-        }
+        if stream.is_terminal() && !refused { Self::On } else { Self::Off }
     }
 
     /// `text` in `style`. A width, as in `{:10}`, pads the text and not the codes round it.

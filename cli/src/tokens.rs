@@ -41,10 +41,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         .iter()
         .map(|terminal| escape::line(&terminal.name).to_string())
         .collect();
-    let name_width = names
-        .iter()
-        .map(|name| name.chars().count())
-        .fold(INVALID.len(), usize::max);
+    let name_width = names.iter().map(|name| name.chars().count()).fold(INVALID.len(), usize::max);
     let span_width = 2 * source.text.len().to_string().len() + "..".len();
     let colour = out.colour();
     let mut invalid = Vec::new();
@@ -67,9 +64,5 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let explain =
         |span: &quartet_grammars::Span| Message::invalid_token(span.start(), &source.text, &lang);
     message::report_all(invalid.iter().map(explain), &source);
-    Ok(if invalid.is_empty() {
-        Status::Done
-    } else {
-        Status::Rejected
-    })
+    Ok(if invalid.is_empty() { Status::Done } else { Status::Rejected })
 }

@@ -90,7 +90,8 @@ impl<'t> Parts<'t> {
     pub(crate) fn drop(&mut self, punctuation: &[&str]) {
         let is_punctuation = |part: &mut Part| {
             let draft = &self.drafts[part.draft];
-            draft.kind != NodeKind::Branch && punctuation.iter().any(|text| draft.label.eq_ignore_ascii_case(text))
+            draft.kind != NodeKind::Branch
+                && punctuation.iter().any(|text| draft.label.eq_ignore_ascii_case(text))
         };
         self.stack.extract_if(self.base.., is_punctuation).for_each(drop);
     }
@@ -148,7 +149,8 @@ impl<'t> Parts<'t> {
         for at in (self.base + 1..self.stack.len().saturating_sub(1)).step_by(2) {
             let (left, operator, right) = (self.stack[last], self.stack[at], self.stack[at + 1]);
             if binds(&self.drafts[operator.draft].label) {
-                self.stack[last] = self.apply(operator, &[left, right], left.extent.to(right.extent));
+                self.stack[last] =
+                    self.apply(operator, &[left, right], left.extent.to(right.extent));
             } else {
                 (self.stack[last + 1], self.stack[last + 2]) = (operator, right);
                 last += 2;
@@ -162,7 +164,8 @@ impl<'t> Parts<'t> {
         let start = self.children.len();
         self.children.extend(operands.iter().map(|operand| operand.draft));
         let draft = &mut self.drafts[operator.draft];
-        (draft.kind, draft.span, draft.children) = (NodeKind::Branch, span, start..self.children.len());
+        (draft.kind, draft.span, draft.children) =
+            (NodeKind::Branch, span, start..self.children.len());
         Part { draft: operator.draft, extent: span }
     }
 
@@ -188,9 +191,13 @@ impl<'t> Parts<'t> {
                 Some(draft) if draft.kind == NodeKind::Branch => {
                     tree.open(&draft.label, draft.span);
                     pending.push(None);
-                    pending.extend(self.children[draft.children.clone()].iter().rev().copied().map(Some));
+                    pending.extend(
+                        self.children[draft.children.clone()].iter().rev().copied().map(Some),
+                    );
                 }
-                Some(draft) if draft.kind == NodeKind::Missing => tree.node(NodeKind::Error, "<error>", draft.span),
+                Some(draft) if draft.kind == NodeKind::Missing => {
+                    tree.node(NodeKind::Error, "<error>", draft.span)
+                }
                 Some(draft) => tree.node(draft.kind, &draft.label, draft.span),
             }
         }

@@ -43,7 +43,9 @@ impl fmt::Display for Value {
         match self {
             Self::Integer(value) => value.fmt(f),
             // Past these bounds plain digits would be mostly zeros.
-            Self::Float(value) if *value != 0.0 && !(1e-7..1e21).contains(&value.abs()) => write!(f, "{value:e}"),
+            Self::Float(value) if *value != 0.0 && !(1e-7..1e21).contains(&value.abs()) => {
+                write!(f, "{value:e}")
+            }
             Self::Float(value) => value.fmt(f),
             Self::Boolean(value) => value.fmt(f),
             Self::Json(text) => f.write_str(text),

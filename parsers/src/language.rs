@@ -110,7 +110,9 @@ macro_rules! language {
             source: &'a str,
         ) -> Result<$root<'a>, $crate::SyntaxError> {
             $crate::SyntaxError::check_length(source)?;
-            $crate::stack::with_room_for(source, || $crate::engine::dispatch!(engine, parse(arena, source)))
+            $crate::stack::with_room_for(source, || {
+                $crate::engine::dispatch!(engine, parse(arena, source))
+            })
         }
 
         pub(crate) const LANGUAGE: $crate::Language = $crate::Language {
@@ -121,7 +123,9 @@ macro_rules! language {
                 std::hint::black_box(parse(engine, &$crate::Arena::for_source(source), source)?);
                 Ok(())
             },
-            parse: |engine, source| Ok(parse(engine, &$crate::Arena::for_source(source), source)?.to_tree()),
+            parse: |engine, source| {
+                Ok(parse(engine, &$crate::Arena::for_source(source), source)?.to_tree())
+            },
             recover: $recover,
             shape: derivation::shape,
             evaluator: $evaluator,

@@ -47,6 +47,4 @@ pub use node::{Arena, Node};
 pub use quartet_grammars::{Outcome, Span, SyntaxError, Tree};
 
 /// Every language, in teaching order.
-const LANGUAGES: &[Language] = &[
-    arith::LANGUAGE,
-];
+const LANGUAGES: &[Language] = &[arith::LANGUAGE];

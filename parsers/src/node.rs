@@ -96,7 +96,8 @@ impl<K: Kind> Node<K> {
     /// The nodes down the left side of a chain of operators, from the first operand up to `self`.
     /// Evaluators loop over these, so that they recurse only where the source nests.
     pub(crate) fn left_spine(&self) -> impl Iterator<Item = &Self> {
-        let spine: Vec<&Self> = std::iter::successors(Some(self), |node| node.kind.left_operand()).collect();
+        let spine: Vec<&Self> =
+            std::iter::successors(Some(self), |node| node.kind.left_operand()).collect();
         spine.into_iter().rev()
     }
 }

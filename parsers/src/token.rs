@@ -89,7 +89,7 @@ macro_rules! tokens {
         ignore_case: $ignore_case:literal $(,)?
     ) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
-        enum Token { End, Invalid, $($class,)* $($symbol,)* $($keyword,)* }
+        pub(crate) enum Token { End, Invalid, $($class,)* $($symbol,)* $($keyword,)* }
 
         impl Token {
             #[allow(dead_code, reason = "not every engine needs sets")]

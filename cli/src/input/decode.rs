@@ -29,24 +29,16 @@ pub(super) fn decode(bytes: Vec<u8>, name: &str) -> Result<String> {
     }
     if let Some((encoding, mark)) = sniff(&bytes, name)? {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-        return text
-            .map(String::from)
-            .ok_or_else(|| damaged(name, encoding, &bytes[mark..]));
+        return text.map(String::from).ok_or_else(|| damaged(name, encoding, &bytes[mark..]));
     }
     Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
         note_legacy(name);
-        WINDOWS_1252
-            .decode_without_bom_handling(error.as_bytes())
-            .0
-            .into_owned()
+        WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
     }))
 }
 
 pub(super) fn note_legacy(name: &str) {
-    Message::note(format!(
-        "{name} is not UTF-8, so it is read as Windows-1252"
-    ))
-    .report();
+    Message::note(format!("{name} is not UTF-8, so it is read as Windows-1252")).report();
 }
 
 /// The encoding that the start of a file gives away, if any, and the length of its byte-order
@@ -57,9 +49,9 @@ pub(super) fn sniff(bytes: &[u8], name: &str) -> Result<Option<(&'static Encodin
         .or_else(|| is_utf16(sample, u16::from_le_bytes).then_some((UTF_16LE, 0)))
         .or_else(|| is_utf16(sample, u16::from_be_bytes).then_some((UTF_16BE, 0)));
     match binary_kind(sample) {
-        Some(what) if found.is_none() => Err(Error::new(format!(
-            "cannot read {name}: it is {what}, not text"
-        ))),
+        Some(what) if found.is_none() => {
+            Err(Error::new(format!("cannot read {name}: it is {what}, not text")))
+        }
         _ => Ok(found),
     }
 }
@@ -68,9 +60,7 @@ pub(super) fn sniff(bytes: &[u8], name: &str) -> Result<Option<(&'static Encodin
 fn is_utf16(sample: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
     let (pairs, odd_byte) = sample.as_chunks();
     let units = || pairs.iter().copied().map(unit);
-    let ascii = units()
-        .filter(|unit| matches!(unit, 9 | 10 | 13 | 32..127))
-        .count();
+    let ascii = units().filter(|unit| matches!(unit, 9 | 10 | 13 | 32..127)).count();
     odd_byte.is_empty()
         && ascii >= 2
         && ascii * 3 >= pairs.len() * 2
@@ -85,34 +75,23 @@ fn utf32(bytes: &[u8]) -> Option<String> {
     let (mark, units) = units.split_first()?;
     let orders: [fn([u8; 4]) -> u32; 2] = [u32::from_le_bytes, u32::from_be_bytes];
     let order = orders.into_iter().find(|order| order(*mark) == 0xfeff)?;
-    units
-        .iter()
-        .map(|&unit| char::from_u32(order(unit)))
-        .collect()
+    units.iter().map(|&unit| char::from_u32(order(unit))).collect()
 }
 
 /// A stray control character is a mistake for the parser to point at. Many are a binary file.
 fn binary_kind(sample: &[u8]) -> Option<&'static str> {
-    let signed = SIGNATURES
-        .iter()
-        .find(|(start, _)| sample.starts_with(start));
-    let controls = sample
-        .iter()
-        .filter(|byte| matches!(byte, 0..9 | 14..27 | 28..32))
-        .count();
+    let signed = SIGNATURES.iter().find(|(start, _)| sample.starts_with(start));
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..9 | 14..27 | 28..32)).count();
     let noisy = controls >= 4 && controls * 20 >= sample.len();
-    signed
-        .map(|&(_, what)| what)
-        .or(noisy.then_some("a binary file"))
+    signed.map(|&(_, what)| what).or(noisy.then_some("a binary file"))
 }
 
 fn damaged(name: &str, encoding: &'static Encoding, bytes: &[u8]) -> Error {
     let text = encoding.decode_without_bom_handling(bytes).0;
     let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
     let family = if encoding == UTF_8 { "UTF-8" } else { "UTF-16" };
-    let message = Message::error(format!(
-        "cannot read {name}: it starts as {family}, but is damaged"
-    ))
-    .label(at..at, format!("not {family}"));
+    let message =
+        Message::error(format!("cannot read {name}: it starts as {family}, but is damaged"))
+            .label(at..at, format!("not {family}"));
     Error::located(&message, &super::Source::new(name, text))
 }

@@ -21,17 +21,13 @@ pub(crate) struct Limit {
 
 impl Default for Limit {
     fn default() -> Self {
-        Self {
-            max_input: 64 << 20,
-        }
+        Self { max_input: 64 << 20 }
     }
 }
 
 impl Limit {
     /// What offsets can count to, whatever the option says.
-    pub(super) const HIGHEST: Self = Self {
-        max_input: Span::MAX_OFFSET,
-    };
+    pub(super) const HIGHEST: Self = Self { max_input: Span::MAX_OFFSET };
 
     fn bytes(self) -> usize {
         self.max_input.min(Span::MAX_OFFSET)
@@ -49,10 +45,8 @@ impl Limit {
         }
         let whole = |&(_, unit): &(&str, usize)| limit > 0 && limit.is_multiple_of(unit);
         let (symbol, unit) = UNITS.into_iter().find(whole).unwrap_or(("bytes", 1));
-        let mut message = Message::error(format!(
-            "{name} is over the limit of {} {symbol}",
-            limit / unit
-        ));
+        let mut message =
+            Message::error(format!("{name} is over the limit of {} {symbol}", limit / unit));
         if limit < Span::MAX_OFFSET {
             message = message
                 .help("`--max-input SIZE` raises the limit; pest needs many times SIZE in memory");

@@ -100,9 +100,7 @@ impl Lines {
     /// Adds to the buffer what the stream has ready. False at its end.
     fn fill(&mut self) -> Result<bool> {
         let is_first = self.number == 0 && self.buffer.is_empty() && self.utf16.is_none();
-        let count = self
-            .read_chunk(is_first)
-            .map_err(|error| unreadable(&self.name, &error))?;
+        let count = self.read_chunk(is_first).map_err(|error| unreadable(&self.name, &error))?;
         let mut bytes = &self.chunk[..count];
         if is_first && let Some((encoding, mark)) = decode::sniff(bytes, &self.name)? {
             self.utf16 = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
@@ -159,10 +157,7 @@ mod tests {
             let reader = Box::new(Trickle(bytes.into_iter()));
             let mut lines = Lines::new(reader, String::new(), Limit::default());
             let next = || lines.next(&mut io::sink()).unwrap().map(Cow::into_owned);
-            assert_eq!(
-                Vec::from_iter(std::iter::from_fn(next)),
-                ["é", "", "b", "", "𝄞"]
-            );
+            assert_eq!(Vec::from_iter(std::iter::from_fn(next)), ["é", "", "b", "", "𝄞"]);
         }
     }
 }

@@ -29,12 +29,7 @@ pub(crate) struct InputArgs {
     file: Option<PathBuf>,
 
     /// Take this text as the input
-    #[arg(
-        short = 'e',
-        value_name = "TEXT",
-        allow_hyphen_values = true,
-        conflicts_with = "file"
-    )]
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "file")]
     text: Option<String>,
 
     #[command(flatten)]
@@ -57,11 +52,7 @@ impl InputArgs {
         let Some(path) = self.file.as_deref().filter(|&path| path != Path::new("-")) else {
             return Ok(Lines::stdin(self.limit));
         };
-        Ok(Lines::new(
-            Box::new(open(path)?),
-            path.display().to_string(),
-            self.limit,
-        ))
+        Ok(Lines::new(Box::new(open(path)?), path.display().to_string(), self.limit))
     }
 }
 
@@ -74,10 +65,7 @@ pub(crate) struct Source {
 
 impl Source {
     pub(crate) fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self {
-            name: name.into(),
-            text: text.into(),
-        }
+        Self { name: name.into(), text: text.into() }
     }
 
     /// Reads and decodes a file, or standard input if `path` is `-`.
@@ -107,11 +95,8 @@ impl Source {
 }
 
 fn open(path: &Path) -> Result<File> {
-    let file = if path.is_dir() {
-        Err(io::ErrorKind::IsADirectory.into())
-    } else {
-        File::open(path)
-    };
+    let file =
+        if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
     file.map_err(|error| unreadable(&path.display().to_string(), &error))
 }
 

@@ -36,19 +36,11 @@ impl Excerpt {
         let shown_after = first_chars(after, WINDOW - shown_before.chars().count());
         let marked = &shown_after[..shown_after.floor_char_boundary(bytes.len())];
         let ellipsis = |shown: &str, all: &str| if shown.len() < all.len() { "…" } else { "" };
-        let lead = format!(
-            "{}{}",
-            ellipsis(shown_before, before),
-            printable(shown_before)
-        );
+        let lead = format!("{}{}", ellipsis(shown_before, before), printable(shown_before));
         Self {
             line: first_line + count_line_ends(&source[..line_start]),
             column,
-            text: format!(
-                "{lead}{}{}",
-                printable(shown_after),
-                ellipsis(shown_after, after)
-            ),
+            text: format!("{lead}{}{}", printable(shown_after), ellipsis(shown_after, after)),
             indent: escape::width(&lead),
             width: escape::width(&printable(marked)).max(1),
         }
@@ -73,9 +65,7 @@ fn printable(text: &str) -> String {
 }
 
 fn first_chars(text: &str, count: usize) -> &str {
-    text.char_indices()
-        .nth(count)
-        .map_or(text, |(end, _)| &text[..end])
+    text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
 }
 
 fn last_chars(text: &str, count: usize) -> &str {

@@ -15,11 +15,7 @@ const LOOK_ALIKES: [(&str, &str, &str); 19] = [
         "a typographic space",
         " ",
     ),
-    (
-        "\u{200b}\u{200c}\u{200d}\u{2060}",
-        "a zero-width character",
-        "",
-    ),
+    ("\u{200b}\u{200c}\u{200d}\u{2060}", "a zero-width character", ""),
     ("\u{feff}", "a byte-order mark", ""),
     ("\u{ad}", "a soft hyphen", ""),
     ("\u{2212}", "a minus sign", "-"),
@@ -55,11 +51,7 @@ pub(super) fn add(
             return with_string_fault(message, error, found, bytes, label);
         }
     }
-    let invalid = found
-        .text
-        .chars()
-        .next()
-        .filter(|_| found.kind == TokenKind::Invalid);
+    let invalid = found.text.chars().next().filter(|_| found.kind == TokenKind::Invalid);
     let help = invalid.and_then(|c| about_character(c, lang));
     match help.or_else(|| about_keyword(error, found, lang)) {
         Some(help) => message.help(help),
@@ -120,12 +112,8 @@ fn about_keyword(error: &SyntaxError, found: &Found<'_>, lang: &Lang) -> Option<
         return None;
     };
     let is_keyword = lang.grammar().ok()?.terminals()[terminal].is_keyword();
-    (is_keyword && error.expected == ["<identifier>"]).then(|| {
-        format!(
-            "`{}` is a keyword, so it cannot be an identifier",
-            found.text
-        )
-    })
+    (is_keyword && error.expected == ["<identifier>"])
+        .then(|| format!("`{}` is a keyword, so it cannot be an identifier", found.text))
 }
 
 /// The first thing wrong with the JSON string whose contents begin at `start`.
@@ -137,27 +125,17 @@ fn json_string_fault(source: &str, start: usize) -> Option<(Range<usize>, &'stat
             [] | [b'\n' | b'\r', ..] => return Some(unclosed_at_line_end(source, at)),
             [b'\t', ..] => return Some((at..at + 1, r"a tab must be written as `\t`")),
             [0..0x20, ..] => {
-                return Some((
-                    at..at + 1,
-                    "a control character must be written as an escape",
-                ));
+                return Some((at..at + 1, "a control character must be written as an escape"));
             }
-            [
-                b'\\',
-                b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't',
-                ..,
-            ] => 2,
-            [b'\\', b'u', rest @ ..] => match rest
-                .iter()
-                .take(4)
-                .take_while(|byte| byte.is_ascii_hexdigit())
-                .count()
-            {
-                4 => 6,
-                digits => {
-                    return Some((at..at + 2 + digits, r"`\u` needs four hexadecimal digits"));
+            [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
+            [b'\\', b'u', rest @ ..] => {
+                match rest.iter().take(4).take_while(|byte| byte.is_ascii_hexdigit()).count() {
+                    4 => 6,
+                    digits => {
+                        return Some((at..at + 2 + digits, r"`\u` needs four hexadecimal digits"));
+                    }
                 }
-            },
+            }
             [b'\\', ..] => {
                 let escape = at..source.ceil_char_boundary(at + 2);
                 return Some((escape, r"no such escape; a backslash itself is `\\`"));
@@ -168,8 +146,6 @@ fn json_string_fault(source: &str, start: usize) -> Option<(Range<usize>, &'stat
 }
 
 fn unclosed_at_line_end(source: &str, from: usize) -> (Range<usize>, &'static str) {
-    let end = source[from..]
-        .find(['\n', '\r'])
-        .map_or(source.len(), |length| from + length);
+    let end = source[from..].find(['\n', '\r']).map_or(source.len(), |length| from + length);
     (end..end, "the closing `\"` is missing")
 }

@@ -48,14 +48,7 @@ impl Message {
     }
 
     fn new(level: &'static str, style: Style, title: String) -> Self {
-        Self {
-            level,
-            style,
-            title,
-            labels: Vec::new(),
-            asides: Vec::new(),
-            first_line: 1,
-        }
+        Self { level, style, title, labels: Vec::new(), asides: Vec::new(), first_line: 1 }
     }
 
     /// Underlines these bytes of the source. The first label is the message's place.
@@ -111,30 +104,16 @@ impl Message {
         let margin = " ".repeat(last_line.unwrap_or(0).to_string().len());
         let accent = |text| colour.paint(style::ACCENT, text);
         if let Some(Excerpt { line, column, .. }) = excerpts.first() {
-            writeln!(
-                f,
-                "{margin}{} {}:{line}:{column}",
-                accent("-->"),
-                escape::line(name)
-            )?;
+            writeln!(f, "{margin}{} {}:{line}:{column}", accent("-->"), escape::line(name))?;
             writeln!(f, "{margin} {}", accent("|"))?;
         }
         for (index, (excerpt, (_, label))) in excerpts.iter().zip(&self.labels).enumerate() {
             if index == 0 || !excerpt.shows_same_as(&excerpts[index - 1]) {
                 let number = colour.paint(style::ACCENT, excerpt.line);
-                let row = format!(
-                    "{number:>0$} {1} {2}",
-                    margin.len(),
-                    accent("|"),
-                    excerpt.text
-                );
+                let row = format!("{number:>0$} {1} {2}", margin.len(), accent("|"), excerpt.text);
                 writeln!(f, "{}", row.trim_end_matches(' '))?;
             }
-            let (mark, style) = if index == 0 {
-                ("^", self.style)
-            } else {
-                ("-", style::ACCENT)
-            };
+            let (mark, style) = if index == 0 { ("^", self.style) } else { ("-", style::ACCENT) };
             let marks = format!("{} {}", mark.repeat(excerpt.width), escape::line(label));
             let indent = " ".repeat(excerpt.indent);
             writeln!(
@@ -163,10 +142,8 @@ pub(crate) fn report_all(messages: impl ExactSizeIterator<Item = Message>, sourc
     let name = &source.name;
     if count > MOST_SHOWN {
         let rest = count - MOST_SHOWN;
-        Message::note(format!(
-            "{count} errors in {name}: the {MOST_SHOWN} above, and {rest} more"
-        ))
-        .report();
+        Message::note(format!("{count} errors in {name}: the {MOST_SHOWN} above, and {rest} more"))
+            .report();
     } else if count > 1 {
         Message::note(format!("{count} errors in {name}")).report();
     }

@@ -32,17 +32,13 @@ impl Message {
         let found = Found::at(error.at, text, reference);
         let (what, expected) = (found.describe(), list(&error.expected, terminals));
         let skipped_to = error.skipped.map(|span| {
-            format!(
-                "skipped to {}",
-                Found::at(span.end(), text, reference).describe()
-            )
+            format!("skipped to {}", Found::at(span.end(), text, reference).describe())
         });
         let mismatch = format!("expected {expected}, found {what}");
         let (title, label) = match error.kind {
-            ErrorKind::Unexpected => (
-                format!("unexpected {}", found.noun()),
-                format!("expected {expected}"),
-            ),
+            ErrorKind::Unexpected => {
+                (format!("unexpected {}", found.noun()), format!("expected {expected}"))
+            }
             ErrorKind::TooDeep => (
                 format!("nested deeper than {MAX_DEPTH} levels"),
                 format!("level {} starts here", MAX_DEPTH + 1),
@@ -50,14 +46,12 @@ impl Message {
             ErrorKind::Missing => (mismatch, format!("{expected} is missing here")),
             ErrorKind::Extra => (mismatch, format!("skipped, as {expected} comes next")),
             ErrorKind::Replaced => (mismatch, format!("taken to be {expected}")),
-            ErrorKind::CannotStart => (
-                mismatch,
-                skipped_to.unwrap_or("something is missing here".to_owned()),
-            ),
-            ErrorKind::CannotFollow => (
-                format!("{what} cannot follow what is before it"),
-                skipped_to.unwrap_or_default(),
-            ),
+            ErrorKind::CannotStart => {
+                (mismatch, skipped_to.unwrap_or("something is missing here".to_owned()))
+            }
+            ErrorKind::CannotFollow => {
+                (format!("{what} cannot follow what is before it"), skipped_to.unwrap_or_default())
+            }
             _ => return Self::error(error.to_string()),
         };
         let bytes = match (error.kind, error.skipped) {
@@ -72,11 +66,7 @@ impl Message {
     /// That the character at `offset` starts no token.
     pub(crate) fn invalid_token(offset: usize, text: &str, lang: &Lang) -> Self {
         let bytes = offset..text.ceil_char_boundary(offset + 1);
-        let found = Found {
-            kind: TokenKind::Invalid,
-            text: &text[bytes.clone()],
-            bytes,
-        };
+        let found = Found { kind: TokenKind::Invalid, text: &text[bytes.clone()], bytes };
         let message =
             Self::error(format!("{} starts no token", found.noun())).label(found.bytes.clone(), "");
         let error = SyntaxError::new(ErrorKind::Unexpected, offset);
@@ -92,25 +82,16 @@ impl<'s> Found<'s> {
         let Some(token) = tokens.find(|token| token.kind != TokenKind::Skipped) else {
             // After the last text is a better place to point at than a blank line below it.
             let end = source.trim_end_matches([' ', '\t', '\r', '\n']).len();
-            return Self {
-                kind: TokenKind::Terminal(END),
-                text: "",
-                bytes: end..end,
-            };
+            return Self { kind: TokenKind::Terminal(END), text: "", bytes: end..end };
         };
         let mut bytes = offset + token.span.start()..offset + token.span.end();
         let rest = &source[bytes.start..];
         if token.kind == TokenKind::Invalid && rest.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            let word = rest
-                .bytes()
-                .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+            let word =
+                rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
             bytes.end = bytes.start + word.count();
         }
-        Self {
-            kind: token.kind,
-            text: &source[bytes.clone()],
-            bytes,
-        }
+        Self { kind: token.kind, text: &source[bytes.clone()], bytes }
     }
 
     fn noun(&self) -> String {
@@ -123,21 +104,14 @@ impl<'s> Found<'s> {
 
     fn describe(&self) -> String {
         let noun = self.noun();
-        if noun.starts_with('`') {
-            noun
-        } else {
-            format!("the {noun}")
-        }
+        if noun.starts_with('`') { noun } else { format!("the {noun}") }
     }
 }
 
 /// Token names as a phrase: "`(`, a number or the end of the input".
 fn list(names: &[Cow<'static, str>], terminals: &[Terminal]) -> String {
-    let mut phrases: Vec<_> = names
-        .iter()
-        .take(MOST_LISTED)
-        .map(|name| phrase(name, terminals))
-        .collect();
+    let mut phrases: Vec<_> =
+        names.iter().take(MOST_LISTED).map(|name| phrase(name, terminals)).collect();
     phrases.sort_by_key(|phrase| (phrase.starts_with("the "), !phrase.starts_with('`')));
     if names.len() > MOST_LISTED {
         phrases.push(format!("{} more", names.len() - MOST_LISTED));

@@ -40,33 +40,20 @@ pub(super) fn write_answer(
 
 /// The answer to a line of `--jsonl` that holds no input.
 pub(super) fn write_bad_line(number: usize, out: &mut Output) -> io::Result<()> {
-    out.write_json(&Object::failure(
-        "bad-line",
-        format!("line {number} is not a JSON string"),
-    ))
+    out.write_json(&Object::failure("bad-line", format!("line {number} is not a JSON string")))
 }
 
 impl Object<'_> {
     fn failure(kind: &'static str, message: String) -> Self {
-        let error = Error {
-            kind,
-            message: Some(message),
-            ..Error::default()
-        };
-        Self {
-            errors: vec![error],
-            ..Self::default()
-        }
+        let error = Error { kind, message: Some(message), ..Error::default() };
+        Self { errors: vec![error], ..Self::default() }
     }
 }
 
 impl<'a> From<&'a Result<Answer<'_>, Disagreement>> for Object<'a> {
     fn from(answer: &'a Result<Answer<'_>, Disagreement>) -> Self {
         match answer {
-            Ok(answer) => Self {
-                rest: answer.rest,
-                ..Self::from(&answer.outcome)
-            },
+            Ok(answer) => Self { rest: answer.rest, ..Self::from(&answer.outcome) },
             Err(Disagreement(answers)) => Self {
                 answers: answers
                     .iter()

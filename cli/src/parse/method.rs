@@ -49,11 +49,7 @@ impl<'m> Method<'m> {
             (Some(language), Choice::All) => Parser::All(language),
             _ => reference(args, lang)?,
         };
-        Ok(Self {
-            parser,
-            prefix: args.prefix,
-            recover: args.recover,
-        })
+        Ok(Self { parser, prefix: args.prefix, recover: args.recover })
     }
 
     pub(super) fn answer<'t>(
@@ -73,10 +69,7 @@ impl<'m> Method<'m> {
 
     fn outcome(&self, text: &str) -> std::result::Result<Outcome, Disagreement> {
         let by_engine = |language: &Language, engine| {
-            let recovered = self
-                .recover
-                .then(|| language.recover(engine, text))
-                .flatten();
+            let recovered = self.recover.then(|| language.recover(engine, text)).flatten();
             recovered.unwrap_or_else(|| language.parse(engine, text).into())
         };
         Ok(match self.parser {
@@ -89,9 +82,7 @@ impl<'m> Method<'m> {
                 let recovered = self.recover.then(|| reference.recover(text)).flatten();
                 let mut outcome = recovered.unwrap_or_else(|| reference.parse(text).into());
                 if let Some(language) = language {
-                    outcome.tree = outcome
-                        .tree
-                        .map(|concrete| language.abstract_tree(&concrete));
+                    outcome.tree = outcome.tree.map(|concrete| language.abstract_tree(&concrete));
                 }
                 outcome
             }
@@ -102,12 +93,9 @@ impl<'m> Method<'m> {
 fn reference<'m>(args: &Args, lang: &'m Lang) -> Result<Parser<'m>> {
     let (reference, name) = (lang.reference()?, lang.name());
     if args.recover && !reference.sets().is_ll1() {
-        let message = Message::error(format!(
-            "`--recover` needs an LL(1) grammar, and {name} is not one"
-        ));
-        return Err(message
-            .help(format!("`quartet grammar {name}` lists its conflicts"))
-            .into());
+        let message =
+            Message::error(format!("`--recover` needs an LL(1) grammar, and {name} is not one"));
+        return Err(message.help(format!("`quartet grammar {name}` lists its conflicts")).into());
     }
     if let Choice::One(engine) = args.engine {
         let job = if args.concrete {
@@ -122,8 +110,5 @@ fn reference<'m>(args: &Args, lang: &'m Lang) -> Result<Parser<'m>> {
         .report();
     }
     let wants_ast = !args.concrete && args.format != Format::None;
-    Ok(Parser::Reference(
-        reference,
-        lang.language().filter(|_| wants_ast),
-    ))
+    Ok(Parser::Reference(reference, lang.language().filter(|_| wants_ast)))
 }

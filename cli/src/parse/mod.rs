@@ -86,27 +86,17 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         Err(disagreement) => return Ok(disagreement.report(&source)),
     };
     let errors = &answer.outcome.errors;
-    let printed = answer
-        .outcome
-        .tree
-        .as_ref()
-        .map_or(Ok(()), |tree| print(tree, args.format, out));
+    let printed = answer.outcome.tree.as_ref().map_or(Ok(()), |tree| print(tree, args.format, out));
     let printed = printed.and_then(|()| out.flush());
     // The verdict stands, and is told, even if the tree's reader has gone.
     if args.format != Format::Json {
         prefix::note_rest(answer.rest.unwrap_or_default());
         message::report_all(
-            errors
-                .iter()
-                .map(|error| Message::syntax(error, &source.text, &lang)),
+            errors.iter().map(|error| Message::syntax(error, &source.text, &lang)),
             &source,
         );
     }
-    if errors.is_empty() {
-        Ok(printed.map(|()| Status::Done)?)
-    } else {
-        Ok(Status::Rejected)
-    }
+    if errors.is_empty() { Ok(printed.map(|()| Status::Done)?) } else { Ok(Status::Rejected) }
 }
 
 fn print(tree: &Tree, format: Format, out: &mut Output) -> std::io::Result<()> {

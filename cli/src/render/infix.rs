@@ -18,9 +18,8 @@ pub(crate) fn infix(tree: &Tree) -> impl Display {
         for event in tree.walk() {
             match event {
                 Event::Enter(node) => {
-                    if let Some(&parent) = open
-                        .last()
-                        .filter(|parent| parent.index() + 1 < node.index())
+                    if let Some(&parent) =
+                        open.last().filter(|parent| parent.index() + 1 < node.index())
                     {
                         separate(f, parent)?;
                     }

@@ -26,17 +26,9 @@ pub(crate) fn outline(tree: &Tree, colour: Colour) -> impl Display {
             };
             if let Some(siblings) = to_come.last_mut() {
                 *siblings -= 1;
-                write!(
-                    f,
-                    "{}",
-                    colour.paint(style::DIM, fmt::from_fn(|f| guides(f, &to_come)))
-                )?;
+                write!(f, "{}", colour.paint(style::DIM, fmt::from_fn(|f| guides(f, &to_come))))?;
             }
-            writeln!(
-                f,
-                "{}",
-                colour.paint(style_of(node.kind()), escape::line(caption(node)))
-            )?;
+            writeln!(f, "{}", colour.paint(style_of(node.kind()), escape::line(caption(node))))?;
             to_come.push(node.children().count());
         }
         Ok(())

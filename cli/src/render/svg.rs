@@ -41,10 +41,7 @@ pub(crate) fn svg(tree: &Tree) -> impl Display {
              viewBox=\"0 0 {width} {height}\" font-family=\"monospace\" font-size=\"{FONT_SIZE}\" \
              text-anchor=\"middle\">"
         )?;
-        writeln!(
-            f,
-            r#"<rect class="background" width="100%" height="100%" fill="white"/>"#
-        )?;
+        writeln!(f, r#"<rect class="background" width="100%" height="100%" fill="white"/>"#)?;
         for node in tree.nodes() {
             draw_edges(f, node, &places)?;
             draw_node(f, node, places[node.index()])?;
@@ -57,18 +54,12 @@ pub(crate) fn svg(tree: &Tree) -> impl Display {
 fn lay_out(tree: &Tree) -> Vec<Place> {
     let mut places = vec![Place::default(); tree.nodes().len()];
     let children_width = |node: TreeNode<'_>, places: &[Place]| -> usize {
-        node.children()
-            .map(|child| places[child.index()].column_width)
-            .sum()
+        node.children().map(|child| places[child.index()].column_width).sum()
     };
     for node in tree.nodes().rev() {
         let box_width = escape::width(&label(node)) * CHARACTER_WIDTH + 2 * BOX_PADDING;
         let column_width = children_width(node, &places).max(box_width + GAP);
-        places[node.index()] = Place {
-            box_width,
-            column_width,
-            ..Place::default()
-        };
+        places[node.index()] = Place { box_width, column_width, ..Place::default() };
     }
     (places[0].column_left, places[0].top) = (GAP / 2, GAP);
     for node in tree.nodes() {
@@ -84,15 +75,12 @@ fn lay_out(tree: &Tree) -> Vec<Place> {
     for node in tree.nodes().rev() {
         let place = places[node.index()];
         let half = (place.box_width + GAP) / 2;
-        let (least, most) = (
-            place.column_left + half,
-            place.column_left + place.column_width - half,
-        );
+        let (least, most) =
+            (place.column_left + half, place.column_left + place.column_width - half);
         let mut centres = node.children().map(|child| places[child.index()].centre);
         let first = centres.next().unwrap_or(least);
-        places[node.index()].centre = first
-            .midpoint(centres.last().unwrap_or(first))
-            .clamp(least, most);
+        places[node.index()].centre =
+            first.midpoint(centres.last().unwrap_or(first)).clamp(least, most);
     }
     places
 }
@@ -101,13 +89,8 @@ fn draw_edges(f: &mut Formatter<'_>, node: TreeNode<'_>, places: &[Place]) -> fm
     let from = places[node.index()];
     node.children().try_for_each(|child| {
         let to = places[child.index()];
-        let path = format_args!(
-            "M{} {}L{} {}",
-            from.centre,
-            from.top + BOX_HEIGHT,
-            to.centre,
-            to.top
-        );
+        let path =
+            format_args!("M{} {}L{} {}", from.centre, from.top + BOX_HEIGHT, to.centre, to.top);
         writeln!(f, r##"<path class="edges" d="{path}" stroke="#8c959f"/>"##)
     })
 }
@@ -119,12 +102,7 @@ fn draw_node(f: &mut Formatter<'_>, node: TreeNode<'_>, place: Place) -> fmt::Re
         NodeKind::Empty => ("empty", 3, "#f6f8fa", "#8c959f"),
         _ => ("error", 3, "#ffebe9", "#cf222e"),
     };
-    let Place {
-        box_width,
-        centre,
-        top,
-        ..
-    } = place;
+    let Place { box_width, centre, top, .. } = place;
     let (left, baseline) = (centre - box_width / 2, top + BOX_HEIGHT / 2 + FONT_SIZE / 3);
     writeln!(
         f,

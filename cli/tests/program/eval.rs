@@ -8,7 +8,10 @@ fn every_engine_evaluates() {
         let eval = |command, text| run_with(command, &["--engine", engine], text);
         assert_eq!(eval("eval precedence --let n=-3", "odd = 2 * n + 1").output(), "-5\n");
         assert_eq!(eval("eval relation --let a=true --let b=1", "a = (b < 2)").output(), "true\n");
-        assert_eq!(eval("eval arith --prefix", "5 + 1 more").says(0, "left over: `more`").stdout, "6\n");
+        assert_eq!(
+            eval("eval arith --prefix", "5 + 1 more").says(0, "left over: `more`").stdout,
+            "6\n"
+        );
     }
 }
 
@@ -28,7 +31,10 @@ fn a_faulty_binding_is_a_wrong_call() {
 #[test]
 fn a_program_reads_standard_input() {
     let basic = file("10 INPUT n\n20 PRINT 2 * n\n");
-    assert_eq!(run_with("eval basic", &[path(&basic)], "x\r\n21\r\n").says(0, "warning: ").stdout, " ?  ? 42\n");
+    assert_eq!(
+        run_with("eval basic", &[path(&basic)], "x\r\n21\r\n").says(0, "warning: ").stdout,
+        " ?  ? 42\n"
+    );
     run_with("eval basic", &[path(&basic)], "").says(1, ":1:");
     run_with("eval basic", &[path(&basic)], [0; 64]).says(2, "a binary file");
     let pl0 = "var n: int; begin read n; write 2 * n end";
@@ -43,7 +49,8 @@ fn what_was_printed_before_an_error_is_kept() {
 
 #[test]
 fn output_arrives_while_the_program_waits_or_computes() {
-    for (program, expected) in [("1 PRINT 7\n2 INPUT n", "7\n ? "), ("1 PRINT 7\n2 GOTO 2", "7\n")] {
+    for (program, expected) in [("1 PRINT 7\n2 INPUT n", "7\n ? "), ("1 PRINT 7\n2 GOTO 2", "7\n")]
+    {
         let mut child = start("eval basic -e", &[program]);
         let mut output = vec![0; expected.len()];
         child.stdout.take().unwrap().read_exact(&mut output).unwrap();

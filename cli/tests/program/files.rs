@@ -32,7 +32,10 @@ fn a_file_as_people_save_it_gives_the_result_of_a_clean_one() {
     }
     for bytes in saved_forms("S = \"é\" T ;\nT = \"b\" ;\n") {
         let grammar = file(bytes);
-        assert_eq!(run_with("parse --format sexp", &[path(&grammar)], "é b").output(), "(S é (T b))\n");
+        assert_eq!(
+            run_with("parse --format sexp", &[path(&grammar)], "é b").output(),
+            "(S é (T b))\n"
+        );
     }
     let utf32: Vec<_> = "\u{feff}1 + 2".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     assert_eq!(run("eval arith", utf32).output(), "3\n");
@@ -40,7 +43,10 @@ fn a_file_as_people_save_it_gives_the_result_of_a_clean_one() {
 
 #[test]
 fn windows_1252_is_read_with_a_note() {
-    assert_eq!(run("eval basic", b"1 PRINT \"caf\xe9 \x80\"").says(0, "Windows-1252").stdout, "café €\n");
+    assert_eq!(
+        run("eval basic", b"1 PRINT \"caf\xe9 \x80\"").says(0, "Windows-1252").stdout,
+        "café €\n"
+    );
     assert_eq!(run("repl basic", b"PRINT \"\xe9\"").says(0, "Windows-1252").stdout, "é\n");
 }
 
@@ -59,13 +65,23 @@ fn what_is_no_text_gets_its_cause_named() {
         run(command, b"\x89PNG\r\n\x1a\n").says(2, "a PNG image");
         run(command, Vec::from_iter(0..=255)).says(2, "a binary file");
     }
-    run("parse arith", b"\xff\xfe1\0\n\0\0\xd8").says(2, "starts as UTF-16, but is damaged").says(2, ":2:1");
+    run("parse arith", b"\xff\xfe1\0\n\0\0\xd8")
+        .says(2, "starts as UTF-16, but is damaged")
+        .says(2, ":2:1");
 }
 
 #[test]
 fn a_stray_byte_is_a_syntax_error_and_not_a_binary_file() {
-    let inputs: [&[u8]; 8] =
-        [b"123\0", b"1\0", b"[\0]", b"[\"a\0a\"]", b"[\"\\\0\"]", b"\xef\xbb\xbf", b"\xef\xbb{}", b"\xe5"];
+    let inputs: [&[u8]; 8] = [
+        b"123\0",
+        b"1\0",
+        b"[\0]",
+        b"[\"a\0a\"]",
+        b"[\"\\\0\"]",
+        b"\xef\xbb\xbf",
+        b"\xef\xbb{}",
+        b"\xe5",
+    ];
     for input in inputs {
         run("parse json --format none", input).says(1, "error: ");
     }
@@ -78,7 +94,8 @@ fn the_size_limit_is_exact_and_can_be_set() {
     assert_eq!(run("eval arith --max-input 1K", &kibibyte).output(), "1\n");
     run("eval arith --max-input 1K", &too_long).says(2, "over the limit of 1 KiB");
     run_with("eval arith --max-input 1024 -e", &[&too_long], "").says(2, "over the limit");
-    run("repl arith --max-input 1K", format!("1\n{too_long}\n")).says(2, "line 2 of <stdin> is over");
+    run("repl arith --max-input 1K", format!("1\n{too_long}\n"))
+        .says(2, "line 2 of <stdin> is over");
 
     let huge = file("");
     huge.as_file().set_len((64 << 20) + 1).unwrap();

@@ -46,9 +46,11 @@ fn boxes_in_a_picture_neither_overlap_nor_leave_it() {
     let text = "var a_very_long_name: int; begin if 1 < 2 then x := 日本 else call p() end";
     let svg = run("parse pl0 --concrete --recover --format svg", text).stdout;
     let svg = roxmltree::Document::parse(&svg).unwrap();
-    let number = |node: roxmltree::Node, name| node.attribute(name).unwrap().parse::<u32>().unwrap();
+    let number =
+        |node: roxmltree::Node, name| node.attribute(name).unwrap().parse::<u32>().unwrap();
     let boxes = svg.descendants().filter(|node| node.has_attribute("rx"));
-    let mut boxes: Vec<_> = boxes.map(|node| ["y", "x", "width"].map(|name| number(node, name))).collect();
+    let mut boxes: Vec<_> =
+        boxes.map(|node| ["y", "x", "width"].map(|name| number(node, name))).collect();
     boxes.sort();
     assert!(boxes.len() > 30);
     assert!(boxes.iter().all(|[_, x, width]| x + width < number(svg.root_element(), "width")));
@@ -63,13 +65,19 @@ fn output_for_a_deep_tree_is_linear_in_every_format() {
     let chain = format!("{}7", "1+".repeat(OPERATORS));
     for format in ["tree", "sexp", "json", "infix", "dot", "svg"] {
         let output = run_with("parse arith --engine hand --format", &[format], &chain).output();
-        assert!((4 * OPERATORS..600 * OPERATORS).contains(&output.len()), "{format}: {}", output.len());
+        assert!(
+            (4 * OPERATORS..600 * OPERATORS).contains(&output.len()),
+            "{format}: {}",
+            output.len()
+        );
         assert!(format != "tree" || output.contains("[50000] 1\n"));
     }
 }
 
 #[test]
 fn a_million_operators_print() {
-    let output = run("parse arith --engine hand --format infix", format!("7{}", "-1".repeat(1_000_000))).output();
+    let output =
+        run("parse arith --engine hand --format infix", format!("7{}", "-1".repeat(1_000_000)))
+            .output();
     assert!(output == format!("{}7{}\n", "(".repeat(1_000_000), " - 1)".repeat(1_000_000)));
 }

@@ -8,7 +8,8 @@ use crate::*;
 fn each_line_is_answered_and_a_malformed_one_stops_nothing() {
     let input = [r#""1+2""#, "1+2", r#""\ufeff1""#, "", r#""\ud800""#, r#""1\r\n)""#].join("\n");
     let output = run("parse arith --jsonl", input).output();
-    let answers: Vec<Value> = output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let answers: Vec<Value> =
+        output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     let error = |index: usize, key: &str| &answers[index]["errors"][0][key];
     assert_eq!(answers.len(), 5);
     assert_eq!(answers[0], json!({"tree": "(+ 1 2)", "errors": []}));

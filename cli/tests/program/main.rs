@@ -42,7 +42,10 @@ impl Run {
 
     #[track_caller]
     fn says(self, status: i32, words: &str) -> Self {
-        assert!(self.status == status && self.stderr.contains(words), "wanted {status} and {words:?}: {self:?}");
+        assert!(
+            self.status == status && self.stderr.contains(words),
+            "wanted {status} and {words:?}: {self:?}"
+        );
         self
     }
 }

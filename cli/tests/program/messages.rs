@@ -27,7 +27,10 @@ error: unexpected `345`
 fn every_kind_of_line_end_counts_once() {
     for end in ["\n", "\r\n", "\r"] {
         assert_eq!(excerpt("arith", &["1", "", "+ )", "2"].join(end)), ["3:3", "+ )", "  ^"]);
-        assert_eq!(excerpt("basic", &["1 END", "2 GOTO", ""].join(end)), ["2:7", "2 GOTO", "      ^"]);
+        assert_eq!(
+            excerpt("basic", &["1 END", "2 GOTO", ""].join(end)),
+            ["2:7", "2 GOTO", "      ^"]
+        );
     }
 }
 
@@ -36,7 +39,10 @@ fn columns_count_characters_and_carets_count_cells() {
     assert_eq!(excerpt("arith", "\t1\t)"), ["1:4", "    1    )", "         ^"]);
     assert_eq!(excerpt("json", "[\"日本\" 語]"), ["1:7", "[\"日本\" 語]", "        ^^"]);
     assert_eq!(excerpt("json", "[\"e\u{301}\" 1]"), ["1:7", "[\"e\u{301}\" 1]", "     ^"]);
-    assert_eq!(excerpt("basic", "1 PRINT \"\x1b\" \0"), ["1:13", r#"1 PRINT "\u001b" \u0000"#, "                 ^^^^^^"]);
+    assert_eq!(
+        excerpt("basic", "1 PRINT \"\x1b\" \0"),
+        ["1:13", r#"1 PRINT "\u001b" \u0000"#, "                 ^^^^^^"]
+    );
 }
 
 #[test]

@@ -9,9 +9,11 @@ fn engines_and_table() -> impl Iterator<Item = &'static str> {
 #[test]
 fn every_engine_gives_the_tree_or_the_exact_error() {
     let expected = [")", "*", "+", "-", "DIV", "MOD"];
-    let error = json!({"tree": null, "errors": [{"kind": "unexpected", "at": 7, "expected": expected}]});
+    let error =
+        json!({"tree": null, "errors": [{"kind": "unexpected", "at": 7, "expected": expected}]});
     for engine in engines_and_table() {
-        let parse = |format, text| run(&format!("parse arith --engine {engine} --format {format}"), text);
+        let parse =
+            |format, text| run(&format!("parse arith --engine {engine} --format {format}"), text);
         assert_eq!(parse("sexp", "5 + 3 - 2").output(), "(- (+ 5 3) 2)\n");
         assert_eq!(parse("none", "5 + 3 - 2").output(), "");
         assert_eq!(parse("none", "(1 + 2 3)").says(1, "<stdin>:1:8").stdout, "");
@@ -37,15 +39,25 @@ fn the_concrete_tree_has_every_token_and_its_empty_leaves() {
 fn a_grammar_file_gives_its_concrete_tree() {
     let grammar = file(r#"List = "[" { number } "]" ; number = /[0-9]+/ ;"#);
     let parse = |options| run_with(options, &[path(&grammar)], "[1 2] 3");
-    assert_eq!(parse("parse --format sexp --prefix").says(0, "left over: `3`").stdout, "(List [ 1 2 ])\n");
-    assert_eq!(parse("parse --format json --recover").json()["errors"][0]["skipped"], json!([6, 7]));
+    assert_eq!(
+        parse("parse --format sexp --prefix").says(0, "left over: `3`").stdout,
+        "(List [ 1 2 ])\n"
+    );
+    assert_eq!(
+        parse("parse --format json --recover").json()["errors"][0]["skipped"],
+        json!([6, 7])
+    );
 }
 
 #[test]
 fn prefix_leaves_the_rest_only_where_a_sentence_could_end() {
     for engine in engines_and_table() {
-        let parse = |text| run_with("parse arith --prefix --format json --engine", &[engine], text).json();
-        assert_eq!(parse("5 + 3 plus é"), json!({"tree": "(+ 5 3)", "errors": [], "rest": "plus é"}));
+        let parse =
+            |text| run_with("parse arith --prefix --format json --engine", &[engine], text).json();
+        assert_eq!(
+            parse("5 + 3 plus é"),
+            json!({"tree": "(+ 5 3)", "errors": [], "rest": "plus é"})
+        );
         assert_eq!(parse("5 "), json!({"tree": "5", "errors": [], "rest": ""}));
         let unfinished = parse("5 + plus");
         assert_eq!((&unfinished["errors"][0]["at"], unfinished.get("rest")), (&json!(4), None));
@@ -83,7 +95,8 @@ fn a_person_sees_fifty_errors_and_json_has_them_all() {
 
 #[test]
 fn the_reference_recovers_where_the_engines_cannot() {
-    let recovered = run("parse arith --recover --engine nom --format sexp", "(1 + 2").says(1, "in place of nom");
+    let recovered = run("parse arith --recover --engine nom --format sexp", "(1 + 2")
+        .says(1, "in place of nom");
     assert_eq!(recovered.stdout, "(+ 1 2)\n");
     run("parse arith-draft --recover", "1").says(2, "needs an LL(1) grammar");
 }

@@ -6,7 +6,9 @@ use chumsky::prelude::*;
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::chumsky::{Lexer, Rule, arena, digits, keyword_or, lexeme, nested, run, span, token, white_space},
+    kit::chumsky::{
+        Lexer, Rule, arena, digits, keyword_or, lexeme, nested, run, span, token, white_space,
+    },
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {
@@ -46,7 +48,11 @@ fn add_op<'a>() -> impl Rule<'a, Op> {
 
 /// `MultOp = "*" | "DIV" | "MOD"`
 fn mult_op<'a>() -> impl Rule<'a, Op> {
-    choice((token(Token::Star).to(Op::Multiply), token(Token::Div).to(Op::Divide), token(Token::Mod).to(Op::Modulo)))
+    choice((
+        token(Token::Star).to(Op::Multiply),
+        token(Token::Div).to(Op::Divide),
+        token(Token::Mod).to(Op::Modulo),
+    ))
 }
 
 fn lexer<'a>() -> impl Lexer<'a, Token> {

@@ -1,6 +1,8 @@
 //! `arith` with nom: a function for each rule, made of combinators.
 
-use nom::{Parser, branch::alt, character::complete::digit1, combinator::value, sequence::delimited};
+use nom::{
+    Parser, branch::alt, character::complete::digit1, combinator::value, sequence::delimited,
+};
 use nom_language::precedence::left_assoc;
 
 use super::{Expr, Op, Token};
@@ -15,12 +17,18 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, S
 
 /// `Expression = Term { AddOp Term }`
 fn expression(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
-    left_assoc(term, add_op, |left, op, right| Expr::binary(input.arena(), left, op, right, input.span())).parse(input)
+    left_assoc(term, add_op, |left, op, right| {
+        Expr::binary(input.arena(), left, op, right, input.span())
+    })
+    .parse(input)
 }
 
 /// `Term = Factor { MultOp Factor }`
 fn term(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
-    left_assoc(factor, mult_op, |left, op, right| Expr::binary(input.arena(), left, op, right, input.span())).parse(input)
+    left_assoc(factor, mult_op, |left, op, right| {
+        Expr::binary(input.arena(), left, op, right, input.span())
+    })
+    .parse(input)
 }
 
 /// `Factor = "(" Expression ")" | number`

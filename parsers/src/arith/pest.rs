@@ -10,7 +10,7 @@ use crate::{
 #[derive(pest_derive::Parser)]
 #[grammar = "kit/kit.pest"]
 #[grammar = "arith/grammar.pest"]
-pub(super) struct Grammar;
+pub(crate) struct Grammar;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 

@@ -107,7 +107,9 @@ pub(crate) fn lexeme<'a>(kind: impl TokenKind) -> impl Rule<'a, Lexeme<'a>> {
 pub(crate) fn nested<'a, O: 'a>(inside: impl Rule<'a, O>) -> impl Rule<'a, O> {
     let has_room = empty::<Tokens<'a>, Extra<'a>>().try_map_with(|(), e| match *e.ctx() {
         ..MAX_DEPTH => Ok(()),
-        _ => Err(Failure { kind: ErrorKind::TooDeep, at: e.span().start, expected: TokenSet::EMPTY }),
+        _ => {
+            Err(Failure { kind: ErrorKind::TooDeep, at: e.span().start, expected: TokenSet::EMPTY })
+        }
     });
     has_room.ignore_then(map_ctx::<_, _, _, Extra<'a>, _, _>(|depth: &usize| depth + 1, inside))
 }

@@ -51,7 +51,16 @@ pub(crate) fn run<'a, T: Scan, O>(
 impl<'a, T: Scan> Cursor<'a, T> {
     pub(crate) fn new(arena: &'a Arena, source: &'a str) -> Self {
         let expected = TokenSet::EMPTY;
-        let mut p = Self { arena, source, token: T::END, start: 0, end: 0, last_end: 0, expected, depth: 0 };
+        let mut p = Self {
+            arena,
+            source,
+            token: T::END,
+            start: 0,
+            end: 0,
+            last_end: 0,
+            expected,
+            depth: 0,
+        };
         p.advance();
         p
     }

@@ -79,7 +79,9 @@ pub(crate) fn run<'a, T: Recognize, O>(
 
 /// Matches a token and the blanks after it.
 #[inline]
-pub(crate) fn token<'a, T: Recognize>(kind: T) -> impl Parser<Input<'a>, Output = Lexeme<'a>, Error = ()> {
+pub(crate) fn token<'a, T: Recognize>(
+    kind: T,
+) -> impl Parser<Input<'a>, Output = Lexeme<'a>, Error = ()> {
     lexeme(kind, move |text| kind.recognize(text))
 }
 

@@ -34,7 +34,8 @@ pub(crate) fn run<R: Rules>(source: &str) -> Result<Pair<'_, R>, SyntaxError> {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     match error.variant {
         ErrorVariant::ParsingError { positives, .. } if !positives.contains(&R::TOO_DEEP) => {
-            let expected = positives.into_iter().map(R::first).fold(TokenSet::EMPTY, TokenSet::union);
+            let expected =
+                positives.into_iter().map(R::first).fold(TokenSet::EMPTY, TokenSet::union);
             Err(expected.error::<R::Token>(ErrorKind::Unexpected, at))
         }
         // pest's only other error is that its own call limit, or the stack, ran out.
