@@ -17,6 +17,10 @@ pub struct Grammar {
     pub(crate) ignore_case: bool,
     pub(crate) openers: Vec<Opener>,
     pub(crate) recovery_hints: Vec<RecoveryHint>,
+    /// The terminals that are written like rules, though no rule defines them.
+    pub(crate) undefined: Vec<usize>,
+    /// Whether `ε` is the name of a rule or a token class.
+    pub(crate) defines_epsilon: bool,
 }
 
 /// A rule with all of its alternatives.
@@ -89,7 +93,97 @@ pub(crate) struct RecoveryHint {
     pub(crate) terminals: Vec<usize>,
 }
 
+impl Opener {
+    pub(crate) fn display(&self, grammar: &Grammar) -> String {
+        let [rule, item] = [Symbol::Nonterminal(self.rule), self.item].map(|s| grammar.display_symbol(s));
+        format!("%nest {rule} {item}")
+    }
+}
+
+impl RecoveryHint {
+    pub(crate) fn display(&self, grammar: &Grammar) -> String {
+        let rules = [self.caller, self.callee].map(Symbol::Nonterminal);
+        let symbols = rules.into_iter().chain(self.terminals.iter().copied().map(Symbol::Terminal));
+        symbols.fold("%recover".into(), |line: String, symbol| line + " " + &grammar.display_symbol(symbol))
+    }
+}
+
+impl Expr {
+    /// A choice, unless there is only one alternative.
+    pub(crate) fn one_of(mut alternatives: Vec<Self>) -> Self {
+        match alternatives.len() {
+            1 => alternatives.remove(0),
+            _ => Self::Choice(alternatives),
+        }
+    }
+
+    pub(crate) fn alternatives(&self) -> &[Self] {
+        match self {
+            Self::Choice(alternatives) => alternatives,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    fn parts(&self) -> &[Self] {
+        match self {
+            Self::Symbol(_) => &[],
+            Self::Sequence(parts) | Self::Choice(parts) => parts,
+            Self::Optional(body) | Self::ZeroOrMore(body) | Self::OneOrMore(body) => std::slice::from_ref(body),
+        }
+    }
+
+    pub(crate) fn mentions(&self, symbol: Symbol) -> bool {
+        *self == Self::Symbol(symbol) || self.parts().iter().any(|part| part.mentions(symbol))
+    }
+
+    /// How many productions this comes to as a rule's body, with those of its helpers.
+    pub(crate) fn productions(&self) -> usize {
+        let helpers = |item: &Self| match item {
+            Self::Symbol(_) => 0,
+            Self::Optional(body) | Self::ZeroOrMore(body) => body.productions() + 1,
+            Self::OneOrMore(body) if matches!(**body, Self::Symbol(_)) => 2,
+            Self::OneOrMore(body) => body.productions() + 2,
+            Self::Sequence(_) | Self::Choice(_) => item.productions(),
+        };
+        match self {
+            Self::Choice(choices) => choices.iter().map(Self::productions).sum(),
+            Self::Sequence(items) if matches!(items[..], [Self::Choice(_)]) => items[0].productions(),
+            Self::Sequence(items) => 1 + items.iter().map(helpers).sum::<usize>(),
+            _ => 1 + helpers(self),
+        }
+    }
+
+    /// How deep the brackets go when this is printed.
+    pub(crate) fn nesting(&self) -> usize {
+        let opens = |part: &Self| match self {
+            Self::Sequence(_) => matches!(part, Self::Choice(_)),
+            Self::Choice(_) => false,
+            _ => true,
+        };
+        let depths = self.parts().iter().map(|part| part.nesting() + usize::from(opens(part)));
+        depths.max().unwrap_or(0)
+    }
+}
+
 impl Grammar {
+    pub(crate) fn without_rules() -> Self {
+        let end = Terminal {
+            name: "<end>".into(),
+            kind: TerminalKind::End,
+            span: Span::default(),
+        };
+        Self {
+            rules: Vec::new(),
+            terminals: vec![end],
+            skip: None,
+            ignore_case: false,
+            openers: Vec::new(),
+            recovery_hints: Vec::new(),
+            undefined: Vec::new(),
+            defines_epsilon: false,
+        }
+    }
+
     /// The rules. There is at least one, and the first is the start.
     pub fn rules(&self) -> &[Rule] {
         &self.rules

@@ -64,6 +64,7 @@ impl Shortest {
     }
 
     /// The fewest tokens that `symbols` derive; `None` if they derive no sentence.
+    #[expect(dead_code, reason = "the report is next")]
     pub(crate) fn length(&self, symbols: &[Symbol]) -> Option<usize> {
         symbols
             .iter()

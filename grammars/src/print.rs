@@ -1,0 +1,153 @@
+//! Prints a grammar in our own notation, so that reading it gives the same grammar.
+
+use std::fmt::{self, Display, Formatter, Write};
+
+use crate::{Bnf, Expr, Grammar, Symbol, Terminal, TerminalKind};
+
+/// A rule longer than this gets a line for each alternative.
+const LINE_WIDTH: usize = 100;
+
+/// Names are padded to the longest, up to this.
+const NAME_WIDTH: usize = 24;
+
+impl Grammar {
+    /// One rule on one line in our notation, such as `Tail = "," ElList | ε ;`.
+    pub fn display_rule(&self, rule: usize) -> impl Display {
+        let rule = &self.rules[rule];
+        fmt::from_fn(move |f| write!(f, "{} = {} ;", name(&rule.name), self.display_expr(&rule.body)))
+    }
+
+    /// A right-hand side of this grammar, or a part of one, in our notation.
+    pub fn display_expr(&self, expr: &Expr) -> impl Display {
+        fmt::from_fn(move |f| self.write_expr(f, expr))
+    }
+
+    pub(crate) fn display_symbol(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Terminal(index) => terminal(&self.terminals[index]),
+            Symbol::Nonterminal(index) => name(&self.rules[index].name),
+        }
+    }
+
+    fn write_expr(&self, f: &mut Formatter<'_>, expr: &Expr) -> fmt::Result {
+        match expr {
+            Expr::Symbol(symbol) => f.write_str(&self.display_symbol(*symbol)),
+            Expr::Sequence(items) if items.is_empty() => f.write_str(self.epsilon()),
+            Expr::Sequence(items) => items.iter().enumerate().try_for_each(|(index, item)| {
+                f.write_str(if index == 0 { "" } else { " " })?;
+                match item {
+                    Expr::Choice(_) => write!(f, "( {} )", self.display_expr(item)),
+                    _ => self.write_expr(f, item),
+                }
+            }),
+            Expr::Choice(choices) => choices.iter().enumerate().try_for_each(|(index, choice)| {
+                f.write_str(if index == 0 { "" } else { " | " })?;
+                self.write_expr(f, choice)
+            }),
+            Expr::Optional(body) => write!(f, "[ {} ]", self.display_expr(body)),
+            Expr::ZeroOrMore(body) => write!(f, "{{ {} }}", self.display_expr(body)),
+            Expr::OneOrMore(body) => match **body {
+                Expr::Symbol(_) => write!(f, "{}+", self.display_expr(body)),
+                _ => write!(f, "( {} )+", self.display_expr(body)),
+            },
+        }
+    }
+
+    /// `ε`, unless a rule or a token class has taken that name.
+    fn epsilon(&self) -> &'static str {
+        if self.defines_epsilon { "\"\"" } else { "ε" }
+    }
+
+    fn write_directives(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some((pattern, _)) = &self.skip {
+            writeln!(f, "%skip /{pattern}/ ;")?;
+        }
+        if self.ignore_case {
+            writeln!(f, "%ignore-case ;")?;
+        }
+        for hint in &self.recovery_hints {
+            writeln!(f, "{} ;", hint.display(self))?;
+        }
+        self.openers.iter().try_for_each(|opener| writeln!(f, "{} ;", opener.display(self)))
+    }
+}
+
+/// The whole grammar: rules, token classes, then directives.
+impl Display for Grammar {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let classes = self.terminals.iter().filter_map(|class| match &class.kind {
+            TerminalKind::Pattern(pattern) => Some((terminal(class), pattern)),
+            _ => None,
+        });
+        let names = self.rules.iter().map(|rule| name(&rule.name)).chain(classes.clone().map(|class| class.0));
+        let width = names.map(|name| name.chars().count()).filter(|&width| width <= NAME_WIDTH).max().unwrap_or(0);
+        for rule in &self.rules {
+            let choices = rule.body.alternatives().iter();
+            let choices: Vec<String> = choices.map(|choice| self.display_expr(choice).to_string()).collect();
+            let length: usize = choices.iter().map(|choice| choice.chars().count() + 3).sum();
+            let bar = if width + length + 2 > LINE_WIDTH { format!("\n{:width$} | ", "") } else { " | ".into() };
+            writeln!(f, "{:width$} = {} ;", name(&rule.name), choices.join(&bar))?;
+        }
+        for (name, pattern) in classes {
+            writeln!(f, "{name:width$} = /{pattern}/ ;")?;
+        }
+        self.write_directives(f)
+    }
+}
+
+impl Bnf {
+    /// A symbol in our notation: a literal is in quotes, and a token class goes by its name.
+    pub fn display_symbol(&self, symbol: Symbol) -> impl Display + use<> {
+        match symbol {
+            Symbol::Terminal(index) => terminal(&self.terminals()[index]),
+            Symbol::Nonterminal(_) => name(self.name(symbol)),
+        }
+    }
+
+    /// The right-hand side of a production in our notation.
+    pub fn display_body(&self, production: usize) -> impl Display {
+        fmt::from_fn(move |f| {
+            let Some((&first, rest)) = self.productions()[production].symbols.split_first() else {
+                return f.write_char('ε');
+            };
+            self.display_symbol(first).fmt(f)?;
+            rest.iter().try_for_each(|&symbol| write!(f, " {}", self.display_symbol(symbol)))
+        })
+    }
+}
+
+/// A name, in angle brackets unless it is a plain word.
+fn name(name: &str) -> String {
+    let word = name.trim_end_matches('\'');
+    let is_part = |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_');
+    match () {
+        () if word.split('-').all(is_part) && !word.starts_with(|c: char| c.is_ascii_digit()) => name.into(),
+        () if name.contains(['<', '>', '|']) => format!("⟨{name}⟩"),
+        () => format!("<{name}>"),
+    }
+}
+
+fn terminal(terminal: &Terminal) -> String {
+    match terminal.kind {
+        TerminalKind::End => terminal.name.clone(),
+        TerminalKind::Pattern(_) => name(&terminal.name[1..terminal.name.len() - 1]),
+        TerminalKind::Literal => literal(&terminal.name),
+    }
+}
+
+fn literal(text: &str) -> String {
+    let quote = if text.contains('"') && !text.contains('\'') { '\'' } else { '"' };
+    let mut written = String::from(quote);
+    for c in text.chars() {
+        match c {
+            '\\' | '\n' | '\r' | '\t' => written.extend(c.escape_default()),
+            // `"\" "` would be read as a backslash, and `"ε"` as nothing.
+            _ if c == quote || text == "ε" || c.is_control() || c.is_whitespace() && c != ' ' => {
+                written.extend(c.escape_unicode());
+            }
+            _ => written.push(c),
+        }
+    }
+    written.push(quote);
+    written
+}

@@ -1,0 +1,125 @@
+//! Decides whether bare brackets are notation or terminals.
+//!
+//! A pair that shows what it is, as `( a | b )` or `f ( )` does, is taken at its word. The others
+//! follow the file: is it EBNF that repeats with braces, or BNF for a language that has braces?
+
+use super::{
+    Role,
+    layout::{Definition, Layout},
+    lexeme::{BRACKETS, Kind, Lexeme, names_nothing},
+    marks::Style,
+};
+
+/// How many lexemes are searched for the opener of a choice.
+const REACH: usize = 256;
+
+/// An opener and its closer in one definition.
+struct Pair {
+    definition: usize,
+    open: usize,
+    close: usize,
+    /// What the pair itself shows.
+    evidence: Option<Role>,
+}
+
+pub(super) fn decide(layout: &mut Layout, style: &Style, forced: Option<Role>) {
+    let kinds = BRACKETS.map(|brackets| pairs(&layout.definitions, brackets));
+    let shows_notation = |pairs: &[Pair]| pairs.iter().any(|pair| pair.evidence == Some(Role::Notation));
+    let uses = |marks: &[&str]| layout.lexemes().any(|lexeme| lexeme.is_notation(marks));
+    let is_ebnf = kinds.iter().any(|pairs| shows_notation(pairs)) || uses(&["?", "*", "+"]) || !is_plain_bnf(layout);
+    let is_notation_by_default = [
+        style.quotes_marks || style.quoted && style.is_ours,
+        style.quoted || style.is_ours || shows_notation(&kinds[1]) || is_ebnf && !uses(&["?"]),
+        style.quoted || style.is_ours || shows_notation(&kinds[2]) || is_ebnf && !uses(&["*"]),
+    ];
+    for (index, (open, close)) in BRACKETS.into_iter().enumerate() {
+        let is_certain = style.quotes(open) || style.quotes(close) || is_notation_by_default[index] && (style.quoted || style.is_ours);
+        if forced == Some(Role::Notation) || forced.is_none() && is_certain {
+            // One without its partner is then an error.
+            let lexemes = layout.definitions.iter_mut().flat_map(|rule| &mut rule.body);
+            lexemes.filter(|mark| mark.is_any(&[open, close])).for_each(|mark| mark.kind = Kind::Notation);
+        } else if forced != Some(Role::Terminal) {
+            let is_notation = |pair: &&Pair| pair.evidence.map_or(is_notation_by_default[index], |role| role == Role::Notation);
+            for pair in kinds[index].iter().filter(is_notation) {
+                let body = &mut layout.definitions[pair.definition].body;
+                (body[pair.open].kind, body[pair.close].kind) = (Kind::Notation, Kind::Notation);
+            }
+        }
+    }
+}
+
+/// Whether the file makes options with ε or lists with recursion, as those without EBNF must.
+fn is_plain_bnf(layout: &Layout) -> bool {
+    layout.definitions.iter().any(|rule| {
+        rule.body.split(Lexeme::is_bar).any(|alternative| match alternative {
+            [] => true,
+            [only] if only.kind == Kind::Empty || only.is_name() && names_nothing(&only.text) => true,
+            _ => alternative.iter().any(|item| item.is_name() && item.text == rule.name.text),
+        })
+    })
+}
+
+fn pairs(definitions: &[Definition], (opener, closer): (&str, &str)) -> Vec<Pair> {
+    let mut pairs = Vec::new();
+    for (definition, Definition { body, .. }) in definitions.iter().enumerate() {
+        // Every open bracket of any kind, and whether a bar stands directly inside it.
+        let mut unclosed: Vec<(usize, bool)> = Vec::new();
+        for (index, lexeme) in body.iter().enumerate() {
+            if lexeme.is_opener() {
+                unclosed.push((index, false));
+            } else if let Some((_, has_bar)) = unclosed.last_mut().filter(|_| lexeme.is_bar()) {
+                *has_bar = true;
+            } else if lexeme.is_closer()
+                && let Some((open, has_bar)) = unclosed.pop()
+                && body[open].is(opener)
+                && lexeme.is(closer)
+            {
+                let (close, evidence) = (index, evidence(body, open, index, has_bar));
+                pairs.push(Pair { definition, open, close, evidence });
+            }
+        }
+    }
+    pairs
+}
+
+fn evidence(body: &[Lexeme], open: usize, close: usize, has_bar: bool) -> Option<Role> {
+    let inside = &body[open + 1..close];
+    let (Some(first), Some(last)) = (inside.first(), inside.last()) else {
+        return Some(Role::Terminal);
+    };
+    // `bracket -> ( | )`
+    if first.is_bar() || last.is_bar() && (inside.len() == 1 || body.get(close + 1).is_none_or(Lexeme::is_bar)) {
+        return Some(Role::Terminal);
+    }
+    let is_repeated = body.get(close + 1).is_some_and(|next| next.is_notation(&["?", "*", "+"]));
+    if has_bar || is_repeated {
+        return Some(Role::Notation);
+    }
+    if body[open].is("(") {
+        return None;
+    }
+    // `{ statement* }` and `[ [ a ] ]` would say the same thing twice.
+    let is_enclosed = first.is_opener() && last.is_closer() && inside.len() > 2;
+    if inside.len() == 2 && last.kind == Kind::Notation || is_enclosed && (first.text == body[open].text || first.is("[")) {
+        return Some(Role::Terminal);
+    }
+    let before = open.checked_sub(1).map(|before| &body[before]);
+    // `term { op term }`, but not the index in `E [ E ]`.
+    let is_list = before.is_some_and(|before| before.is_name() && before.text == last.text) && (inside.len() > 1 || body[open].is("{"));
+    let is_operator = |mark: &Lexeme| mark.kind == Kind::Mark && !mark.is_opener() && !mark.is_closer();
+    let is_dangling = is_operator(first) || last.is(",") || first.text.eq_ignore_ascii_case("else");
+    (is_list || is_dangling).then_some(Role::Notation)
+}
+
+/// Whether `lexemes` end with the closer of brackets that hold a bar.
+pub(super) fn closes_choice(lexemes: &[Lexeme]) -> bool {
+    let (mut depth, mut has_bar) = (0, false);
+    for lexeme in lexemes.iter().rev().take(REACH) {
+        depth += i32::from(lexeme.is_closer()) - i32::from(lexeme.is_opener());
+        has_bar |= depth == 1 && lexeme.is_bar();
+        if depth == 0 {
+            return has_bar;
+        }
+    }
+    false
+}

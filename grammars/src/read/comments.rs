@@ -1,0 +1,112 @@
+//! Tells comments from the terminals that look like them, such as `#`, `//` and `--`.
+
+use super::{
+    lexeme::{Kind, is_space, is_word_character, names_nothing},
+    scan::Scanner,
+};
+use crate::{GrammarError, Span};
+
+impl Scanner<'_> {
+    /// The length of the comment, ruler or piece of code that starts here.
+    pub(super) fn comment(&mut self) -> Result<Option<usize>, GrammarError> {
+        for (open, close) in [("/*", "*/"), ("(*", "*)"), ("%{", "%}"), ("<!--", "-->")] {
+            if self.rest().starts_with(open) {
+                return self.block(open, close);
+            }
+        }
+        if self.rest().starts_with('{') {
+            return Ok(self.action());
+        }
+        let is_comment = self.starts_line() && self.is_ruler() || self.is_line_comment();
+        Ok(is_comment.then(|| self.rest().len()))
+    }
+
+    fn block(&mut self, open: &str, close: &'static str) -> Result<Option<usize>, GrammarError> {
+        let inside = &self.text[self.at + open.len()..];
+        // `(*|/)` is a choice of operators.
+        let is_operators = inside.trim_start_matches(' ').starts_with(['|', ')']);
+        if is_operators && !self.hints.quoted && !self.starts_line() {
+            return Ok(None);
+        }
+        if !self.exhausted.contains(&close) {
+            match inside.find(close) {
+                Some(end) => return Ok(Some(open.len() + end + close.len())),
+                None => self.exhausted.push(close),
+            }
+        }
+        if self.starts_line() || self.hints.quoted {
+            let span = Span::new(self.at, self.at + open.len());
+            return Err(GrammarError::new(format!("this comment has no `{close}`"), span));
+        }
+        Ok(None)
+    }
+
+    /// The length of the code in braces that yacc or ANTLR would run here.
+    fn action(&mut self) -> Option<usize> {
+        let is_code = self.hints.actions || self.near()[1..].trim_start().starts_with("$$");
+        if !is_code || self.exhausted.contains(&"}") {
+            return None;
+        }
+        let code = &self.text.as_bytes()[self.at..];
+        let (mut depth, mut index) = (0, 0);
+        while index < code.len() {
+            match code[index..] {
+                [b'\'' | b'"', _, b'\'' | b'"', ..] => index += 2,
+                [b'{', ..] => depth += 1,
+                [b'}', ..] if depth == 1 => return Some(index + 1),
+                [b'}', ..] => depth -= 1,
+                _ => {}
+            }
+            index += 1;
+        }
+        self.exhausted.push("}");
+        None
+    }
+
+    /// An underline, or a Markdown fence.
+    fn is_ruler(&self) -> bool {
+        let line = self.rest().trim_end_matches(is_space);
+        let is_decoration = |c| "-=*_~─━═".contains(c);
+        line.starts_with("```") || line.starts_with("===") || line.len() > 2 && line.chars().all(is_decoration)
+    }
+
+    fn is_line_comment(&self) -> bool {
+        let near = self.near();
+        let Some(marker) = ["#", "//", "--", "% ", "; ", ";;", "! "].into_iter().find(|m| near.starts_with(m))
+        else {
+            return false;
+        };
+        let remark = near[marker.len()..].trim_matches(is_space);
+        let is_code_point = super::enclosed::code_point(near).is_some();
+        if is_code_point || near.starts_with("-->") || near.starts_with("--->") {
+            return false;
+        }
+        let Some(before) = self.before() else {
+            return match marker {
+                "#" | "//" | "--" => true,
+                // These also start a continuation line, and yacc's `;` may have a rule after it.
+                _ => self.at == self.line.0 && !remark.is_empty() && !remark.contains(['=', ':']),
+            };
+        };
+        if !matches!(marker, "#" | "//" | "--") {
+            return false;
+        }
+        if self.hints.quoted || before.kind == Kind::Pattern || names_nothing(remark) {
+            return true;
+        }
+        let set_apart = self.at - before.span.end() > 1 || self.text[..self.at].ends_with('\t');
+        let is_alone = remark.is_empty() || remark.starts_with('|');
+        if is_alone || self.is_glued() && !before.is(";") {
+            return false;
+        }
+        set_apart || self.reads_as_remark(remark, before.is_arrow() || before.is_bar())
+    }
+
+    /// Whether the words after a marker are foreign to the grammar.
+    fn reads_as_remark(&self, remark: &str, starts_alternative: bool) -> bool {
+        let mut words = remark.split(|c| !is_word_character(c) && c != '\'' && c != '-');
+        let is_foreign = |word: &str| word.len() > 1 && !self.hints.names.contains(word);
+        let needed = if starts_alternative || remark.contains(" | ") { 2 } else { 1 };
+        words.by_ref().filter(|word| is_foreign(word)).count() >= needed
+    }
+}

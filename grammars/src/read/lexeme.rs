@@ -1,0 +1,149 @@
+//! The pieces that a grammar file is cut into.
+
+use crate::Span;
+
+/// Arrows that mean little else, each before those that it starts with.
+pub(super) const STRONG_ARROWS: &[&str] = &[
+    "::==", "::=", ":==", "::-", "--->", "-->", "->", "==>", "=>", "–>", "—>", "−>", "→", "⟶", "⇒",
+    "⟹", "➔", "➝", "➞", "⟼", "↦", "⩴", "∷=", "\\rightarrow", "\\to", "\u{f0ae}", "\u{f0e0}",
+];
+
+/// Arrows that are also common terminals, or the punctuation of a header line.
+pub(super) const WEAK_ARROWS: &[&str] = &[":=", ":-", "≔", "<-", "←", "=", ":", "："];
+
+pub(super) const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// A bare name or number.
+    Word,
+    /// A name in angle brackets.
+    Angled,
+    Quoted,
+    /// A regular expression.
+    Pattern,
+    /// Any one of the text's characters.
+    Set,
+    /// A description that stands in for a token.
+    Prose,
+    /// ε.
+    Empty,
+    /// Bare punctuation: a terminal, unless it is later found to be notation.
+    Mark,
+    Notation,
+    /// `%name`.
+    Directive,
+    /// A quote or a comment without its end. It is an error only inside a rule.
+    Unclosed,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Lexeme {
+    pub(super) kind: Kind,
+    /// Without its delimiters, and with escapes decoded.
+    pub(super) text: String,
+    pub(super) span: Span,
+    /// For the first lexeme of a line, how many characters are before it.
+    pub(super) indent: Option<usize>,
+    /// Whether it touches the lexeme before it.
+    pub(super) glued: bool,
+}
+
+impl Lexeme {
+    /// Whether this is the given punctuation, outside quotes.
+    pub(super) fn is(&self, mark: &str) -> bool {
+        matches!(self.kind, Kind::Mark | Kind::Notation) && self.text == mark
+    }
+
+    pub(super) fn is_any(&self, marks: &[&str]) -> bool {
+        marks.iter().any(|mark| self.is(mark))
+    }
+
+    pub(super) fn is_notation(&self, marks: &[&str]) -> bool {
+        self.kind == Kind::Notation && self.is_any(marks)
+    }
+
+    pub(super) fn is_bar(&self) -> bool {
+        self.is_notation(&["|"])
+    }
+
+    pub(super) fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Word | Kind::Angled)
+    }
+
+    pub(super) fn is_number(&self) -> bool {
+        self.kind == Kind::Word && self.text.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    pub(super) fn is_arrow(&self) -> bool {
+        self.is_any(STRONG_ARROWS) || self.is_any(WEAK_ARROWS)
+    }
+
+    pub(super) fn is_opener(&self) -> bool {
+        self.is_any(&["(", "[", "{"])
+    }
+
+    pub(super) fn is_closer(&self) -> bool {
+        self.is_any(&[")", "]", "}"])
+    }
+
+    pub(super) fn is_postfix(&self) -> bool {
+        self.is_any(&["?", "*", "+"])
+    }
+
+    pub(super) fn is_ellipsis(&self) -> bool {
+        self.is_any(&["..", "...", "…", "⋯"])
+    }
+
+    fn is_symbol(&self) -> bool {
+        !matches!(self.kind, Kind::Mark | Kind::Notation | Kind::Directive)
+    }
+
+    pub(super) fn starts_operand(&self) -> bool {
+        self.is_symbol() || self.is_opener()
+    }
+
+    pub(super) fn ends_operand(&self) -> bool {
+        self.is_symbol() || self.is_closer()
+    }
+
+    pub(super) fn starts_line(&self) -> bool {
+        self.indent.is_some()
+    }
+
+    /// Another lexeme in the same place.
+    pub(super) fn turned(&self, kind: Kind, text: impl Into<String>) -> Self {
+        let text = text.into();
+        Self { kind, text, ..*self }
+    }
+}
+
+/// From the first of some lexemes to the last.
+pub(super) fn span_of(lexemes: &[Lexeme]) -> Span {
+    match (lexemes.first(), lexemes.last()) {
+        (Some(first), Some(last)) => first.span.to(last.span),
+        _ => Span::default(),
+    }
+}
+
+pub(super) fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// White space, and the invisible characters that come with pasted text.
+pub(super) fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{1a}')
+}
+
+pub(super) fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || matches!(c, '\u{300}'..='\u{36f}')
+}
+
+/// Whether a word or a remark says "nothing".
+pub(super) fn names_nothing(text: &str) -> bool {
+    const NAMES: &[&str] = &[
+        "ε", "ϵ", "ɛ", "є", "𝜀", "𝜖", "λ", "𝜆", "eps", "epsilon", "épsilon", "varepsilon", "lambda",
+        "empty", "empty string", "nothing",
+    ];
+    text.len() < 16 && NAMES.contains(&text.to_lowercase().as_str())
+}
