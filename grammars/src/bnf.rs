@@ -84,10 +84,7 @@ impl Bnf {
     /// Converts a grammar. Its rules come first, in order, and then the helpers.
     pub fn new(grammar: &Grammar) -> Self {
         let rule_names = grammar.rules.iter().map(|rule| rule.name.clone());
-        let terminal_names = grammar
-            .terminals
-            .iter()
-            .map(|terminal| terminal.name.clone());
+        let terminal_names = grammar.terminals.iter().map(|terminal| terminal.name.clone());
         let mut converter = Converter {
             grammar,
             rule: 0,
@@ -139,24 +136,15 @@ struct Converter<'g> {
 
 impl Converter<'_> {
     fn declare(&mut self, name: String, origin: Origin, rule: usize) -> usize {
-        self.drafts.push((
-            Nonterminal {
-                name,
-                origin,
-                rule,
-                productions: 0..0,
-            },
-            Vec::new(),
-        ));
+        self.drafts.push((Nonterminal { name, origin, rule, productions: 0..0 }, Vec::new()));
         self.drafts.len() - 1
     }
 
     fn alternatives(&mut self, expr: &Expr) -> Vec<Vec<Symbol>> {
         match expr {
-            Expr::Choice(choices) => choices
-                .iter()
-                .flat_map(|choice| self.alternatives(choice))
-                .collect(),
+            Expr::Choice(choices) => {
+                choices.iter().flat_map(|choice| self.alternatives(choice)).collect()
+            }
             Expr::Sequence(items) if items.len() == 1 => self.alternatives(&items[0]),
             _ => vec![self.sequence(expr)],
         }
@@ -185,9 +173,7 @@ impl Converter<'_> {
         let index = self.declare(name, origin, self.rule);
         let mut alternatives = self.alternatives(body);
         if origin == Origin::Repetition {
-            alternatives
-                .iter_mut()
-                .for_each(|symbols| symbols.push(Symbol::Nonterminal(index)));
+            alternatives.iter_mut().for_each(|symbols| symbols.push(Symbol::Nonterminal(index)));
         }
         if origin != Origin::Group {
             alternatives.push(Vec::new());
@@ -204,10 +190,8 @@ impl Converter<'_> {
         };
         loop {
             self.helpers_in_rule += 1;
-            let name = format!(
-                "{}_{suffix}{}",
-                self.grammar.rules[self.rule].name, self.helpers_in_rule
-            );
+            let name =
+                format!("{}_{suffix}{}", self.grammar.rules[self.rule].name, self.helpers_in_rule);
             if self.taken.insert(name.clone()) {
                 return name;
             }
@@ -215,36 +199,23 @@ impl Converter<'_> {
     }
 
     fn finish(self) -> Bnf {
-        let openers: HashSet<(usize, Symbol)> = self
-            .grammar
-            .openers
-            .iter()
-            .map(|opener| (opener.rule, opener.item))
-            .collect();
+        let openers: HashSet<(usize, Symbol)> =
+            self.grammar.openers.iter().map(|opener| (opener.rule, opener.item)).collect();
         let (mut nonterminals, mut productions) = (Vec::new(), Vec::new());
         for (head, (mut nonterminal, alternatives)) in self.drafts.into_iter().enumerate() {
             nonterminal.productions = productions.len()..productions.len() + alternatives.len();
             for symbols in alternatives {
-                let opener = symbols
-                    .iter()
-                    .position(|&item| openers.contains(&(nonterminal.rule, item)));
+                let opener =
+                    symbols.iter().position(|&item| openers.contains(&(nonterminal.rule, item)));
                 // The next round of a repetition is outside the level that this round opens.
                 let end = symbols
                     .len()
                     .saturating_sub(usize::from(nonterminal.origin == Origin::Repetition));
                 let nested = opener.map_or(0..0, |opener| opener..end);
-                productions.push(Production {
-                    head,
-                    symbols,
-                    nested,
-                });
+                productions.push(Production { head, symbols, nested });
             }
             nonterminals.push(nonterminal);
         }
-        Bnf {
-            terminals: self.grammar.terminals.clone(),
-            nonterminals,
-            productions,
-        }
+        Bnf { terminals: self.grammar.terminals.clone(), nonterminals, productions }
     }
 }

@@ -63,12 +63,7 @@ pub struct SyntaxError {
 impl SyntaxError {
     /// An error that expects and skips nothing.
     pub fn new(kind: ErrorKind, at: usize) -> Self {
-        Self {
-            kind,
-            at,
-            expected: Vec::new(),
-            skipped: None,
-        }
+        Self { kind, at, expected: Vec::new(), skipped: None }
     }
 
     /// The same error with these token names, given in any order, as its expected set.
@@ -106,11 +101,8 @@ impl fmt::Display for SyntaxError {
             ErrorKind::TooDeep => write!(f, "nested deeper than {MAX_DEPTH} levels")?,
             kind => f.write_str(kind.name())?,
         }
-        self.expected
-            .iter()
-            .try_for_each(|name| write!(f, " {name}"))?;
-        self.skipped
-            .map_or(Ok(()), |span| write!(f, " (skipped {span:?})"))
+        self.expected.iter().try_for_each(|name| write!(f, " {name}"))?;
+        self.skipped.map_or(Ok(()), |span| write!(f, " (skipped {span:?})"))
     }
 }
 
@@ -155,9 +147,6 @@ pub struct GrammarError {
 
 impl GrammarError {
     pub(crate) fn new(message: impl Into<String>, span: Span) -> Self {
-        Self {
-            message: message.into(),
-            span,
-        }
+        Self { message: message.into(), span }
     }
 }

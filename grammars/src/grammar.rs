@@ -95,7 +95,8 @@ pub(crate) struct RecoveryHint {
 
 impl Opener {
     pub(crate) fn display(&self, grammar: &Grammar) -> String {
-        let [rule, item] = [Symbol::Nonterminal(self.rule), self.item].map(|s| grammar.display_symbol(s));
+        let [rule, item] =
+            [Symbol::Nonterminal(self.rule), self.item].map(|s| grammar.display_symbol(s));
         format!("%nest {rule} {item}")
     }
 }
@@ -104,7 +105,9 @@ impl RecoveryHint {
     pub(crate) fn display(&self, grammar: &Grammar) -> String {
         let rules = [self.caller, self.callee].map(Symbol::Nonterminal);
         let symbols = rules.into_iter().chain(self.terminals.iter().copied().map(Symbol::Terminal));
-        symbols.fold("%recover".into(), |line: String, symbol| line + " " + &grammar.display_symbol(symbol))
+        symbols.fold("%recover".into(), |line: String, symbol| {
+            line + " " + &grammar.display_symbol(symbol)
+        })
     }
 }
 
@@ -128,7 +131,9 @@ impl Expr {
         match self {
             Self::Symbol(_) => &[],
             Self::Sequence(parts) | Self::Choice(parts) => parts,
-            Self::Optional(body) | Self::ZeroOrMore(body) | Self::OneOrMore(body) => std::slice::from_ref(body),
+            Self::Optional(body) | Self::ZeroOrMore(body) | Self::OneOrMore(body) => {
+                std::slice::from_ref(body)
+            }
         }
     }
 
@@ -147,7 +152,9 @@ impl Expr {
         };
         match self {
             Self::Choice(choices) => choices.iter().map(Self::productions).sum(),
-            Self::Sequence(items) if matches!(items[..], [Self::Choice(_)]) => items[0].productions(),
+            Self::Sequence(items) if matches!(items[..], [Self::Choice(_)]) => {
+                items[0].productions()
+            }
             Self::Sequence(items) => 1 + items.iter().map(helpers).sum::<usize>(),
             _ => 1 + helpers(self),
         }
@@ -167,11 +174,7 @@ impl Expr {
 
 impl Grammar {
     pub(crate) fn without_rules() -> Self {
-        let end = Terminal {
-            name: "<end>".into(),
-            kind: TerminalKind::End,
-            span: Span::default(),
-        };
+        let end = Terminal { name: "<end>".into(), kind: TerminalKind::End, span: Span::default() };
         Self {
             rules: Vec::new(),
             terminals: vec![end],
@@ -196,9 +199,7 @@ impl Grammar {
 
     /// The regular expression for what is skipped between tokens.
     pub fn skip_pattern(&self) -> &str {
-        self.skip
-            .as_ref()
-            .map_or(DEFAULT_SKIP, |(pattern, _)| pattern)
+        self.skip.as_ref().map_or(DEFAULT_SKIP, |(pattern, _)| pattern)
     }
 
     /// Whether literals match in any ASCII case.
@@ -211,9 +212,7 @@ impl Terminal {
     /// Whether this is a literal that is a word, `[A-Za-z][A-Za-z0-9_]*`.
     pub fn is_keyword(&self) -> bool {
         self.kind == TerminalKind::Literal
-            && self
-                .name
-                .starts_with(|first: char| first.is_ascii_alphabetic())
+            && self.name.starts_with(|first: char| first.is_ascii_alphabetic())
             && self.name.bytes().all(is_word_byte)
     }
 }

@@ -77,11 +77,7 @@ impl Lexer {
     /// Compiles a grammar's terminals. This fails for a pattern that is malformed or too big.
     pub fn new(grammar: &Grammar) -> Result<Self, GrammarError> {
         let ignore_case = grammar.ignore_case;
-        let mut lexer = Self {
-            literals: vec![Vec::new(); 256],
-            patterns: Vec::new(),
-            ignore_case,
-        };
+        let mut lexer = Self { literals: vec![Vec::new(); 256], patterns: Vec::new(), ignore_case };
         for (index, terminal) in grammar.terminals.iter().enumerate() {
             match (&terminal.kind, terminal.name.as_bytes()) {
                 (TerminalKind::Pattern(regex), _) => {
@@ -106,15 +102,8 @@ impl Lexer {
         for bucket in &mut lexer.literals {
             bucket.sort_by_key(|literal| Reverse(literal.text.len()));
         }
-        let skip_span = grammar
-            .skip
-            .as_ref()
-            .map_or(Span::default(), |(_, span)| *span);
-        lexer.patterns.push(Pattern::new(
-            TokenKind::Skipped,
-            grammar.skip_pattern(),
-            skip_span,
-        )?);
+        let skip_span = grammar.skip.as_ref().map_or(Span::default(), |(_, span)| *span);
+        lexer.patterns.push(Pattern::new(TokenKind::Skipped, grammar.skip_pattern(), skip_span)?);
         Ok(lexer)
     }
 
@@ -125,21 +114,11 @@ impl Lexer {
     }
 
     pub(crate) fn scanner<'l>(&'l self, source: &'l str) -> Scanner<'l> {
-        Scanner {
-            lexer: self,
-            source,
-            at: 0,
-            dead_ends: HashSet::new(),
-            trail: Vec::new(),
-        }
+        Scanner { lexer: self, source, at: 0, dead_ends: HashSet::new(), trail: Vec::new() }
     }
 
     fn bucket(&self, first: u8) -> usize {
-        usize::from(if self.ignore_case {
-            first.to_ascii_lowercase()
-        } else {
-            first
-        })
+        usize::from(if self.ignore_case { first.to_ascii_lowercase() } else { first })
     }
 
     fn literal_at(&self, rest: &[u8]) -> Option<&Literal> {
@@ -160,9 +139,7 @@ impl Lexer {
 impl Pattern {
     fn new(kind: TokenKind, regex: &str, span: Span) -> Result<Self, GrammarError> {
         let limit = Some(PATTERN_SIZE_LIMIT);
-        let config = dense::Config::new()
-            .start_kind(StartKind::Anchored)
-            .accelerate(false);
+        let config = dense::Config::new().start_kind(StartKind::Anchored).accelerate(false);
         let built = dense::Builder::new()
             .configure(config.dfa_size_limit(limit).determinize_size_limit(limit))
             .thompson(thompson::Config::new().nfa_size_limit(limit))
@@ -173,11 +150,7 @@ impl Pattern {
                 cause = deeper;
             }
             let cause = cause.to_string();
-            let reason = cause
-                .lines()
-                .last()
-                .unwrap_or_default()
-                .trim_start_matches("error: ");
+            let reason = cause.lines().last().unwrap_or_default().trim_start_matches("error: ");
             GrammarError::new(format!("this pattern cannot be used: {reason}"), span)
         })
     }
@@ -199,10 +172,7 @@ impl Scanner<'_> {
     pub(crate) fn token(&mut self) -> Token {
         loop {
             match self.piece() {
-                Some(Token {
-                    kind: TokenKind::Skipped,
-                    ..
-                }) => {}
+                Some(Token { kind: TokenKind::Skipped, .. }) => {}
                 Some(token) => return token,
                 None => {
                     return Token {
@@ -223,10 +193,7 @@ impl Scanner<'_> {
         let start = self.at;
         let first = self.source[start..].chars().next()?;
         let (mut kind, mut end) = match self.lexer.literal_at(&self.source.as_bytes()[start..]) {
-            Some(literal) => (
-                TokenKind::Terminal(literal.terminal),
-                start + literal.text.len(),
-            ),
+            Some(literal) => (TokenKind::Terminal(literal.terminal), start + literal.text.len()),
             None => (TokenKind::Invalid, start),
         };
         for index in 0..self.lexer.patterns.len() {
@@ -236,18 +203,13 @@ impl Scanner<'_> {
             }
         }
         self.at = end.max(start + first.len_utf8());
-        Some(Token {
-            kind,
-            span: Span::new(start, self.at),
-        })
+        Some(Token { kind, span: Span::new(start, self.at) })
     }
 
     /// Where a pattern's match from the current offset ends; the current offset if there is none.
     fn match_end(&mut self, pattern: usize) -> usize {
         let dfa = &self.lexer.patterns[pattern].dfa;
-        let input = Input::new(self.source)
-            .range(self.at..)
-            .anchored(Anchored::Yes);
+        let input = Input::new(self.source).range(self.at..).anchored(Anchored::Yes);
         let Ok(mut state) = dfa.start_state_forward(&input) else {
             return self.at;
         };

@@ -14,7 +14,9 @@ impl Grammar {
     /// One rule on one line in our notation, such as `Tail = "," ElList | ε ;`.
     pub fn display_rule(&self, rule: usize) -> impl Display {
         let rule = &self.rules[rule];
-        fmt::from_fn(move |f| write!(f, "{} = {} ;", name(&rule.name), self.display_expr(&rule.body)))
+        fmt::from_fn(move |f| {
+            write!(f, "{} = {} ;", name(&rule.name), self.display_expr(&rule.body))
+        })
     }
 
     /// A right-hand side of this grammar, or a part of one, in our notation.
@@ -79,13 +81,26 @@ impl Display for Grammar {
             TerminalKind::Pattern(pattern) => Some((terminal(class), pattern)),
             _ => None,
         });
-        let names = self.rules.iter().map(|rule| name(&rule.name)).chain(classes.clone().map(|class| class.0));
-        let width = names.map(|name| name.chars().count()).filter(|&width| width <= NAME_WIDTH).max().unwrap_or(0);
+        let names = self
+            .rules
+            .iter()
+            .map(|rule| name(&rule.name))
+            .chain(classes.clone().map(|class| class.0));
+        let width = names
+            .map(|name| name.chars().count())
+            .filter(|&width| width <= NAME_WIDTH)
+            .max()
+            .unwrap_or(0);
         for rule in &self.rules {
             let choices = rule.body.alternatives().iter();
-            let choices: Vec<String> = choices.map(|choice| self.display_expr(choice).to_string()).collect();
+            let choices: Vec<String> =
+                choices.map(|choice| self.display_expr(choice).to_string()).collect();
             let length: usize = choices.iter().map(|choice| choice.chars().count() + 3).sum();
-            let bar = if width + length + 2 > LINE_WIDTH { format!("\n{:width$} | ", "") } else { " | ".into() };
+            let bar = if width + length + 2 > LINE_WIDTH {
+                format!("\n{:width$} | ", "")
+            } else {
+                " | ".into()
+            };
             writeln!(f, "{:width$} = {} ;", name(&rule.name), choices.join(&bar))?;
         }
         for (name, pattern) in classes {
@@ -119,9 +134,12 @@ impl Bnf {
 /// A name, in angle brackets unless it is a plain word.
 fn name(name: &str) -> String {
     let word = name.trim_end_matches('\'');
-    let is_part = |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let is_part =
+        |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_');
     match () {
-        () if word.split('-').all(is_part) && !word.starts_with(|c: char| c.is_ascii_digit()) => name.into(),
+        () if word.split('-').all(is_part) && !word.starts_with(|c: char| c.is_ascii_digit()) => {
+            name.into()
+        }
         () if name.contains(['<', '>', '|']) => format!("⟨{name}⟩"),
         () => format!("<{name}>"),
     }

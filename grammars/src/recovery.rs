@@ -53,15 +53,8 @@ pub(crate) fn recover(parser: TableParser<'_>, hints: &[RecoveryHint], source: &
     run.start_rule(0, Rc::new(end));
     while let Some(task) = run.stack.pop() {
         match task {
-            Task::Items {
-                production,
-                position,
-                outer,
-            } => run.item(production, position, outer),
-            Task::EndRule {
-                nonterminal,
-                recovery,
-            } => run.end_rule(nonterminal, &recovery),
+            Task::Items { production, position, outer } => run.item(production, position, outer),
+            Task::EndRule { nonterminal, recovery } => run.end_rule(nonterminal, &recovery),
             Task::CloseLevel => run.depth -= 1,
         }
     }
@@ -98,11 +91,7 @@ impl Recovery<'_> {
                 context.may_be_last = false;
             }
             context.next = Rc::new(next);
-            self.stack.push(Task::Items {
-                production: index,
-                position: position + 1,
-                outer,
-            });
+            self.stack.push(Task::Items { production: index, position: position + 1, outer });
         }
         if production.nested.contains(&position) {
             self.depth += usize::from(position == production.nested.start);
@@ -130,36 +119,23 @@ impl Recovery<'_> {
         }
         let mut recovery = TerminalSet::clone(&context.recovery);
         recovery.add(&context.next);
-        for hint in self
-            .hints
-            .iter()
-            .filter(|hint| (hint.caller, hint.callee) == (caller, callee))
+        for hint in self.hints.iter().filter(|hint| (hint.caller, hint.callee) == (caller, callee))
         {
-            hint.terminals
-                .iter()
-                .for_each(|&terminal| recovery.insert(terminal));
+            hint.terminals.iter().for_each(|&terminal| recovery.insert(terminal));
         }
         self.start_rule(callee, Rc::new(recovery));
     }
 
     /// Takes the alternative that the token starts, or else the one that can be empty.
     fn choose(&mut self, nonterminal: usize, outer: Context) {
-        let TableParser {
-            bnf, sets, table, ..
-        } = self.parser;
+        let TableParser { bnf, sets, table, .. } = self.parser;
         let can_be_empty = |&index: &usize| {
             let symbols = &bnf.productions()[index].symbols;
-            symbols
-                .iter()
-                .all(|symbol| symbol.nonterminal().is_some_and(|n| sets.is_nullable(n)))
+            symbols.iter().all(|symbol| symbol.nonterminal().is_some_and(|n| sets.is_nullable(n)))
         };
         let production = table.production(nonterminal, self.token);
-        let production = production.or_else(|| {
-            bnf.nonterminals()[nonterminal]
-                .productions
-                .clone()
-                .find(can_be_empty)
-        });
+        let production = production
+            .or_else(|| bnf.nonterminals()[nonterminal].productions.clone().find(can_be_empty));
         self.stack.extend(production.map(|production| Task::Items {
             production,
             position: 0,
@@ -187,24 +163,16 @@ impl Recovery<'_> {
         // Skipped text stands beside the rule's node, but nothing can stand beside the root.
         let rule = &bnf.nonterminals()[nonterminal];
         if is_root {
-            self.tree
-                .open(&rule.name, skipped.unwrap_or(self.token.span));
+            self.tree.open(&rule.name, skipped.unwrap_or(self.token.span));
         }
         self.add_skipped(skipped);
         if !is_root && rule.origin == Origin::Rule {
             self.tree.open(&rule.name, self.token.span);
         }
-        self.stack.push(Task::EndRule {
-            nonterminal,
-            recovery: recovery.clone(),
-        });
+        self.stack.push(Task::EndRule { nonterminal, recovery: recovery.clone() });
         self.choose(
             nonterminal,
-            Context {
-                recovery,
-                next: self.nothing.clone(),
-                may_be_last: true,
-            },
+            Context { recovery, next: self.nothing.clone(), may_be_last: true },
         );
     }
 
@@ -233,11 +201,7 @@ impl Recovery<'_> {
             if !belongs_later {
                 error.skipped = Some(self.advance());
                 let found = self.token.terminal() == Some(terminal);
-                error.kind = if found {
-                    ErrorKind::Extra
-                } else {
-                    ErrorKind::Replaced
-                };
+                error.kind = if found { ErrorKind::Extra } else { ErrorKind::Replaced };
             }
             let (kind, skipped) = (error.kind, error.skipped);
             self.report(error);
@@ -252,8 +216,7 @@ impl Recovery<'_> {
             self.add_skipped(skipped);
         }
         let span = self.advance();
-        self.tree
-            .node(NodeKind::Leaf, &self.source[span.range()], span);
+        self.tree.node(NodeKind::Leaf, &self.source[span.range()], span);
         if self.depth > MAX_DEPTH {
             self.report(self.error(ErrorKind::TooDeep, []));
             self.scanner.abandon();
@@ -262,9 +225,7 @@ impl Recovery<'_> {
     }
 
     fn at(&self, set: &TerminalSet) -> bool {
-        self.token
-            .terminal()
-            .is_some_and(|terminal| set.contains(terminal))
+        self.token.terminal().is_some_and(|terminal| set.contains(terminal))
     }
 
     fn advance(&mut self) -> Span {
@@ -291,9 +252,8 @@ impl Recovery<'_> {
     }
 
     fn error(&self, kind: ErrorKind, expected: impl IntoIterator<Item = usize>) -> SyntaxError {
-        let names = expected
-            .into_iter()
-            .map(|terminal| self.parser.bnf.terminals()[terminal].name.clone());
+        let names =
+            expected.into_iter().map(|terminal| self.parser.bnf.terminals()[terminal].name.clone());
         SyntaxError::new(kind, self.token.span.start()).expecting(names)
     }
 

@@ -75,8 +75,7 @@ impl Reference {
     /// The concrete tree of `source`: a branch for each rule as written, and a leaf for each token.
     /// Where there are several trees, it is one of them, and always the same.
     pub fn parse(&self, source: &str) -> Result<Tree, SyntaxError> {
-        self.trace(source, |_| {})
-            .unwrap_or_else(|| self.parse_by_earley(source))
+        self.trace(source, |_| {}).unwrap_or_else(|| self.parse_by_earley(source))
     }
 
     /// Like [`parse`](Self::parse), but by Earley's algorithm even if the grammar is LL(1).

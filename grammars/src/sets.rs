@@ -38,10 +38,8 @@ impl TerminalSet {
 
     /// The terminals' names, sorted by their bytes.
     pub fn names<'b>(&self, bnf: &'b Bnf) -> Vec<&'b str> {
-        let mut names: Vec<&str> = self
-            .iter()
-            .map(|index| bnf.name(Symbol::Terminal(index)))
-            .collect();
+        let mut names: Vec<&str> =
+            self.iter().map(|index| bnf.name(Symbol::Terminal(index))).collect();
         names.sort_unstable();
         names
     }
@@ -68,10 +66,7 @@ impl Sets {
     pub(crate) fn of_productive(bnf: &Bnf) -> Self {
         let productive = deriving(bnf, true);
         Self::counting(bnf, |production| {
-            let mut parts = production
-                .symbols
-                .iter()
-                .filter_map(|part| part.nonterminal());
+            let mut parts = production.symbols.iter().filter_map(|part| part.nonterminal());
             parts.all(|part| productive[part])
         })
     }
@@ -81,13 +76,7 @@ impl Sets {
         let nullable = deriving(bnf, false);
         let first = first_sets(bnf, &counted, &nullable);
         let follow = follow_sets(bnf, &counted, &nullable, &first);
-        let mut sets = Self {
-            nullable,
-            first,
-            follow,
-            predict: Vec::new(),
-            ll1: true,
-        };
+        let mut sets = Self { nullable, first, follow, predict: Vec::new(), ll1: true };
         for nonterminal in bnf.nonterminals() {
             let mut taken = TerminalSet::empty(bnf);
             for production in &bnf.productions()[nonterminal.productions.clone()] {
@@ -163,9 +152,8 @@ pub(crate) fn deriving(bnf: &Bnf, terminals_allowed: bool) -> Vec<bool> {
         }
     }
     let mut derives = vec![false; used_in.len()];
-    let mut ready: Vec<usize> = (0..productions.len())
-        .filter(|&index| unsettled[index] == 0)
-        .collect();
+    let mut ready: Vec<usize> =
+        (0..productions.len()).filter(|&index| unsettled[index] == 0).collect();
     while let Some(index) = ready.pop() {
         let head = productions[index].head;
         if !std::mem::replace(&mut derives[head], true) {

@@ -30,16 +30,10 @@ impl Shortest {
         let mut used_in = vec![Vec::new(); best.len()];
         let (mut pending, mut ready) = (Vec::new(), BinaryHeap::new());
         for (index, production) in bnf.productions().iter().enumerate() {
-            let parts = production
-                .symbols
-                .iter()
-                .filter_map(|part| part.nonterminal());
+            let parts = production.symbols.iter().filter_map(|part| part.nonterminal());
             parts.clone().for_each(|part| used_in[part].push(index));
             let unsettled = parts.count();
-            let size = Size {
-                tokens: production.symbols.len() - unsettled,
-                productions: 1,
-            };
+            let size = Size { tokens: production.symbols.len() - unsettled, productions: 1 };
             pending.push((size, unsettled));
             ready.extend((unsettled == 0).then_some(Reverse((size, index))));
         }
@@ -66,18 +60,14 @@ impl Shortest {
     /// The fewest tokens that `symbols` derive; `None` if they derive no sentence.
     #[expect(dead_code, reason = "the report is next")]
     pub(crate) fn length(&self, symbols: &[Symbol]) -> Option<usize> {
-        symbols
-            .iter()
-            .try_fold(0_usize, |sum, symbol| match symbol {
-                Symbol::Terminal(_) => Some(sum.saturating_add(1)),
-                Symbol::Nonterminal(index) => Some(sum.saturating_add(self.size(*index)?.tokens)),
-            })
+        symbols.iter().try_fold(0_usize, |sum, symbol| match symbol {
+            Symbol::Terminal(_) => Some(sum.saturating_add(1)),
+            Symbol::Nonterminal(index) => Some(sum.saturating_add(self.size(*index)?.tokens)),
+        })
     }
 
     /// The production that starts the smallest derivation of a productive nonterminal.
     pub(crate) fn production(&self, nonterminal: usize) -> usize {
-        self.0[nonterminal]
-            .expect("the nonterminal is productive")
-            .1
+        self.0[nonterminal].expect("the nonterminal is productive").1
     }
 }

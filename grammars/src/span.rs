@@ -17,10 +17,7 @@ impl Span {
     /// The bytes from `start` up to `end`, which are at most [`Span::MAX_OFFSET`].
     #[inline]
     pub const fn new(start: usize, end: usize) -> Self {
-        Self {
-            start: start as u32,
-            end: end as u32,
-        }
+        Self { start: start as u32, end: end as u32 }
     }
 
     /// No bytes, at `offset`.
@@ -50,10 +47,7 @@ impl Span {
     /// From the start of this span to the end of `last`.
     #[inline]
     pub const fn to(self, last: Self) -> Self {
-        Self {
-            start: self.start,
-            end: last.end,
-        }
+        Self { start: self.start, end: last.end }
     }
 
     /// The span as an index into its text.

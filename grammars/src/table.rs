@@ -98,10 +98,7 @@ impl TableParser<'_> {
         let mut lookahead = scanner.token();
         let mut tree = TreeBuilder::default();
         let mut stack = Vec::with_capacity(64);
-        stack.extend([
-            Task::Read(Symbol::Terminal(END)),
-            Task::Read(Symbol::Nonterminal(0)),
-        ]);
+        stack.extend([Task::Read(Symbol::Terminal(END)), Task::Read(Symbol::Nonterminal(0))]);
         // Nonterminals that gave way to ε since the last match: their FIRST was possible here too.
         let mut passed = Vec::with_capacity(16);
         let (mut depth, mut last_end) = (0, 0);
@@ -122,12 +119,7 @@ impl TableParser<'_> {
                     continue;
                 }
             };
-            let step = Step {
-                top,
-                lookahead,
-                action: self.action(top, lookahead),
-                below: &stack,
-            };
+            let step = Step { top, lookahead, action: self.action(top, lookahead), below: &stack };
             observe(&step);
             match step.action {
                 Action::Fail => return Err(self.error(&step, &passed)),
@@ -137,11 +129,7 @@ impl TableParser<'_> {
                 }
                 Action::Match if top == Symbol::Terminal(END) => break,
                 Action::Match => {
-                    tree.node(
-                        NodeKind::Leaf,
-                        &source[lookahead.span.range()],
-                        lookahead.span,
-                    );
+                    tree.node(NodeKind::Leaf, &source[lookahead.span.range()], lookahead.span);
                     last_end = lookahead.span.end();
                     lookahead = scanner.token();
                     passed.clear();
@@ -158,10 +146,9 @@ impl TableParser<'_> {
         match top {
             Symbol::Terminal(terminal) if lookahead.terminal() == Some(terminal) => Action::Match,
             Symbol::Terminal(_) => Action::Fail,
-            Symbol::Nonterminal(row) => self
-                .table
-                .production(row, lookahead)
-                .map_or(Action::Fail, Action::Expand),
+            Symbol::Nonterminal(row) => {
+                self.table.production(row, lookahead).map_or(Action::Fail, Action::Expand)
+            }
         }
     }
 
@@ -193,13 +180,9 @@ impl TableParser<'_> {
 
     fn error(self, step: &Step<'_>, passed: &[usize]) -> SyntaxError {
         let mut expected = TerminalSet::empty(self.bnf);
-        passed
-            .iter()
-            .for_each(|&nonterminal| expected.add(self.sets.first(nonterminal)));
+        passed.iter().for_each(|&nonterminal| expected.add(self.sets.first(nonterminal)));
         self.sets.add_first_of(step.stack(), &mut expected);
-        let names = expected
-            .iter()
-            .map(|terminal| self.bnf.terminals()[terminal].name.clone());
+        let names = expected.iter().map(|terminal| self.bnf.terminals()[terminal].name.clone());
         SyntaxError::new(ErrorKind::Unexpected, step.lookahead.span.start()).expecting(names)
     }
 }

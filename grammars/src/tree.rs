@@ -64,10 +64,7 @@ pub enum Event<'t> {
 impl Tree {
     /// The node that holds all the others.
     pub fn root(&self) -> TreeNode<'_> {
-        TreeNode {
-            tree: self,
-            index: 0,
-        }
+        TreeNode { tree: self, index: 0 }
     }
 
     /// Every node, parents before their children.
@@ -83,10 +80,8 @@ impl Tree {
             if let Some(done) = open.pop_if(|node| node.entry().subtree_end == next) {
                 return Some(Event::Leave(done));
             }
-            let node = (next < self.entries.len()).then_some(TreeNode {
-                tree: self,
-                index: next,
-            })?;
+            let node =
+                (next < self.entries.len()).then_some(TreeNode { tree: self, index: next })?;
             next += 1;
             open.push(node);
             Some(Event::Enter(node))
@@ -156,10 +151,7 @@ impl<'t> TreeNode<'t> {
     /// A branch's rule or operator, or a leaf's text.
     #[inline]
     pub fn label(self) -> &'t str {
-        let start = self
-            .index
-            .checked_sub(1)
-            .map_or(0, |i| self.tree.entries[i].label_end);
+        let start = self.index.checked_sub(1).map_or(0, |i| self.tree.entries[i].label_end);
         &self.tree.labels[start..self.entry().label_end]
     }
 
@@ -167,9 +159,7 @@ impl<'t> TreeNode<'t> {
     pub fn children(self) -> impl Iterator<Item = TreeNode<'t>> {
         let child_at =
             move |index| (index < self.entry().subtree_end).then_some(Self { index, ..self });
-        iter::successors(child_at(self.index + 1), move |child| {
-            child_at(child.entry().subtree_end)
-        })
+        iter::successors(child_at(self.index + 1), move |child| child_at(child.entry().subtree_end))
     }
 }
 
@@ -189,14 +179,8 @@ pub struct TreeBuilder {
 impl Default for TreeBuilder {
     fn default() -> Self {
         // Room for a typical fuzz case, so that most trees allocate once.
-        let tree = Tree {
-            entries: Vec::with_capacity(32),
-            labels: String::with_capacity(128),
-        };
-        Self {
-            tree,
-            open: Vec::with_capacity(16),
-        }
+        let tree = Tree { entries: Vec::with_capacity(32), labels: String::with_capacity(128) };
+        Self { tree, open: Vec::with_capacity(16) }
     }
 }
 
@@ -206,12 +190,7 @@ impl TreeBuilder {
     pub fn node(&mut self, kind: NodeKind, label: &str, span: Span) {
         let Tree { entries, labels } = &mut self.tree;
         labels.push_str(label);
-        entries.push(Entry {
-            kind,
-            span,
-            label_end: labels.len(),
-            subtree_end: entries.len() + 1,
-        });
+        entries.push(Entry { kind, span, label_end: labels.len(), subtree_end: entries.len() + 1 });
     }
 
     /// Starts a branch. What is added before the matching [`close`](Self::close) goes inside it.
@@ -252,11 +231,7 @@ impl TreeBuilder {
             self.close();
         }
         let root_end = self.tree.entries.first().map(|root| root.subtree_end);
-        assert_eq!(
-            root_end,
-            Some(self.tree.entries.len()),
-            "a tree has one root"
-        );
+        assert_eq!(root_end, Some(self.tree.entries.len()), "a tree has one root");
         self.tree
     }
 }

@@ -18,10 +18,7 @@ fn left_recursion_gives_a_left_leaning_tree_and_exact_errors() {
     let list = r#"L = L "," "a" | "a" ;"#;
     assert_eq!(answer(list, "a,a,a"), "(L (L (L a) , a) , a)");
     assert_eq!(answer(list, "a,a a"), "at byte 4: expected , <end>");
-    assert_eq!(
-        answer("arith-draft", "(1 + 2 3)"),
-        "at byte 7: expected ) * + - DIV MOD"
-    );
+    assert_eq!(answer("arith-draft", "(1 + 2 3)"), "at byte 7: expected ) * + - DIV MOD");
     assert!(reference(list).recover("a").is_none());
     assert!(reference(list).trace("a", |_| {}).is_none());
 }
@@ -51,10 +48,7 @@ fn cycles_end() {
 fn long_lists_stay_within_the_linear_allowance_of_steps() {
     let tuple = format!("({}a)", "a,".repeat(30_000));
     let tree = reference("tuple-draft").parse(&tuple).unwrap();
-    assert_eq!(
-        tree.nodes().filter(|n| n.label() == "ElList").count(),
-        30_001
-    );
+    assert_eq!(tree.nodes().filter(|n| n.label() == "ElList").count(), 30_001);
     let sum = "1+".repeat(30_000) + "1";
     assert!(reference("arith-draft").parse(&sum).is_ok());
 }
@@ -62,11 +56,7 @@ fn long_lists_stay_within_the_linear_allowance_of_steps() {
 #[test]
 fn nesting_is_limited_as_in_the_table() {
     let draft = reference("tuple-draft");
-    assert!(
-        draft
-            .parse(&("(".repeat(256) + "a" + &")".repeat(256)))
-            .is_ok()
-    );
+    assert!(draft.parse(&("(".repeat(256) + "a" + &")".repeat(256))).is_ok());
     let error = draft.parse(&"(".repeat(300)).unwrap_err();
     assert_eq!((error.kind, error.at), (ErrorKind::TooDeep, 257));
 }
@@ -81,14 +71,7 @@ fn too_many_readings_are_refused() {
 
 #[test]
 fn an_empty_match_that_doubles_with_each_rule_is_refused() {
-    let rules: String = (0..64)
-        .map(|n| format!("A{n} = A{0} A{0} ;\n", n + 1))
-        .collect();
+    let rules: String = (0..64).map(|n| format!("A{n} = A{0} A{0} ;\n", n + 1)).collect();
     let grammar = Grammar::read(&(rules + "A64 = ;")).unwrap();
-    assert!(
-        Reference::new(&grammar)
-            .unwrap_err()
-            .message
-            .contains("A0 needs")
-    );
+    assert!(Reference::new(&grammar).unwrap_err().message.contains("A0 needs"));
 }

@@ -12,10 +12,7 @@ fn error(id: &str, source: &str) -> String {
 
 fn recovered(id: &str, source: &str) -> (String, Vec<String>) {
     let outcome = reference(id).recover(source).unwrap();
-    (
-        outcome.tree.unwrap().to_string(),
-        outcome.errors.iter().map(ToString::to_string).collect(),
-    )
+    (outcome.tree.unwrap().to_string(), outcome.errors.iter().map(ToString::to_string).collect())
 }
 
 #[test]
@@ -29,34 +26,17 @@ fn the_concrete_tree_has_epsilon_leaves_and_tight_spans() {
 
 #[test]
 fn the_expected_set_is_exact() {
-    assert_eq!(
-        error("arith", "(1 + 2 3)"),
-        "at byte 7: expected ) * + - DIV MOD"
-    );
-    assert_eq!(
-        error("arith", "1)"),
-        "at byte 1: expected * + - <end> DIV MOD"
-    );
+    assert_eq!(error("arith", "(1 + 2 3)"), "at byte 7: expected ) * + - DIV MOD");
+    assert_eq!(error("arith", "1)"), "at byte 1: expected * + - <end> DIV MOD");
     assert_eq!(error("arith", "1 + "), "at byte 4: expected ( <number>");
 }
 
 #[test]
 fn the_longest_match_wins_and_keywords_are_whole_words() {
-    assert_eq!(
-        error("arith", "7 DIV2"),
-        "at byte 2: expected * + - <end> DIV MOD"
-    );
+    assert_eq!(error("arith", "7 DIV2"), "at byte 2: expected * + - <end> DIV MOD");
     assert_eq!(error("pl0", "var x := int"), "at byte 6: expected :");
-    assert!(
-        reference("pl0")
-            .parse("begin while 1do ender := 1 // end\nend")
-            .is_ok()
-    );
-    assert!(
-        reference("basic")
-            .parse("10 rem\"\r20 Let remark = 1")
-            .is_ok()
-    );
+    assert!(reference("pl0").parse("begin while 1do ender := 1 // end\nend").is_ok());
+    assert!(reference("basic").parse("10 rem\"\r20 Let remark = 1").is_ok());
 }
 
 #[test]
@@ -75,10 +55,7 @@ fn an_unclosed_string_is_not_rescanned_from_every_quote() {
     let source = "\"\\".repeat(200_000);
     let json = reference("json");
     assert_eq!(
-        json.lexer()
-            .tokens(&source)
-            .filter(|token| token.kind == TokenKind::Invalid)
-            .count(),
+        json.lexer().tokens(&source).filter(|token| token.kind == TokenKind::Invalid).count(),
         source.len()
     );
 }
@@ -86,49 +63,21 @@ fn an_unclosed_string_is_not_rescanned_from_every_quote() {
 #[test]
 fn recovery_repairs_single_tokens() {
     let (tree, errors) = recovered("prefix", "add(1 2 ]");
-    assert_eq!(
-        tree,
-        "(Expr (Op add) ( (Expr 1) <skipped> <missing ,> <error> <missing )>)"
-    );
-    assert_eq!(
-        errors,
-        [
-            "at byte 6: cannot-follow (skipped 6..9)",
-            "at byte 9: missing ,"
-        ]
-    );
-    assert_eq!(
-        recovered("prefix", "add ?(1,2)").1,
-        ["at byte 4: cannot-follow (skipped 4..5)"]
-    );
+    assert_eq!(tree, "(Expr (Op add) ( (Expr 1) <skipped> <missing ,> <error> <missing )>)");
+    assert_eq!(errors, ["at byte 6: cannot-follow (skipped 6..9)", "at byte 9: missing ,"]);
+    assert_eq!(recovered("prefix", "add ?(1,2)").1, ["at byte 4: cannot-follow (skipped 4..5)"]);
     assert_eq!(
         recovered("pl0", "begin call 1 p() end").1,
         ["at byte 11: extra <identifier> (skipped 11..12)"]
     );
-    assert_eq!(
-        recovered("pl0", "begin x = 1 end").1,
-        ["at byte 8: replaced := (skipped 8..9)"]
-    );
+    assert_eq!(recovered("pl0", "begin x = 1 end").1, ["at byte 8: replaced := (skipped 8..9)"]);
 }
 
 #[test]
 fn a_bracketed_choice_that_does_not_fit_recovers_as_a_rule() {
     let grammar = Grammar::read(r#"S = "a" ( "b" | "c" ) "d" ;"#).unwrap();
-    let outcome = Reference::new(&grammar)
-        .unwrap()
-        .recover("a ? ? c ? d")
-        .unwrap();
-    assert_eq!(
-        outcome.tree.unwrap().to_string(),
-        "(S a <skipped> c <skipped> d)"
-    );
-    let kinds: Vec<_> = outcome
-        .errors
-        .iter()
-        .map(|error| (error.kind, error.at))
-        .collect();
-    assert_eq!(
-        kinds,
-        [(ErrorKind::CannotStart, 2), (ErrorKind::CannotFollow, 8)]
-    );
+    let outcome = Reference::new(&grammar).unwrap().recover("a ? ? c ? d").unwrap();
+    assert_eq!(outcome.tree.unwrap().to_string(), "(S a <skipped> c <skipped> d)");
+    let kinds: Vec<_> = outcome.errors.iter().map(|error| (error.kind, error.at)).collect();
+    assert_eq!(kinds, [(ErrorKind::CannotStart, 2), (ErrorKind::CannotFollow, 8)]);
 }

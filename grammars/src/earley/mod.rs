@@ -144,10 +144,7 @@ impl<'r> Chart<'r> {
                 None => self.complete(index),
             }
             if self.steps > allowed {
-                return Err(SyntaxError::new(
-                    ErrorKind::TooAmbiguous,
-                    token.span.start(),
-                ));
+                return Err(SyntaxError::new(ErrorKind::TooAmbiguous, token.span.start()));
             }
             index += 1;
         }
@@ -161,20 +158,12 @@ impl<'r> Chart<'r> {
         if sets.is_nullable(wanted) {
             self.advance(waiter, NONE);
         }
-        let Some(next) = token
-            .terminal()
-            .filter(|&next| sets.first(wanted).contains(next))
-        else {
+        let Some(next) = token.terminal().filter(|&next| sets.first(wanted).contains(next)) else {
             return;
         };
         if !(self.first_call..self.calls.len()).contains(&(self.latest_call[wanted] as usize)) {
             self.latest_call[wanted] = self.calls.len() as u32;
-            self.calls.push(Call {
-                waiter: NONE,
-                shortcut: NONE,
-                finished: 0,
-                depth: NONE,
-            });
+            self.calls.push(Call { waiter: NONE, shortcut: NONE, finished: 0, depth: NONE });
             for production in bnf.nonterminals()[wanted].productions.clone() {
                 if sets.predict(production).contains(next) {
                     self.begin(production as u32, self.latest_call[wanted]);
@@ -187,8 +176,7 @@ impl<'r> Chart<'r> {
 
     fn begin(&mut self, production: u32, call: u32) {
         let slot = self.seen.len();
-        self.seen
-            .resize(slot + self.symbols(production).len() + 1, 0);
+        self.seen.resize(slot + self.symbols(production).len() + 1, 0);
         self.items.push(Item {
             production,
             position: 0,
@@ -285,9 +273,7 @@ impl<'r> Chart<'r> {
         let production = self.parser.bnf.productions().get(item.production as usize);
         production.map_or(0, |production| {
             let inside = production.nested.contains(&(item.position as usize));
-            self.calls[item.call as usize]
-                .depth
-                .saturating_add(inside.into())
+            self.calls[item.call as usize].depth.saturating_add(inside.into())
         })
     }
 

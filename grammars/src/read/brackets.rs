@@ -24,22 +24,31 @@ struct Pair {
 
 pub(super) fn decide(layout: &mut Layout, style: &Style, forced: Option<Role>) {
     let kinds = BRACKETS.map(|brackets| pairs(&layout.definitions, brackets));
-    let shows_notation = |pairs: &[Pair]| pairs.iter().any(|pair| pair.evidence == Some(Role::Notation));
+    let shows_notation =
+        |pairs: &[Pair]| pairs.iter().any(|pair| pair.evidence == Some(Role::Notation));
     let uses = |marks: &[&str]| layout.lexemes().any(|lexeme| lexeme.is_notation(marks));
-    let is_ebnf = kinds.iter().any(|pairs| shows_notation(pairs)) || uses(&["?", "*", "+"]) || !is_plain_bnf(layout);
+    let is_ebnf = kinds.iter().any(|pairs| shows_notation(pairs))
+        || uses(&["?", "*", "+"])
+        || !is_plain_bnf(layout);
     let is_notation_by_default = [
         style.quotes_marks || style.quoted && style.is_ours,
         style.quoted || style.is_ours || shows_notation(&kinds[1]) || is_ebnf && !uses(&["?"]),
         style.quoted || style.is_ours || shows_notation(&kinds[2]) || is_ebnf && !uses(&["*"]),
     ];
     for (index, (open, close)) in BRACKETS.into_iter().enumerate() {
-        let is_certain = style.quotes(open) || style.quotes(close) || is_notation_by_default[index] && (style.quoted || style.is_ours);
+        let is_certain = style.quotes(open)
+            || style.quotes(close)
+            || is_notation_by_default[index] && (style.quoted || style.is_ours);
         if forced == Some(Role::Notation) || forced.is_none() && is_certain {
             // One without its partner is then an error.
             let lexemes = layout.definitions.iter_mut().flat_map(|rule| &mut rule.body);
-            lexemes.filter(|mark| mark.is_any(&[open, close])).for_each(|mark| mark.kind = Kind::Notation);
+            lexemes
+                .filter(|mark| mark.is_any(&[open, close]))
+                .for_each(|mark| mark.kind = Kind::Notation);
         } else if forced != Some(Role::Terminal) {
-            let is_notation = |pair: &&Pair| pair.evidence.map_or(is_notation_by_default[index], |role| role == Role::Notation);
+            let is_notation = |pair: &&Pair| {
+                pair.evidence.map_or(is_notation_by_default[index], |role| role == Role::Notation)
+            };
             for pair in kinds[index].iter().filter(is_notation) {
                 let body = &mut layout.definitions[pair.definition].body;
                 (body[pair.open].kind, body[pair.close].kind) = (Kind::Notation, Kind::Notation);
@@ -53,7 +62,9 @@ fn is_plain_bnf(layout: &Layout) -> bool {
     layout.definitions.iter().any(|rule| {
         rule.body.split(Lexeme::is_bar).any(|alternative| match alternative {
             [] => true,
-            [only] if only.kind == Kind::Empty || only.is_name() && names_nothing(&only.text) => true,
+            [only] if only.kind == Kind::Empty || only.is_name() && names_nothing(&only.text) => {
+                true
+            }
             _ => alternative.iter().any(|item| item.is_name() && item.text == rule.name.text),
         })
     })
@@ -88,7 +99,9 @@ fn evidence(body: &[Lexeme], open: usize, close: usize, has_bar: bool) -> Option
         return Some(Role::Terminal);
     };
     // `bracket -> ( | )`
-    if first.is_bar() || last.is_bar() && (inside.len() == 1 || body.get(close + 1).is_none_or(Lexeme::is_bar)) {
+    if first.is_bar()
+        || last.is_bar() && (inside.len() == 1 || body.get(close + 1).is_none_or(Lexeme::is_bar))
+    {
         return Some(Role::Terminal);
     }
     let is_repeated = body.get(close + 1).is_some_and(|next| next.is_notation(&["?", "*", "+"]));
@@ -100,13 +113,17 @@ fn evidence(body: &[Lexeme], open: usize, close: usize, has_bar: bool) -> Option
     }
     // `{ statement* }` and `[ [ a ] ]` would say the same thing twice.
     let is_enclosed = first.is_opener() && last.is_closer() && inside.len() > 2;
-    if inside.len() == 2 && last.kind == Kind::Notation || is_enclosed && (first.text == body[open].text || first.is("[")) {
+    if inside.len() == 2 && last.kind == Kind::Notation
+        || is_enclosed && (first.text == body[open].text || first.is("["))
+    {
         return Some(Role::Terminal);
     }
     let before = open.checked_sub(1).map(|before| &body[before]);
     // `term { op term }`, but not the index in `E [ E ]`.
-    let is_list = before.is_some_and(|before| before.is_name() && before.text == last.text) && (inside.len() > 1 || body[open].is("{"));
-    let is_operator = |mark: &Lexeme| mark.kind == Kind::Mark && !mark.is_opener() && !mark.is_closer();
+    let is_list = before.is_some_and(|before| before.is_name() && before.text == last.text)
+        && (inside.len() > 1 || body[open].is("{"));
+    let is_operator =
+        |mark: &Lexeme| mark.kind == Kind::Mark && !mark.is_opener() && !mark.is_closer();
     let is_dangling = is_operator(first) || last.is(",") || first.text.eq_ignore_ascii_case("else");
     (is_list || is_dangling).then_some(Role::Notation)
 }

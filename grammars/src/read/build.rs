@@ -15,7 +15,8 @@ pub(super) fn build(layout: &mut Layout) -> Result<Grammar> {
     let mut names = Names::new(layout)?;
     if names.grammar.rules.is_empty() {
         let span = layout.warnings.first().map_or(Span::default(), |line| line.span);
-        let message = "the grammar has no rule: expected a name, then an arrow such as `=`, `->` or `::=`";
+        let message =
+            "the grammar has no rule: expected a name, then an arrow such as `=`, `->` or `::=`";
         return Err(GrammarError::new(message, span));
     }
     let mut symbols = 0;
@@ -70,7 +71,8 @@ struct Parser<'p> {
 
 impl<'p> Parser<'p> {
     fn eat(&mut self, marks: &[&str]) -> Option<&'p Lexeme> {
-        let (first, rest) = self.rest.split_first().filter(|(first, _)| first.is_notation(marks))?;
+        let (first, rest) =
+            self.rest.split_first().filter(|(first, _)| first.is_notation(marks))?;
         self.rest = rest;
         Some(first)
     }
@@ -131,7 +133,12 @@ impl<'p> Parser<'p> {
     /// The 3 of ISO's `3 * digit`, or else 1.
     fn count(&mut self) -> usize {
         match self.rest {
-            [count, star, next, ..] if count.is_number() && star.is_notation(&["*"]) && next.starts_operand() && !star.glued == !next.glued => {
+            [count, star, next, ..]
+                if count.is_number()
+                    && star.is_notation(&["*"])
+                    && next.starts_operand()
+                    && !star.glued == !next.glued =>
+            {
                 self.rest = &self.rest[2..];
                 count.text.parse().unwrap_or(usize::MAX)
             }
@@ -144,7 +151,9 @@ impl<'p> Parser<'p> {
         self.rest = &self.rest[1..];
         let mut item = self.operand(first)?;
         // In `[ a ]+` and `{ a }*` the brackets only group.
-        let is_grouping = self.rest.first().is_some_and(|next| next.is_notation(&["*", "+"]) || next.is_notation(&["?"]) && first.is("["));
+        let is_grouping = self.rest.first().is_some_and(|next| {
+            next.is_notation(&["*", "+"]) || next.is_notation(&["?"]) && first.is("[")
+        });
         if first.is_notation(&["[", "{"]) && !is_grouping {
             item = wrapped(item, if first.is("[") { "?" } else { "*" });
         }
@@ -163,7 +172,9 @@ impl<'p> Parser<'p> {
             Kind::Empty => Ok(Expr::Sequence(Vec::new())),
             Kind::Notation if first.is_opener() => self.bracketed(first),
             Kind::Notation | Kind::Directive => Err(unmatched(first, "has nothing to apply to")),
-            Kind::Unclosed => Err(GrammarError::new("this quote is not closed on its line", first.span)),
+            Kind::Unclosed => {
+                Err(GrammarError::new("this quote is not closed on its line", first.span))
+            }
             Kind::Set => {
                 let members = first.text.chars().map(|member| {
                     let member = self.symbol(&first.turned(Kind::Quoted, member))?;
@@ -205,7 +216,9 @@ impl<'p> Parser<'p> {
 
 fn wrapped(mut body: Expr, postfix: &str) -> Expr {
     if postfix == "+" {
-        if let Expr::Sequence(items) = &mut body && items.len() == 1 {
+        if let Expr::Sequence(items) = &mut body
+            && items.len() == 1
+        {
             body = items.remove(0);
         }
         return Expr::OneOrMore(Box::new(body));

@@ -67,12 +67,15 @@ impl Scanner<'_> {
     fn is_ruler(&self) -> bool {
         let line = self.rest().trim_end_matches(is_space);
         let is_decoration = |c| "-=*_~─━═".contains(c);
-        line.starts_with("```") || line.starts_with("===") || line.len() > 2 && line.chars().all(is_decoration)
+        line.starts_with("```")
+            || line.starts_with("===")
+            || line.len() > 2 && line.chars().all(is_decoration)
     }
 
     fn is_line_comment(&self) -> bool {
         let near = self.near();
-        let Some(marker) = ["#", "//", "--", "% ", "; ", ";;", "! "].into_iter().find(|m| near.starts_with(m))
+        let Some(marker) =
+            ["#", "//", "--", "% ", "; ", ";;", "! "].into_iter().find(|m| near.starts_with(m))
         else {
             return false;
         };

@@ -25,7 +25,8 @@ pub(super) fn string(line: &str, closers: &[char]) -> Option<(String, usize)> {
     let mut characters = line.chars();
     characters.next();
     let inside = characters.as_str();
-    let ends_here = |rest: &str| rest.chars().next().is_none_or(|c| is_space(c) || ",|;.)]}*+?".contains(c));
+    let ends_here =
+        |rest: &str| rest.chars().next().is_none_or(|c| is_space(c) || ",|;.)]}*+?".contains(c));
     // `"""` is a quote, and `"\"` a backslash, when nothing is left hanging after them.
     if let (Some(only), Some(last)) = (characters.next(), characters.next())
         && (only == '\\' || closers.contains(&only))
@@ -127,13 +128,15 @@ pub(super) fn pattern(text: &str) -> Option<(String, usize)> {
 pub(super) fn class(text: &str) -> Option<Found> {
     let negated = text.starts_with("[^");
     let inside = &text[1 + usize::from(negated)..];
-    let member = |text: &str| code_point(text).or_else(|| character(text, &['-', ']', '[', '/', '.', '^']));
+    let member =
+        |text: &str| code_point(text).or_else(|| character(text, &['-', ']', '[', '/', '.', '^']));
     let (mut ranges, mut rest) = (Vec::new(), inside);
     while !rest.starts_with(']') {
         let (low, length) = member(rest)?;
         rest = &rest[length..];
         let end = rest.strip_prefix('-').filter(|end| !end.starts_with(']'));
-        let (high, length) = end.map_or(Some((low, 0)), |end| member(end).map(|(c, n)| (c, n + 1)))?;
+        let (high, length) =
+            end.map_or(Some((low, 0)), |end| member(end).map(|(c, n)| (c, n + 1)))?;
         rest = &rest[length..];
         ranges.push((low, high));
     }
@@ -158,7 +161,8 @@ fn looks_like_class(written: &str, ranges: &[(char, char)]) -> bool {
         return false;
     }
     let letters = count(char::is_alphanumeric);
-    let is_either_case = matches!(written.as_bytes(), [a, b] if a != b && a.eq_ignore_ascii_case(b));
+    let is_either_case =
+        matches!(written.as_bytes(), [a, b] if a != b && a.eq_ignore_ascii_case(b));
     let is_operators = ranges.len() > 1 && written.chars().all(|c| "+-*/%".contains(c));
     let ranges_are_regular = ranges.iter().all(|&(low, high)| is_regular_range(low, high));
     (has_range && ranges_are_regular || has_escape) && letters < 3 || is_either_case || is_operators

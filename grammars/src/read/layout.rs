@@ -50,11 +50,17 @@ impl Layout {
     /// Whether quoted terminals outnumber the bare marks that could only be terminals.
     pub(super) fn quotes_terminals(&self) -> bool {
         let is_terminal = |lexeme: &&Lexeme| {
-            lexeme.kind == Kind::Mark && !lexeme.text.chars().all(|c| "()[]{}?*+,;.…-/~".contains(c))
+            lexeme.kind == Kind::Mark
+                && !lexeme.text.chars().all(|c| "()[]{}?*+,;.…-/~".contains(c))
         };
         // In `string -> " characters "` the quotes are themselves the terminals.
-        let is_padded = |lexeme: &&Lexeme| lexeme.text.starts_with(' ') && lexeme.text.ends_with(' ') && lexeme.text.len() > 2;
-        let quoted = self.lexemes().filter(|lexeme| lexeme.kind == Kind::Quoted && !is_padded(lexeme)).count();
+        let is_padded = |lexeme: &&Lexeme| {
+            lexeme.text.starts_with(' ') && lexeme.text.ends_with(' ') && lexeme.text.len() > 2
+        };
+        let quoted = self
+            .lexemes()
+            .filter(|lexeme| lexeme.kind == Kind::Quoted && !is_padded(lexeme))
+            .count();
         quoted > 0 && quoted >= self.lexemes().filter(is_terminal).count()
     }
 }
@@ -80,7 +86,8 @@ struct Sorter<'l> {
 impl<'l> Sorter<'l> {
     fn new(lexemes: &'l [Lexeme], quoted: bool) -> Self {
         let line_starts = (0..lexemes.len()).filter(|&index| lexemes[index].starts_line());
-        let heads: Vec<Head> = line_starts.filter_map(|at| Head::starting_line(&lexemes[at..])).collect();
+        let heads: Vec<Head> =
+            line_starts.filter_map(|at| Head::starting_line(&lexemes[at..])).collect();
         let lines = lexemes.chunk_by(|_, next| !next.starts_line());
         let ended = lines.filter(|line| line[line.len() - 1].is_any(&[";", "."])).count();
         let mut sorter = Self {
@@ -127,7 +134,10 @@ impl<'l> Sorter<'l> {
                 let (name, arrow, body) = (head.name, head.arrow, body.to_vec());
                 self.layout.definitions.push(Definition { name, arrow, body });
             }
-            Some(head) if head.is_header() && !self.is_used_twice(&head.name) || !self.is_indented(first) => {
+            Some(head)
+                if head.is_header() && !self.is_used_twice(&head.name)
+                    || !self.is_indented(first) =>
+            {
                 self.header(&head, line, body);
             }
             _ => self.loose_line(line),
@@ -142,13 +152,17 @@ impl<'l> Sorter<'l> {
         let starts_rule = |at: usize| {
             let head = Head::at(&rest[at..]).filter(|_| !rest[at].starts_line());
             head.is_some_and(|head| {
-                self.is_usual(&head.arrow) && (head.length == 2 || self.quoted) && !head.arrow.starts_line()
+                self.is_usual(&head.arrow)
+                    && (head.length == 2 || self.quoted)
+                    && !head.arrow.starts_line()
             })
         };
         let ends_here = |&at: &usize| {
             rest[at].starts_line()
                 || rest[at].kind == Kind::Directive && rest[at].text != "prec"
-                || rest[at - 1].is_any(&[";", "."]) && (self.terminated || self.quoted || self.weak_arrow.is_none()) && starts_rule(at)
+                || rest[at - 1].is_any(&[";", "."])
+                    && (self.terminated || self.quoted || self.weak_arrow.is_none())
+                    && starts_rule(at)
                 || rest[at].is(",") && self.weak_arrow.is_none() && starts_rule(at + 1)
         };
         (from..rest.len()).find(ends_here).unwrap_or(rest.len())
@@ -182,7 +196,8 @@ impl<'l> Sorter<'l> {
         }
         let is_set = body.first().is_some_and(|open| open.is("{") || is_first && open.is("("));
         let uses_rule = body.iter().any(|name| self.heads.contains(&name.text));
-        let is_declaration = is_set || head.is_header() || is_first && (self.has_sets || head.arrow.is(":"));
+        let is_declaration =
+            is_set || head.is_header() || is_first && (self.has_sets || head.arrow.is(":"));
         !is_declaration && (is_used || !head.arrow.is(":") && (uses_rule || self.terminated))
     }
 
@@ -205,7 +220,9 @@ impl<'l> Sorter<'l> {
         self.open = None;
         if rest[0].text == "%" {
             // What yacc has before `%%` only looks like rules.
-            self.layout.definitions.retain(|definition| definition.body.last().is_some_and(|last| last.kind == Kind::Pattern));
+            self.layout.definitions.retain(|definition| {
+                definition.body.last().is_some_and(|last| last.kind == Kind::Pattern)
+            });
             self.layout.warnings.clear();
             self.layout.fault = None;
         } else {
@@ -218,7 +235,8 @@ impl<'l> Sorter<'l> {
     fn loose_line(&mut self, line: &[Lexeme]) {
         // A numbered alternative: `2.  | E - T`
         let label = label_length(line).filter(|&label| {
-            line[..label].iter().any(Lexeme::is_number) && line.get(label).is_some_and(Lexeme::is_bar)
+            line[..label].iter().any(Lexeme::is_number)
+                && line.get(label).is_some_and(Lexeme::is_bar)
                 && line[0].indent <= self.open.map(|open| open + 1)
                 && self.last_lexeme().is_some_and(|last| !last.is_bar() && !last.is_arrow())
         });
@@ -228,7 +246,11 @@ impl<'l> Sorter<'l> {
         };
         let is_ended = last.is_any(&[";", "."]) && (self.terminated || self.quoted);
         let is_alternative = first.is_bar() || self.is_usual(first);
-        let is_awaited = !is_ended && (self.terminated || last.is_opener() || first.is_any(&[";", ".", ","]) || first.is_closer());
+        let is_awaited = !is_ended
+            && (self.terminated
+                || last.is_opener()
+                || first.is_any(&[";", ".", ","])
+                || first.is_closer());
         if is_alternative || is_awaited || self.is_indented(first) {
             self.extend(line);
         } else if !self.is_grammatical(line) {
@@ -245,7 +267,8 @@ impl<'l> Sorter<'l> {
     }
 
     fn extend(&mut self, line: &[Lexeme]) {
-        let is_ended = self.quoted && self.last_lexeme().is_some_and(|last| last.is_any(&[";", "."]));
+        let is_ended =
+            self.quoted && self.last_lexeme().is_some_and(|last| last.is_any(&[";", "."]));
         let repeats_arrow = self.is_usual(&line[0]);
         if let Some(definition) = self.layout.definitions.last_mut() {
             definition.body.pop_if(|_| is_ended && line[0].is_bar());
@@ -255,12 +278,18 @@ impl<'l> Sorter<'l> {
     }
 
     fn outside_rules(&mut self, line: &[Lexeme]) {
-        let is_title = line[line.len() - 1].is(";") && line.len() <= 4 && line.iter().any(|word| word.text == "grammar");
+        let is_title = line[line.len() - 1].is(";")
+            && line.len() <= 4
+            && line.iter().any(|word| word.text == "grammar");
         match line {
             [name] if self.layout.definitions.is_empty() && self.heads.contains(&name.text) => {
                 self.layout.start.get_or_insert_with(|| name.clone());
             }
-            _ if line.iter().any(|mark| mark.is_bar() || mark.is_any(STRONG_ARROWS)) && self.is_grammatical(line) => self.refuse(line),
+            _ if line.iter().any(|mark| mark.is_bar() || mark.is_any(STRONG_ARROWS))
+                && self.is_grammatical(line) =>
+            {
+                self.refuse(line)
+            }
             _ if is_title => {}
             _ => self.skip(line),
         }
@@ -269,17 +298,22 @@ impl<'l> Sorter<'l> {
     /// Whether a line is made of the grammar's own symbols, and so is no title or remark.
     fn is_grammatical(&self, line: &[Lexeme]) -> bool {
         let words = || line.iter().filter(|word| word.kind == Kind::Word && !word.is_number());
-        let foreign = words().filter(|word| word.text.len() > 1 && !self.is_used_twice(word)).count();
-        let has_notation = line.iter().any(|lexeme| lexeme.is_bar() || matches!(lexeme.kind, Kind::Quoted | Kind::Angled));
+        let foreign =
+            words().filter(|word| word.text.len() > 1 && !self.is_used_twice(word)).count();
+        let has_notation = line
+            .iter()
+            .any(|lexeme| lexeme.is_bar() || matches!(lexeme.kind, Kind::Quoted | Kind::Angled));
         foreign == 0 || foreign < 3 && has_notation
     }
 
     /// Whether a line starts with what looks like a rule's name, though no rule has it.
     fn lacks_arrow(&self, line: &[Lexeme]) -> bool {
         let name = &line[0];
-        let is_like_head = name.kind == Kind::Angled || name.kind == Kind::Word && name.text.starts_with(char::is_uppercase);
+        let is_like_head = name.kind == Kind::Angled
+            || name.kind == Kind::Word && name.text.starts_with(char::is_uppercase);
         let is_awaited = self.last_lexeme().is_some_and(|last| last.is_bar() || last.is_arrow());
-        let is_meant_as_head = !self.heads.contains(&name.text) || line.iter().any(|mark| mark.is_any(STRONG_ARROWS));
+        let is_meant_as_head =
+            !self.heads.contains(&name.text) || line.iter().any(|mark| mark.is_any(STRONG_ARROWS));
         line.len() > 1 && is_like_head && is_meant_as_head && !is_awaited
     }
 
@@ -290,7 +324,9 @@ impl<'l> Sorter<'l> {
 
     fn skip(&mut self, line: &[Lexeme]) {
         self.open = None;
-        self.layout.warnings.push(Warning::new("this line is no rule, and is ignored", span_of(line)));
+        self.layout
+            .warnings
+            .push(Warning::new("this line is no rule, and is ignored", span_of(line)));
     }
 
     fn finish(mut self) -> Layout {

@@ -4,8 +4,33 @@ use crate::Span;
 
 /// Arrows that mean little else, each before those that it starts with.
 pub(super) const STRONG_ARROWS: &[&str] = &[
-    "::==", "::=", ":==", "::-", "--->", "-->", "->", "==>", "=>", "–>", "—>", "−>", "→", "⟶", "⇒",
-    "⟹", "➔", "➝", "➞", "⟼", "↦", "⩴", "∷=", "\\rightarrow", "\\to", "\u{f0ae}", "\u{f0e0}",
+    "::==",
+    "::=",
+    ":==",
+    "::-",
+    "--->",
+    "-->",
+    "->",
+    "==>",
+    "=>",
+    "–>",
+    "—>",
+    "−>",
+    "→",
+    "⟶",
+    "⇒",
+    "⟹",
+    "➔",
+    "➝",
+    "➞",
+    "⟼",
+    "↦",
+    "⩴",
+    "∷=",
+    "\\rightarrow",
+    "\\to",
+    "\u{f0ae}",
+    "\u{f0e0}",
 ];
 
 /// Arrows that are also common terminals, or the punctuation of a header line.
@@ -142,8 +167,22 @@ pub(super) fn is_word_character(c: char) -> bool {
 /// Whether a word or a remark says "nothing".
 pub(super) fn names_nothing(text: &str) -> bool {
     const NAMES: &[&str] = &[
-        "ε", "ϵ", "ɛ", "є", "𝜀", "𝜖", "λ", "𝜆", "eps", "epsilon", "épsilon", "varepsilon", "lambda",
-        "empty", "empty string", "nothing",
+        "ε",
+        "ϵ",
+        "ɛ",
+        "є",
+        "𝜀",
+        "𝜖",
+        "λ",
+        "𝜆",
+        "eps",
+        "epsilon",
+        "épsilon",
+        "varepsilon",
+        "lambda",
+        "empty",
+        "empty string",
+        "nothing",
     ];
     text.len() < 16 && NAMES.contains(&text.to_lowercase().as_str())
 }

@@ -30,10 +30,13 @@ impl Style {
         let quoted = layout.quotes_terminals();
         let literals = layout.lexemes().filter(|lexeme| lexeme.kind == Kind::Quoted);
         let literals: HashSet<String> = literals.map(|literal| literal.text.clone()).collect();
-        let is_ours = |rule: &Definition| rule.arrow.is("=") && rule.body.last().is_some_and(|last| last.is(";"));
+        let is_ours = |rule: &Definition| {
+            rule.arrow.is("=") && rule.body.last().is_some_and(|last| last.is(";"))
+        };
         Self {
             quoted,
-            quotes_marks: quoted && literals.iter().any(|text| !text.starts_with(char::is_alphanumeric)),
+            quotes_marks: quoted
+                && literals.iter().any(|text| !text.starts_with(char::is_alphanumeric)),
             is_ours: layout.definitions.iter().all(is_ours),
             compact: !quoted && words::is_compact(layout),
             literals,
@@ -75,7 +78,8 @@ pub(super) fn decide(layout: &mut Layout, options: &ReadOptions) -> Vec<(&'stati
             removed.push(lexeme.clone());
             lexeme.text = "|".into();
         } else if lexeme.kind == Kind::Mark && style.quotes_marks && options.brackets.is_none() {
-            let message = format!("`{}` is read as a terminal, though it is not in quotes", lexeme.text);
+            let message =
+                format!("`{}` is read as a terminal, though it is not in quotes", lexeme.text);
             layout.warnings.push(Warning::new(message, lexeme.span));
         }
     }
@@ -98,13 +102,21 @@ fn end_rules(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
     // The last rule often goes without.
     let others = &rules[..rules.len() - usize::from(rules.len() > 1)];
     let ends_rules = |mark: &&str| {
-        let ends = || others.iter().filter_map(|rule| rule.body.last()).filter(|last| last.is(mark));
+        let ends =
+            || others.iter().filter_map(|rule| rule.body.last()).filter(|last| last.is(mark));
         let is_habit = ends().count() * 5 >= others.len() * 4;
-        let last_agrees = rules.last().and_then(|rule| rule.body.last()).is_some_and(|last| last.is(mark));
-        let shares_line = rules.iter().skip(1).any(|rule| !rule.name.starts_line() && rule.name.span.start() > 0) && ends().next().is_some();
+        let last_agrees =
+            rules.last().and_then(|rule| rule.body.last()).is_some_and(|last| last.is(mark));
+        let shares_line =
+            rules.iter().skip(1).any(|rule| !rule.name.starts_line() && rule.name.span.start() > 0)
+                && ends().next().is_some();
         match *mark {
             "," => is_habit && others.len() > 1,
-            _ => style.quoted && (style.quotes_marks || is_habit || *mark == ";") || is_habit && (last_agrees || others.len() > 2 || shares_line) || ends().any(Lexeme::starts_line),
+            _ => {
+                style.quoted && (style.quotes_marks || is_habit || *mark == ";")
+                    || is_habit && (last_agrees || others.len() > 2 || shares_line)
+                    || ends().any(Lexeme::starts_line)
+            }
         }
     };
     let ends: Vec<&str> = [";", ".", ","].into_iter().filter(ends_rules).collect();
@@ -113,7 +125,9 @@ fn end_rules(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
         removed.extend(rule.body.pop_if(|last| last.is_any(&ends)));
         // `;;`
         while style.quoted && rule.body.pop_if(|last| last.is(";")).is_some() {}
-        if rule.body.first().is_some_and(|bar| bar.is_bar() && bar.starts_line()) && !rule.arrow.is(":") {
+        if rule.body.first().is_some_and(|bar| bar.is_bar() && bar.starts_line())
+            && !rule.arrow.is(":")
+        {
             rule.body.remove(0);
         }
     }
@@ -124,10 +138,14 @@ fn end_rules(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
 /// In the manuals of C and Java, `Name:` has an alternative on each line below it, or `one of` them.
 fn split_lines(layout: &mut Layout) {
     let is_listed = |rule: &Definition| {
-        let is_one_of = matches!(&rule.body[..], [one, of, ..] if one.text == "one" && of.text == "of");
+        let is_one_of =
+            matches!(&rule.body[..], [one, of, ..] if one.text == "one" && of.text == "of");
         rule.arrow.is(":") && (is_one_of || rule.body.first().is_some_and(Lexeme::starts_line))
     };
-    let has_bars = layout.definitions.iter().any(|rule| rule.body.iter().any(Lexeme::is_bar) && rule.body[0].text != "one");
+    let has_bars = layout
+        .definitions
+        .iter()
+        .any(|rule| rule.body.iter().any(Lexeme::is_bar) && rule.body[0].text != "one");
     if has_bars || !layout.definitions.iter().all(is_listed) {
         return;
     }
@@ -154,14 +172,34 @@ fn drop_annotations(body: &mut Vec<Lexeme>, style: &Style, warnings: &mut Vec<Wa
         let ends_line = |at: usize| rest.get(at).is_none_or(Lexeme::starts_line);
         let dropped = match rest {
             [prec, _, ..] if prec.kind == Kind::Directive => 2,
-            [label, sign, next, ..] if style.quoted && label.kind == Kind::Word && sign.is_any(&["=", "+="]) && sign.glued && next.glued => 2,
-            [arrow, command, ..] if style.quoted && arrow.is("->") && command.kind == Kind::Word => {
+            [label, sign, next, ..]
+                if style.quoted
+                    && label.kind == Kind::Word
+                    && sign.is_any(&["=", "+="])
+                    && sign.glued
+                    && next.glued =>
+            {
+                2
+            }
+            [arrow, command, ..]
+                if style.quoted && arrow.is("->") && command.kind == Kind::Word =>
+            {
                 let length = rest.iter().position(Lexeme::is_bar).unwrap_or(rest.len());
                 warnings.push(Warning::new("this command is ignored", span_of(&rest[..length])));
                 length
             }
-            [open, number, close, ..] if open.is("(") && number.is_number() && close.is(")") && number.glued && ends_line(3)
-                && kept.last().is_some_and(|last: &Lexeme| open.span.start() > last.span.end() + 1) => 3,
+            [open, number, close, ..]
+                if open.is("(")
+                    && number.is_number()
+                    && close.is(")")
+                    && number.glued
+                    && ends_line(3)
+                    && kept
+                        .last()
+                        .is_some_and(|last: &Lexeme| open.span.start() > last.span.end() + 1) =>
+            {
+                3
+            }
             _ => 0,
         };
         kept.extend((dropped == 0).then(|| first.clone()));
@@ -186,14 +224,18 @@ fn has_iso_commas(layout: &Layout, style: &Style) -> bool {
 
 /// ISO's `3 * digit`.
 fn is_count(body: &[Lexeme], index: usize) -> bool {
-    index > 0 && body[index - 1].is_number() && body.get(index + 1).is_some_and(Lexeme::starts_operand)
+    index > 0
+        && body[index - 1].is_number()
+        && body.get(index + 1).is_some_and(Lexeme::starts_operand)
 }
 
 /// ISO's and W3C's `letter - "x"`.
 fn is_exception(body: &[Lexeme], index: usize, style: &Style) -> bool {
-    let follows_operand = index > 0 && (body[index - 1].ends_operand() || body[index - 1].is_postfix());
+    let follows_operand =
+        index > 0 && (body[index - 1].ends_operand() || body[index - 1].is_postfix());
     let next = body.get(index + 1).filter(|next| next.starts_operand());
-    follows_operand && next.is_some_and(|next| style.quotes_marks || style.quoted && next.kind == Kind::Quoted)
+    follows_operand
+        && next.is_some_and(|next| style.quotes_marks || style.quoted && next.kind == Kind::Quoted)
 }
 
 fn is_postfix(name: &Lexeme, body: &[Lexeme], index: usize, style: &Style) -> bool {

@@ -121,11 +121,7 @@ impl Grammar {
         let grammar = build::build(&mut layout)?;
         let mut warnings = layout.warnings;
         warnings.sort_by_key(|warning| warning.span.start());
-        Ok(Reading {
-            grammar,
-            marks,
-            warnings,
-        })
+        Ok(Reading { grammar, marks, warnings })
     }
 }
 

@@ -42,7 +42,12 @@ impl Names {
             only_angled: only_angled(layout),
             is_like_rule: match &layout.definitions[..] {
                 _ if layout.quotes_terminals() => |_| true,
-                all if all.iter().all(|rule| rule.name.kind == Kind::Word && is_capitalised(&rule.name.text)) => is_capitalised,
+                all if all.iter().all(|rule| {
+                    rule.name.kind == Kind::Word && is_capitalised(&rule.name.text)
+                }) =>
+                {
+                    is_capitalised
+                }
                 _ => |_| false,
             },
             declared: tokens.map(|token| token.text.clone()).collect(),
@@ -53,8 +58,12 @@ impl Names {
             *counts.entry(&definition.name.text).or_default() += 1;
         }
         let start = start(layout)?;
-        let is_start = |definition: &&Definition| start.is_some_and(|start| start.text == definition.name.text);
-        for Definition { name, body, .. } in layout.definitions.iter().find(is_start).into_iter().chain(&layout.definitions) {
+        let is_start = |definition: &&Definition| {
+            start.is_some_and(|start| start.text == definition.name.text)
+        };
+        for Definition { name, body, .. } in
+            layout.definitions.iter().find(is_start).into_iter().chain(&layout.definitions)
+        {
             match &body[..] {
                 _ if names.defined.contains_key(&name.text) => {}
                 [regex] if regex.kind == Kind::Pattern && counts[name.text.as_str()] == 1 => {
@@ -98,11 +107,13 @@ impl Names {
         check_length(lexeme)?;
         let terminal = self.terminal(text.clone(), TerminalKind::Literal, *span)?;
         self.literals.insert(text.clone(), terminal);
-        let is_like_rule = *kind == Kind::Word && !is_keyword && !lexeme.is_number() && (self.is_like_rule)(text);
+        let is_like_rule =
+            *kind == Kind::Word && !is_keyword && !lexeme.is_number() && (self.is_like_rule)(text);
         if (*kind == Kind::Angled || is_like_rule) && !self.declared.contains(text) {
             self.grammar.undefined.push(terminal);
         } else if *kind == Kind::Prose {
-            self.warnings.push(Warning::new("this description is read as one opaque terminal", *span));
+            self.warnings
+                .push(Warning::new("this description is read as one opaque terminal", *span));
         }
         Ok(Symbol::Terminal(terminal))
     }
@@ -122,19 +133,28 @@ impl Names {
 
     fn class(&mut self, name: &str, regex: &Lexeme, span: Span) -> Result<usize, GrammarError> {
         if regex_syntax::ast::parse::Parser::new().parse(&regex.text).is_err() {
-            let message = "this pattern is malformed: the grammar can be analysed, but not parsed by";
+            let message =
+                "this pattern is malformed: the grammar can be analysed, but not parsed by";
             self.warnings.push(Warning::new(message, regex.span));
         }
         self.terminal(format!("<{name}>"), TerminalKind::Pattern(regex.text.clone()), span)
     }
 
-    fn terminal(&mut self, name: String, kind: TerminalKind, span: Span) -> Result<usize, GrammarError> {
+    fn terminal(
+        &mut self,
+        name: String,
+        kind: TerminalKind,
+        span: Span,
+    ) -> Result<usize, GrammarError> {
         let terminals = &mut self.grammar.terminals;
         if terminals.len() > Grammar::MAX_TERMINALS {
             return Err(too_many(Grammar::MAX_TERMINALS, "terminals", span));
         }
         if name == terminals[crate::END].name {
-            return Err(GrammarError::new("`<end>` is kept for the end of the input: choose another name", span));
+            return Err(GrammarError::new(
+                "`<end>` is kept for the end of the input: choose another name",
+                span,
+            ));
         }
         terminals.push(Terminal { name, kind, span });
         Ok(terminals.len() - 1)
@@ -145,9 +165,14 @@ impl Names {
         let expected = |form: &str| Err(GrammarError::new(format!("expected `{form}`"), span));
         match (directive[0].text.as_str(), &directive[1..]) {
             ("skip", _) if self.grammar.skip.is_some() => {
-                return Err(GrammarError::new("there is a `%skip` already: join the two with `|`", span));
+                return Err(GrammarError::new(
+                    "there is a `%skip` already: join the two with `|`",
+                    span,
+                ));
             }
-            ("skip", [regex]) if regex.kind == Kind::Pattern => self.grammar.skip = Some((regex.text.clone(), regex.span)),
+            ("skip", [regex]) if regex.kind == Kind::Pattern => {
+                self.grammar.skip = Some((regex.text.clone(), regex.span))
+            }
             ("ignore-case", []) => self.grammar.ignore_case = true,
             ("nest", [rule, item]) => {
                 let (rule, item) = (self.known_rule(rule)?, self.symbol(item)?);
@@ -160,7 +185,9 @@ impl Names {
                 let (caller, callee) = (self.known_rule(caller)?, self.known_rule(callee)?);
                 let terminals = tokens.iter().map(|token| {
                     let terminal = self.symbol(token)?.terminal();
-                    terminal.ok_or_else(|| GrammarError::new("expected a token, not a rule", token.span))
+                    terminal.ok_or_else(|| {
+                        GrammarError::new("expected a token, not a rule", token.span)
+                    })
                 });
                 let terminals = terminals.collect::<Result<_, _>>()?;
                 self.grammar.recovery_hints.push(RecoveryHint { caller, callee, terminals });
@@ -183,9 +210,13 @@ impl Names {
 /// The name that `%start` or a header gives.
 fn start(layout: &Layout) -> Result<Option<&Lexeme>, GrammarError> {
     let directive = layout.directives.iter().find(|words| words[0].text == "start");
-    let start = directive.and_then(|words| words.iter().rfind(|name| name.is_name())).or(layout.start.as_ref());
+    let start = directive
+        .and_then(|words| words.iter().rfind(|name| name.is_name()))
+        .or(layout.start.as_ref());
     match start {
-        Some(name) if layout.definitions.iter().all(|rule| rule.name.text != name.text) => Err(no_such_rule(name)),
+        Some(name) if layout.definitions.iter().all(|rule| rule.name.text != name.text) => {
+            Err(no_such_rule(name))
+        }
         _ => Ok(start),
     }
 }

@@ -40,11 +40,7 @@ impl Hints {
             let name = title.strip_prefix("grammar ").and_then(|rest| rest.strip_suffix(';'));
             line == "%%" || name.is_some_and(|name| name.trim().chars().all(is_word_character))
         });
-        Self {
-            first_look: true,
-            actions,
-            ..Self::default()
-        }
+        Self { first_look: true, actions, ..Self::default() }
     }
 
     pub(super) fn after(self, layout: &Layout) -> Self {
@@ -193,10 +189,8 @@ impl<'t> Scanner<'t> {
         let last_capital = name.rfind(char::is_uppercase).unwrap_or(0);
         let is_head = |name: &str| self.hints.heads.contains(&format!("{name}{primes}"));
         let closes = beyond.split(is_space).next().is_some_and(|next| next.contains(PRIMES));
-        let is_prime = !closes
-            || self.hints.first_look
-            || is_head(name)
-            || is_head(&name[last_capital..]);
+        let is_prime =
+            !closes || self.hints.first_look || is_head(name) || is_head(&name[last_capital..]);
         is_prime.then_some((primes, written.len()))
     }
 
@@ -299,7 +293,11 @@ impl<'t> Scanner<'t> {
     /// A run such as `<=` or `++` is one mark. It stops short of a name in angle brackets.
     fn operator_length(&self) -> usize {
         let near = self.near();
-        if self.hints.quoted && self.is_glued() && !near.starts_with("+=") && near.starts_with(['*', '+']) {
+        if self.hints.quoted
+            && self.is_glued()
+            && !near.starts_with("+=")
+            && near.starts_with(['*', '+'])
+        {
             return 1;
         }
         let ends_run = |&(index, c): &(usize, char)| {

@@ -15,14 +15,24 @@ use crate::Span;
 /// Words that stay whole even among single letters, as in `F -> (E)|id`.
 const USUAL_TOKENS: &[&str] = &[
     "epsilon", "lambda", "number", "digit", "ident", "begin", "while", "false", "float", "print",
-    "const", "then", "else", "true", "real", "char", "num", "int", "var", "and", "not", "end", "eps",
-    "for", "id", "if", "do", "or",
+    "const", "then", "else", "true", "real", "char", "num", "int", "var", "and", "not", "end",
+    "eps", "for", "id", "if", "do", "or",
 ];
 
 /// Words that make a run of undefined names a description.
 const PROSE_WORDS: &[&str] = &[
-    "any", "all", "the", "except", "character", "characters", "sequence", "letters", "digits",
-    "followed", "valid", "more",
+    "any",
+    "all",
+    "the",
+    "except",
+    "character",
+    "characters",
+    "sequence",
+    "letters",
+    "digits",
+    "followed",
+    "valid",
+    "more",
 ];
 
 /// Makes one lexeme of `"a" .. "z"`, `a-z` and `0 | 1 | … | 9`.
@@ -36,15 +46,28 @@ pub(super) fn read_ranges(layout: &mut Layout) {
 fn range(rest: &[Lexeme], heads: &HashSet<String>) -> Option<(Vec<Lexeme>, usize)> {
     let only = |text: &str| text.parse::<char>().ok();
     let end = |lexeme: &Lexeme| {
-        only(&lexeme.text).filter(|_| lexeme.kind == Kind::Quoted || lexeme.kind == Kind::Word && !heads.contains(&lexeme.text))
+        only(&lexeme.text).filter(|_| {
+            lexeme.kind == Kind::Quoted
+                || lexeme.kind == Kind::Word && !heads.contains(&lexeme.text)
+        })
     };
     let is_dash = |dash: &Lexeme| dash.is_any(&["-", "–"]) && rest[0].kind == Kind::Quoted;
     let (low, high, length) = match rest {
         [low, dots, high, ..] if dots.is_ellipsis() || is_dash(dots) => (end(low)?, end(high)?, 3),
-        [low, bar, dots, high, ..] if bar.is_bar() && dots.is_ellipsis() && !high.is_bar() => (end(low)?, end(high)?, 4),
-        [low, dots, bar, high, ..] if bar.is_bar() && dots.is_ellipsis() => (end(low)?, end(high)?, 4),
-        [low, bar, dots, _, high, ..] if bar.is_bar() && dots.is_ellipsis() => (end(low)?, end(high)?, 5),
-        [word, ..] if word.kind == Kind::Word && matches!(&*word.text, "0-9" | "1-9" | "0-7" | "a-z" | "A-Z" | "a-f" | "A-F") && !heads.contains(&word.text) => {
+        [low, bar, dots, high, ..] if bar.is_bar() && dots.is_ellipsis() && !high.is_bar() => {
+            (end(low)?, end(high)?, 4)
+        }
+        [low, dots, bar, high, ..] if bar.is_bar() && dots.is_ellipsis() => {
+            (end(low)?, end(high)?, 4)
+        }
+        [low, bar, dots, _, high, ..] if bar.is_bar() && dots.is_ellipsis() => {
+            (end(low)?, end(high)?, 5)
+        }
+        [word, ..]
+            if word.kind == Kind::Word
+                && matches!(&*word.text, "0-9" | "1-9" | "0-7" | "a-z" | "A-Z" | "a-f" | "A-F")
+                && !heads.contains(&word.text) =>
+        {
             (only(&word.text[..1])?, only(&word.text[2..])?, 1)
         }
         _ => return None,
@@ -59,7 +82,10 @@ fn range(rest: &[Lexeme], heads: &HashSet<String>) -> Option<(Vec<Lexeme>, usize
 
 /// `body` with replacements. Given what is left and what is done, `replace` may answer with new
 /// lexemes and the number that they stand for.
-fn rewritten(body: &[Lexeme], mut replace: impl FnMut(&[Lexeme], &[Lexeme]) -> Option<(Vec<Lexeme>, usize)>) -> Vec<Lexeme> {
+fn rewritten(
+    body: &[Lexeme],
+    mut replace: impl FnMut(&[Lexeme], &[Lexeme]) -> Option<(Vec<Lexeme>, usize)>,
+) -> Vec<Lexeme> {
     let (mut done, mut rest) = (Vec::with_capacity(body.len()), body);
     while let Some(first) = rest.first() {
         match replace(rest, &done) {
@@ -79,22 +105,31 @@ fn rewritten(body: &[Lexeme], mut replace: impl FnMut(&[Lexeme], &[Lexeme]) -> O
 /// Whether rules are named by single capitals and typed without spaces, as in `S -> aSb`.
 pub(super) fn is_compact(layout: &Layout) -> bool {
     let heads = layout.heads();
-    let is_letter = |name: &String| name.starts_with(char::is_uppercase) && name.chars().skip(1).all(|c| c.is_numeric() || "'_".contains(c));
+    let is_letter = |name: &String| {
+        name.starts_with(char::is_uppercase)
+            && name.chars().skip(1).all(|c| c.is_numeric() || "'_".contains(c))
+    };
     if !heads.iter().all(is_letter) || layout.lexemes().any(|lexeme| lexeme.kind == Kind::Angled) {
         return false;
     }
     let is_glued = |word: &&Lexeme| {
-        if word.kind != Kind::Word || heads.contains(&word.text) || USUAL_TOKENS.contains(&&*word.text.to_lowercase()) {
+        if word.kind != Kind::Word
+            || heads.contains(&word.text)
+            || USUAL_TOKENS.contains(&&*word.text.to_lowercase())
+        {
             return false;
         }
         let parts = letters(&word.text, &heads);
         let rules = || parts.iter().filter(|part| part.starts_with(char::is_uppercase));
         // `Factor` is a word, though F may be a rule.
-        let is_capitalised = word.text.len() > 4 && rules().count() == 1 && word.text.starts_with(char::is_uppercase);
+        let is_capitalised = word.text.len() > 4
+            && rules().count() == 1
+            && word.text.starts_with(char::is_uppercase);
         let defined = rules().filter(|rule| heads.contains(**rule)).count();
         defined * 2 > rules().count() && !is_capitalised
     };
-    let is_spaced = |pair: &&[Lexeme]| pair.iter().all(|word| word.kind == Kind::Word) && !pair[1].glued;
+    let is_spaced =
+        |pair: &&[Lexeme]| pair.iter().all(|word| word.kind == Kind::Word) && !pair[1].glued;
     let spaced = layout.definitions.iter().flat_map(|rule| rule.body.windows(2)).filter(is_spaced);
     let glued = layout.lexemes().filter(is_glued).count();
     glued > 0 && glued * 2 > spaced.count()
@@ -126,7 +161,10 @@ pub(super) fn separate(layout: &mut Layout, text: &str) {
     let quoted = layout.quotes_terminals();
     let separator = Separator {
         heads: layout.heads(),
-        has_long_names: layout.definitions.iter().any(|rule| rule.name.kind == Kind::Word && rule.name.text.contains(' ')),
+        has_long_names: layout
+            .definitions
+            .iter()
+            .any(|rule| rule.name.kind == Kind::Word && rule.name.text.contains(' ')),
         has_commas: layout.lexemes().any(|lexeme| lexeme.is_notation(&[","])),
         quoted,
         compact: !quoted && is_compact(layout),
@@ -162,35 +200,50 @@ impl Separator {
             return None;
         }
         if self.has_long_names || self.has_commas {
-            let mut names = (2..=run.len().min(MAX_WORDS)).rev().map(|length| (joined(&run[..length], Kind::Word), length));
+            let mut names = (2..=run.len().min(MAX_WORDS))
+                .rev()
+                .map(|length| (joined(&run[..length], Kind::Word), length));
             if let Some((name, length)) = names.find(|(name, _)| self.heads.contains(&name.text)) {
                 return Some((vec![name], length));
             }
         }
         let undefined = run.iter().filter(|word| self.is_undefined(word)).count();
         let starts_run = done.last().is_none_or(|last| last.kind != Kind::Word);
-        let has_prose_word = run.iter().any(|word| self.is_undefined(word) && PROSE_WORDS.contains(&word.text.as_str()));
-        let is_prose = has_prose_word && undefined * 3 > run.len() * 2 && (run.len() > 2 || run[0].text == "any");
+        let has_prose_word = run
+            .iter()
+            .any(|word| self.is_undefined(word) && PROSE_WORDS.contains(&word.text.as_str()));
+        let is_prose = has_prose_word
+            && undefined * 3 > run.len() * 2
+            && (run.len() > 2 || run[0].text == "any");
         match starts_run {
             true if is_prose => Some((vec![joined(run, Kind::Prose)], run.len())),
-            true if self.has_commas && undefined > 0 => Some((vec![joined(run, Kind::Word)], run.len())),
+            true if self.has_commas && undefined > 0 => {
+                Some((vec![joined(run, Kind::Word)], run.len()))
+            }
             _ => None,
         }
     }
 
     /// The symbols in `aSb` or `E-T`.
     fn cut<'w>(&self, word: &'w Lexeme) -> Option<Vec<&'w str>> {
-        if self.quoted || word.kind != Kind::Word || !self.is_undefined(word) || names_nothing(&word.text) {
+        if self.quoted
+            || word.kind != Kind::Word
+            || !self.is_undefined(word)
+            || names_nothing(&word.text)
+        {
             return None;
         }
         if self.compact {
             let parts = letters(&word.text, &self.heads);
-            let is_foreign = |part: &&str| part.starts_with(char::is_uppercase) && !self.heads.contains(*part);
-            let is_token = parts.iter().all(is_foreign) || USUAL_TOKENS.contains(&&*word.text.to_lowercase());
+            let is_foreign =
+                |part: &&str| part.starts_with(char::is_uppercase) && !self.heads.contains(*part);
+            let is_token =
+                parts.iter().all(is_foreign) || USUAL_TOKENS.contains(&&*word.text.to_lowercase());
             return (!is_token).then_some(parts);
         }
         let is_symbol = |part: &str| self.heads.contains(part) || USUAL_TOKENS.contains(&part);
-        let is_difference = word.text.split('-').all(is_symbol) && word.text.split('-').next().is_some_and(|left| self.heads.contains(left));
+        let is_difference = word.text.split('-').all(is_symbol)
+            && word.text.split('-').next().is_some_and(|left| self.heads.contains(left));
         is_difference.then(|| word.text.split('-').flat_map(|part| ["-", part]).skip(1).collect())
     }
 
@@ -200,7 +253,8 @@ impl Separator {
         let is_alone = done.last().is_none_or(|last| last.is_notation(&["|", "(", "[", "{"]))
             && rest.get(1).is_none_or(|next| next.is_notation(&["|", ")", "]", "}"]));
         // With others beside it, `λ` or `lambda` is more likely a token.
-        let is_empty = names_nothing(&first.text) && (is_alone || matches!(&*first.text, "ε" | "ϵ"));
+        let is_empty =
+            names_nothing(&first.text) && (is_alone || matches!(&*first.text, "ε" | "ϵ"));
         let is_description = first.kind == Kind::Angled
             && (first.text.split(' ').count() > 2 || first.text.starts_with("any "));
         let kind = match first.kind {
@@ -216,8 +270,11 @@ impl Separator {
 
 /// ANTLR's `~'"'` and `~[\r\n]`.
 fn complement(rest: &[Lexeme]) -> Option<(Vec<Lexeme>, usize)> {
-    let is_one = |next: &&Lexeme| next.kind == Kind::Set || next.kind == Kind::Quoted && next.text.chars().count() == 1;
-    let members: Vec<(char, char)> = rest.get(1).filter(is_one)?.text.chars().map(|c| (c, c)).collect();
+    let is_one = |next: &&Lexeme| {
+        next.kind == Kind::Set || next.kind == Kind::Quoted && next.text.chars().count() == 1
+    };
+    let members: Vec<(char, char)> =
+        rest.get(1).filter(is_one)?.text.chars().map(|c| (c, c)).collect();
     let (kind, pattern) = set(&members, true);
     Some((vec![rest[0].turned(kind, pattern)], 2))
 }
@@ -225,11 +282,15 @@ fn complement(rest: &[Lexeme]) -> Option<(Vec<Lexeme>, usize)> {
 /// The prose in `name ::= /* a letter, then letters or digits */`.
 fn described_in_comment(arrow: &Lexeme, text: &str) -> Option<Lexeme> {
     let after = text[arrow.span.end()..].trim_start_matches([' ', '\t']);
-    let (open, close) = [("/*", "*/"), ("(*", "*)")].into_iter().find(|(open, _)| after.starts_with(open))?;
+    let (open, close) =
+        [("/*", "*/"), ("(*", "*)")].into_iter().find(|(open, _)| after.starts_with(open))?;
     let (inside, _) = after[open.len()..].split_once(close)?;
-    let means_empty = inside.split(|c: char| !c.is_alphabetic()).any(|word| names_nothing(word) || word == "null");
+    let means_empty = inside
+        .split(|c: char| !c.is_alphabetic())
+        .any(|word| names_nothing(word) || word == "null");
     let start = text.len() - after.len();
-    let is_prose = !means_empty && inside.contains(char::is_alphabetic) && !inside.contains(is_line_end);
+    let is_prose =
+        !means_empty && inside.contains(char::is_alphabetic) && !inside.contains(is_line_end);
     is_prose.then(|| Lexeme {
         span: Span::new(start, start + inside.len() + 4),
         ..arrow.turned(Kind::Prose, inside.trim())
