@@ -15,6 +15,7 @@ mod output;
 mod parse;
 mod prefix;
 mod render;
+mod repl;
 mod status;
 mod style;
 mod tokens;
@@ -53,6 +54,7 @@ enum Command {
     List(list::Args),
     Parse(parse::Args),
     Eval(eval::Args),
+    Repl(repl::Args),
     Tokens(tokens::Args),
     Completions(completions::Args),
 }
@@ -63,6 +65,7 @@ impl Command {
             Self::List(args) => list::run(args, out),
             Self::Parse(args) => parse::run(args, out),
             Self::Eval(args) => eval::run(args, out),
+            Self::Repl(args) => repl::run(args, out),
             Self::Tokens(args) => tokens::run(args, out),
             Self::Completions(args) => completions::run(args, out),
         }

@@ -43,16 +43,11 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let mut session = (id == "basic").then(|| Session::new(args.engine.leader()));
     if session.is_none() && evaluator.language.evaluation() != Evaluation::Expression {
         let message = Message::error(format!("a program in {id} cannot be run a line at a time"));
-        return Err(message
-            .help(format!("`quartet eval {id} FILE` runs a whole one"))
-            .into());
+        return Err(message.help(format!("`quartet eval {id} FILE` runs a whole one")).into());
     }
     let mut streams = if io::stdin().is_terminal() && io::stdout().is_terminal() {
-        let advice = if session.is_some() {
-            "HELP lists the commands"
-        } else {
-            "type an expression"
-        };
+        let advice =
+            if session.is_some() { "HELP lists the commands" } else { "type an expression" };
         output::to_stderr(&format!("Quartet {id}: {advice}, and Ctrl-D leaves.\n"));
         Streams::edited(out)?
     } else {
@@ -103,18 +98,10 @@ fn enter(
 
 /// A typed line as the engines take it, which is with a number.
 fn as_program(typed: &Source) -> Source {
-    let number = if line_number(&typed.text).is_some() {
-        ""
-    } else {
-        "0 "
-    };
+    let number = if line_number(&typed.text).is_some() { "" } else { "0 " };
     Source::new(STDIN, format!("{number}{}", typed.text))
 }
 
 fn line_number(line: &str) -> Option<usize> {
-    line.trim_start()
-        .split(|c: char| !c.is_ascii_digit())
-        .next()?
-        .parse()
-        .ok()
+    line.trim_start().split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
 }

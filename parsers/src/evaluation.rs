@@ -159,7 +159,11 @@ pub(crate) mod integer {
     use super::{EvalError, Span};
 
     pub(crate) fn literal(text: &str, span: Span) -> Result<i64, EvalError> {
-        text.parse().map_err(|_| EvalError::new("this number does not fit in 64 bits", span))
+        text.parse().map_err(|_| too_large(span))
+    }
+
+    pub(crate) fn too_large(literal: Span) -> EvalError {
+        EvalError::new("this number does not fit in 64 bits", literal)
     }
 
     /// Takes the result of a `checked_` operation.

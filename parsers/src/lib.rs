@@ -39,6 +39,7 @@ mod stack;
 mod token;
 
 pub mod arith;
+pub mod basic;
 
 pub use engine::Engine;
 pub use evaluation::{Console, EvalError, Evaluation, Failure, InvalidValue, Value, Variables};
@@ -47,4 +48,4 @@ pub use node::{Arena, Node};
 pub use quartet_grammars::{Outcome, Span, SyntaxError, Tree};
 
 /// Every language, in teaching order.
-const LANGUAGES: &[Language] = &[arith::LANGUAGE];
+const LANGUAGES: &[Language] = &[arith::LANGUAGE, basic::LANGUAGE];
