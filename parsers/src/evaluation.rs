@@ -156,7 +156,7 @@ impl From<EvalError> for Failure {
 
 /// 64-bit arithmetic in which overflow and division by zero are errors.
 pub(crate) mod integer {
-    use super::{EvalError, Span};
+    use super::{EvalError, Span, Value};
 
     pub(crate) fn literal(text: &str, span: Span) -> Result<i64, EvalError> {
         text.parse().map_err(|_| too_large(span))
@@ -164,6 +164,13 @@ pub(crate) mod integer {
 
     pub(crate) fn too_large(literal: Span) -> EvalError {
         EvalError::new("this number does not fit in 64 bits", literal)
+    }
+
+    pub(crate) fn operand(value: &Value, span: Span) -> Result<i64, EvalError> {
+        match *value {
+            Value::Integer(integer) => Ok(integer),
+            _ => Err(EvalError::new(format!("an integer is needed here, but this is `{value}`"), span)),
+        }
     }
 
     /// Takes the result of a `checked_` operation.

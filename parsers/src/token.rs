@@ -32,6 +32,8 @@ pub(crate) trait TokenKind: Copy + Eq + 'static {
     const INVALID: Self;
     /// Every token, in the order of their ids.
     const ALL: &[Self];
+    /// Whether keywords may be in any case.
+    const IGNORE_CASE: bool;
 
     fn id(self) -> TokenId;
 
@@ -106,6 +108,7 @@ macro_rules! tokens {
             const END: Self = Self::End;
             const INVALID: Self = Self::Invalid;
             const ALL: &[Self] = &[Self::End, Self::Invalid, $(Self::$class,)* $(Self::$symbol,)* $(Self::$keyword,)*];
+            const IGNORE_CASE: bool = $ignore_case;
 
             #[inline]
             fn id(self) -> $crate::token::TokenId {
@@ -126,7 +129,7 @@ macro_rules! tokens {
             #[inline]
             fn keyword(word: &[u8]) -> Option<Self> {
                 #[allow(unused_variables, reason = "some languages have no keywords")]
-                let spells = |text: &str| match $ignore_case {
+                let spells = |text: &str| match Self::IGNORE_CASE {
                     true => word.eq_ignore_ascii_case(text.as_bytes()),
                     false => word == text.as_bytes(),
                 };

@@ -78,6 +78,12 @@ impl<'a, T: Scan> Cursor<'a, T> {
         tokens.contains(self.token.id())
     }
 
+    /// The value paired with the current token, if it is among `choices`.
+    #[inline]
+    pub(crate) fn at_one_of<V, const N: usize>(&mut self, choices: [(T, V); N]) -> Option<V> {
+        choices.into_iter().find(|&(token, _)| self.at(token)).map(|(_, value)| value)
+    }
+
     /// Moves past `token` if it is there, and says whether it was.
     #[inline]
     pub(crate) fn eat(&mut self, token: T) -> bool {
@@ -91,7 +97,7 @@ impl<'a, T: Scan> Cursor<'a, T> {
     /// Moves past one of several tokens, and gives the value paired with it.
     #[inline]
     pub(crate) fn eat_one_of<V, const N: usize>(&mut self, choices: [(T, V); N]) -> Option<V> {
-        let (_, value) = choices.into_iter().find(|&(token, _)| self.at(token))?;
+        let value = self.at_one_of(choices)?;
         self.advance();
         Some(value)
     }
@@ -107,6 +113,12 @@ impl<'a, T: Scan> Cursor<'a, T> {
     pub(crate) fn take(&mut self, token: T) -> Parsed<Lexeme<'a>> {
         let span = Span::new(self.start, self.end);
         self.expect(token).map(|()| Lexeme::new(self.source, span))
+    }
+
+    /// Like [`eat`](Self::eat), for a token whose text matters.
+    #[inline]
+    pub(crate) fn try_take(&mut self, token: T) -> Option<Lexeme<'a>> {
+        self.take(token).ok()
     }
 
     /// Gives up at the current token.

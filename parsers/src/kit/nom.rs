@@ -12,9 +12,9 @@ use std::{
 
 use nom::{
     AsChar, IResult, Needed, Parser,
-    bytes::complete::{tag, take_while, take_while1},
+    bytes::complete::{tag, tag_no_case, take_while, take_while1},
     character::complete::{digit1, multispace0, one_of},
-    combinator::{eof, opt, recognize, verify},
+    combinator::{eof, not, opt, recognize, verify},
     sequence::terminated,
 };
 use quartet_grammars::{ErrorKind, MAX_DEPTH, Span, SyntaxError};
@@ -170,7 +170,11 @@ pub(crate) fn symbol(kind: impl TokenKind, text: &[u8]) -> Recognized<'_> {
 /// Matches a whole word that is the keyword `kind`.
 #[inline]
 pub(crate) fn keyword<T: TokenKind>(kind: T, text: &[u8]) -> Recognized<'_> {
-    verify(word, |word| T::keyword(word) == Some(kind)).parse(text)
+    let boundary = not(take_while1(is_word_character));
+    match T::IGNORE_CASE {
+        true => terminated(tag_no_case(kind.name()), boundary).parse(text),
+        false => terminated(tag(kind.name()), boundary).parse(text),
+    }
 }
 
 /// Matches a whole word that is none of the language's keywords.
@@ -182,8 +186,12 @@ pub(crate) fn identifier<T: TokenKind>(text: &[u8]) -> Recognized<'_> {
 /// `[A-Za-z][A-Za-z0-9_]*`
 #[inline]
 pub(crate) fn word(text: &[u8]) -> Recognized<'_> {
-    let tail = take_while(|byte: u8| byte.is_alphanum() || byte == b'_');
-    recognize((take_while1(AsChar::is_alpha), tail)).parse(text)
+    recognize((take_while1(AsChar::is_alpha), take_while(is_word_character))).parse(text)
+}
+
+#[inline]
+fn is_word_character(byte: u8) -> bool {
+    byte.is_alphanum() || byte == b'_'
 }
 
 /// `(\.[0-9]+)?([eE][-+]?[0-9]+)?`

@@ -28,7 +28,7 @@ pub(crate) trait Rules: RuleType {
 /// Parses the whole of `source`, and gives the pair of the start rule.
 pub(crate) fn run<R: Rules>(source: &str) -> Result<Pair<'_, R>, SyntaxError> {
     let error = match R::Parser::parse(R::INPUT, source) {
-        Ok(mut pairs) => return Ok(pairs.next().expect("the input rule holds the start rule")),
+        Ok(mut pairs) => return Ok(part(&mut pairs)),
         Err(error) => error,
     };
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
@@ -47,7 +47,13 @@ pub(crate) fn run<R: Rules>(source: &str) -> Result<Pair<'_, R>, SyntaxError> {
 #[inline]
 pub(crate) fn parts<R: RuleType, const N: usize>(pair: Pair<'_, R>) -> [Pair<'_, R>; N] {
     let mut inner = pair.into_inner();
-    std::array::from_fn(|_| inner.next().expect("the rule has this part"))
+    std::array::from_fn(|_| part(&mut inner))
+}
+
+/// The next pair, which the rule guarantees.
+#[inline]
+pub(crate) fn part<'a, R>(pairs: &mut impl Iterator<Item = Pair<'a, R>>) -> Pair<'a, R> {
+    pairs.next().expect("the rule has this part")
 }
 
 /// A token's text and place.
@@ -63,7 +69,8 @@ pub(crate) fn lexeme<R: RuleType>(token: Pair<'_, R>) -> Lexeme<'_> {
 pub(crate) fn span<R: RuleType>(pair: &Pair<'_, R>) -> Span {
     let whole = pair.as_span();
     let mut end = whole.end();
-    if whole.as_str().ends_with([' ', '\t', '\r', '\n']) {
+    // A comment is followed by a line end, unless it ends the input.
+    if whole.as_str().ends_with([' ', '\t', '\r', '\n']) || end == whole.get_input().len() {
         let mut last = pair.clone();
         while let Some(child) = last.clone().into_inner().next_back() {
             last = child;
@@ -83,7 +90,7 @@ pub(crate) fn chain<'a, R: RuleType, O>(
 ) -> O {
     let start = pair.as_span().start();
     let mut inner = pair.into_inner();
-    let first = operand(inner.next().expect("a chain starts with an operand"));
+    let first = operand(part(&mut inner));
     chain_from(start, first, inner, operand, join)
 }
 

@@ -1,0 +1,53 @@
+//! `prefix` by hand: a function for each rule, which reads the rule from left to right.
+
+use super::{Expr, Op, Token};
+use crate::{
+    Arena, SyntaxError,
+    kit::hand::{self, Cursor, Parsed, Scan, digits, word},
+};
+
+type Parser<'a> = Cursor<'a, Token>;
+
+pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {
+    hand::run(arena, source, expr)
+}
+
+/// `Expr = number | Op "(" Expr "," Expr ")"`
+fn expr<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
+    if let Some(digits) = p.try_take(Token::Number) {
+        return Ok(Expr::number(digits));
+    }
+    let start = p.start();
+    let op = op(p)?;
+    p.expect(Token::LeftParen)?;
+    let left = p.nested(expr)?;
+    p.expect(Token::Comma)?;
+    let right = p.nested(expr)?;
+    p.expect(Token::RightParen)?;
+    Ok(Expr::call(p.arena, op, left, right, p.span_from(start)))
+}
+
+/// `Op = "add" | "sub" | "mul" | "div"`
+fn op(p: &mut Parser<'_>) -> Parsed<Op> {
+    let op = p.eat_one_of([
+        (Token::Add, Op::Add),
+        (Token::Sub, Op::Subtract),
+        (Token::Mul, Op::Multiply),
+        (Token::Div, Op::Divide),
+    ]);
+    op.map_or(p.fail(), Ok)
+}
+
+impl Scan for Token {
+    fn scan(text: &[u8]) -> (Self, usize) {
+        match text {
+            [] => (Self::End, 0),
+            [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] => (Self::Number, 1 + digits(&text[1..])),
+            [b'A'..=b'Z' | b'a'..=b'z', ..] => word(text, Self::Invalid),
+            [b'(', ..] => (Self::LeftParen, 1),
+            [b',', ..] => (Self::Comma, 1),
+            [b')', ..] => (Self::RightParen, 1),
+            _ => (Self::Invalid, 1),
+        }
+    }
+}
