@@ -169,7 +169,10 @@ pub(crate) mod integer {
     pub(crate) fn operand(value: &Value, span: Span) -> Result<i64, EvalError> {
         match *value {
             Value::Integer(integer) => Ok(integer),
-            _ => Err(EvalError::new(format!("an integer is needed here, but this is `{value}`"), span)),
+            _ => Err(EvalError::new(
+                format!("an integer is needed here, but this is `{value}`"),
+                span,
+            )),
         }
     }
 

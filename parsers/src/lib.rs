@@ -40,6 +40,13 @@ mod token;
 
 pub mod arith;
 pub mod basic;
+pub mod boolean;
+pub mod pl0;
+pub mod precedence;
+pub mod prefix;
+pub mod relation;
+pub mod tuple;
+pub mod variadic;
 
 pub use engine::Engine;
 pub use evaluation::{Console, EvalError, Evaluation, Failure, InvalidValue, Value, Variables};
@@ -48,4 +55,14 @@ pub use node::{Arena, Node};
 pub use quartet_grammars::{Outcome, Span, SyntaxError, Tree};
 
 /// Every language, in teaching order.
-const LANGUAGES: &[Language] = &[arith::LANGUAGE, basic::LANGUAGE];
+const LANGUAGES: &[Language] = &[
+    prefix::LANGUAGE,
+    variadic::LANGUAGE,
+    boolean::LANGUAGE,
+    arith::LANGUAGE,
+    tuple::LANGUAGE,
+    relation::LANGUAGE,
+    pl0::LANGUAGE,
+    precedence::LANGUAGE,
+    basic::LANGUAGE,
+];

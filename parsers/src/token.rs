@@ -40,6 +40,8 @@ pub(crate) trait TokenKind: Copy + Eq + 'static {
     /// A literal's text, or a class's name in angle brackets.
     fn name(self) -> &'static str;
 
+    fn is_keyword(self) -> bool;
+
     /// The keyword that `word` spells, if any.
     fn keyword(word: &[u8]) -> Option<Self>;
 }
@@ -124,6 +126,11 @@ macro_rules! tokens {
                     $(Self::$symbol => $symbol_text,)*
                     $(Self::$keyword => $keyword_text,)*
                 }
+            }
+
+            #[inline]
+            fn is_keyword(self) -> bool {
+                [$(Self::$keyword),*].contains(&self)
             }
 
             #[inline]

@@ -8,7 +8,10 @@ use chumsky::{
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::chumsky::{Extra, Lexer, Rule, Tokens, arena, digits, keyword_or, lexeme, nested, run, span, token, white_space},
+    kit::chumsky::{
+        Extra, Lexer, Rule, Tokens, arena, digits, keyword_or, lexeme, nested, run, span, token,
+        white_space,
+    },
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {

@@ -3,12 +3,16 @@
 use super::{Expr, ExprKind, Op};
 use crate::{Arena, Engine, EvalError, Failure, Value, Variables, evaluation::integer};
 
-pub(super) fn evaluate(engine: Engine, source: &str, variables: &mut Variables) -> Result<Value, Failure> {
+pub(super) fn evaluate(
+    engine: Engine,
+    source: &str,
+    variables: &mut Variables,
+) -> Result<Value, Failure> {
     Ok(Value::Integer(value(&super::parse(engine, &Arena::new(), source)?, variables)?))
 }
 
 fn value(expr: &Expr<'_>, variables: &mut Variables) -> Result<i64, EvalError> {
-    expr.left_spine().try_fold(0, |left, &Expr { kind, span }| match kind {
+    expr.left_spine().try_fold(0_i64, |left, &Expr { kind, span }| match kind {
         ExprKind::Number(digits) => integer::literal(digits, span),
         ExprKind::Variable(name) => integer::operand(&variables.read(name, span)?, span),
         ExprKind::Binary(target, op, right) => match op {
@@ -21,7 +25,11 @@ fn value(expr: &Expr<'_>, variables: &mut Variables) -> Result<i64, EvalError> {
     })
 }
 
-fn assign(target: &Expr<'_>, right: &Expr<'_>, variables: &mut Variables) -> Result<i64, EvalError> {
+fn assign(
+    target: &Expr<'_>,
+    right: &Expr<'_>,
+    variables: &mut Variables,
+) -> Result<i64, EvalError> {
     let ExprKind::Variable(name) = target.kind else {
         return Err(EvalError::new("only a variable can stand left of `=`", target.span));
     };

@@ -42,7 +42,9 @@ impl Scan for Token {
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
-            [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] => (Self::Number, 1 + digits(&text[1..])),
+            [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] => {
+                (Self::Number, 1 + digits(&text[1..]))
+            }
             [b'A'..=b'Z' | b'a'..=b'z', ..] => word(text, Self::Invalid),
             [b'(', ..] => (Self::LeftParen, 1),
             [b',', ..] => (Self::Comma, 1),

@@ -6,7 +6,9 @@ use chumsky::prelude::*;
 use super::{Expr, Op, Sign, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::chumsky::{Lexer, Rule, arena, digits, keyword_or, lexeme, nested, run, span, token, white_space},
+    kit::chumsky::{
+        Lexer, Rule, arena, digits, keyword_or, lexeme, nested, run, span, token, white_space,
+    },
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {

@@ -3,7 +3,11 @@
 use super::{Expr, ExprKind, Op, Sign};
 use crate::{Arena, Engine, EvalError, Failure, Span, Value, Variables, evaluation::integer};
 
-pub(super) fn evaluate(engine: Engine, source: &str, variables: &mut Variables) -> Result<Value, Failure> {
+pub(super) fn evaluate(
+    engine: Engine,
+    source: &str,
+    variables: &mut Variables,
+) -> Result<Value, Failure> {
     Ok(value(&super::parse(engine, &Arena::new(), source)?, variables)?)
 }
 
@@ -17,11 +21,17 @@ fn value(expr: &Expr<'_>, variables: &Variables) -> Result<Value, EvalError> {
             integer::checked(signed, node.span).map(Value::Integer)
         }
         ExprKind::Binary(left, op, right) => match (left_value, op, value(right, variables)?) {
-            (Value::Boolean(left), Op::Equal, Value::Boolean(right)) => Ok(Value::Boolean(left == right)),
-            (Value::Boolean(left), Op::NotEqual, Value::Boolean(right)) => Ok(Value::Boolean(left != right)),
-            (Value::Boolean(_), Op::Equal | Op::NotEqual, _) | (_, Op::Equal | Op::NotEqual, Value::Boolean(_)) => {
-                Err(EvalError::new(format!("`{}` takes two values of one type", op.symbol()), node.span))
+            (Value::Boolean(left), Op::Equal, Value::Boolean(right)) => {
+                Ok(Value::Boolean(left == right))
             }
+            (Value::Boolean(left), Op::NotEqual, Value::Boolean(right)) => {
+                Ok(Value::Boolean(left != right))
+            }
+            (Value::Boolean(_), Op::Equal | Op::NotEqual, _)
+            | (_, Op::Equal | Op::NotEqual, Value::Boolean(_)) => Err(EvalError::new(
+                format!("`{}` takes two values of one type", op.symbol()),
+                node.span,
+            )),
             (left_value, _, right_value) => {
                 let left = integer::operand(&left_value, left.span)?;
                 apply(op, left, integer::operand(&right_value, right.span)?, node.span)

@@ -46,7 +46,8 @@ fn rel_op(input: Input<'_>) -> Parsed<'_, Op> {
 
 /// `Exp = [ "+" | "-" ] Term { ( "+" | "-" ) Term }`
 fn exp(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
-    let sign = alt((value(Sign::Plus, token(Token::Plus)), value(Sign::Minus, token(Token::Minus))));
+    let sign =
+        alt((value(Sign::Plus, token(Token::Plus)), value(Sign::Minus, token(Token::Minus))));
     let (rest, (sign, first)) = (opt(sign), term).parse(input)?;
     let first = Expr::signed(input.arena(), sign, first, input.span());
     let op = alt((value(Op::Add, token(Token::Plus)), value(Op::Subtract, token(Token::Minus))));

@@ -26,7 +26,9 @@ fn tuple(input: Input<'_>) -> Parsed<'_, Element<'_>> {
 
 /// `ElList = Element Tail`
 fn el_list(input: Input<'_>) -> Parsed<'_, &[Element<'_>]> {
-    (element, tail).map(|(first, rest)| input.arena().collect([first].into_iter().chain(rest))).parse(input)
+    (element, tail)
+        .map(|(first, rest)| input.arena().collect([first].into_iter().chain(rest)))
+        .parse(input)
 }
 
 /// `Tail = "," ElList |`

@@ -5,7 +5,10 @@ use chumsky::prelude::*;
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::chumsky::{Lexer, Rule, arena, digits, fraction_and_exponent, keyword_or, lexeme, nested, run, span, token, white_space},
+    kit::chumsky::{
+        Lexer, Rule, arena, digits, fraction_and_exponent, keyword_or, lexeme, nested, run, span,
+        token, white_space,
+    },
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {

@@ -11,11 +11,15 @@ fn value(expr: &Expr<'_>) -> Result<f64, EvalError> {
     match expr.kind {
         ExprKind::Number(digits) => {
             let number = digits.parse().ok().filter(|number: &f64| number.is_finite());
-            number.ok_or_else(|| EvalError::new("this number is too large for floating point", expr.span))
+            number.ok_or_else(|| {
+                EvalError::new("this number is too large for floating point", expr.span)
+            })
         }
         ExprKind::Call(op, arguments) => {
             let first = value(&arguments[0])?;
-            arguments[1..].iter().try_fold(first, |left, right| apply(op, left, value(right)?, expr.span))
+            arguments[1..]
+                .iter()
+                .try_fold(first, |left, right| apply(op, left, value(right)?, expr.span))
         }
     }
 }

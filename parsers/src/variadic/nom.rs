@@ -12,7 +12,10 @@ use nom::{
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::nom::{Input, Parsed, Recognize, Recognized, fraction_and_exponent, keyword, nested, run, symbol, token},
+    kit::nom::{
+        Input, Parsed, Recognize, Recognized, fraction_and_exponent, keyword, nested, run, symbol,
+        token,
+    },
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {
@@ -46,7 +49,9 @@ impl Recognize for Token {
     #[inline(always)]
     fn recognize(self, text: &[u8]) -> Recognized<'_> {
         match self {
-            Self::Number => recognize((opt(one_of("-+")), digit1, fraction_and_exponent)).parse(text),
+            Self::Number => {
+                recognize((opt(one_of("-+")), digit1, fraction_and_exponent)).parse(text)
+            }
             Self::Add | Self::Sub | Self::Mul | Self::Div => keyword(self, text),
             _ => symbol(self, text),
         }
