@@ -120,6 +120,7 @@ pub(crate) use sealed::{AnyNode, Children, Kind, Label};
 mod sealed {
     use super::{Cow, Node, NodeKind, Span};
 
+    #[allow(unreachable_pub, reason = "a public trait names it")]
     pub type Label<'n> = (NodeKind, Cow<'n, str>);
 
     /// How a kind of node appears in a [`Tree`](super::Tree).
@@ -135,6 +136,7 @@ mod sealed {
     }
 
     /// A [`Node`] of any kind.
+    #[allow(unreachable_pub, reason = "a public type names it")]
     pub trait AnyNode {
         fn span(&self) -> Span;
         fn label(&self) -> Label<'_>;

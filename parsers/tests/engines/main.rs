@@ -13,7 +13,7 @@ fn language(id: &str) -> &'static Language {
 }
 
 fn reference(id: &str) -> Reference {
-    Reference::new(Grammar::read(bundled(id).unwrap()).unwrap()).unwrap()
+    Reference::new(&Grammar::read(bundled(id).unwrap()).unwrap()).unwrap()
 }
 
 /// The reference's answer, once every engine has given the same.
