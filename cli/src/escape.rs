@@ -38,6 +38,14 @@ pub(crate) fn dot(text: impl Display) -> impl Display {
     })
 }
 
+/// A JSON string in printable ASCII, which no reader's encoding or idea of a line end can spoil.
+pub(crate) fn json_ascii(text: &str) -> impl Display {
+    let special = |c: char| !matches!(c, ' '..='~');
+    replacing(serde_json::Value::from(text), special, |c, f| {
+        c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(f, "\\u{unit:04x}"))
+    })
+}
+
 /// The start of `text`, with `…` in place of whatever follows its first `limit` characters.
 pub(crate) fn shortened(text: &str, limit: usize) -> impl Display {
     fmt::from_fn(move |f| match text.char_indices().nth(limit) {

@@ -7,6 +7,8 @@ mod console;
 mod engines;
 mod escape;
 mod eval;
+mod fuzz;
+mod generate;
 mod input;
 mod lang;
 mod list;
@@ -56,6 +58,10 @@ enum Command {
     Eval(eval::Args),
     Repl(repl::Args),
     Tokens(tokens::Args),
+    Generate(generate::Args),
+    Fuzz(fuzz::Args),
+    #[command(hide = true)]
+    ServePest(fuzz::PestArgs),
     Completions(completions::Args),
 }
 
@@ -67,6 +73,9 @@ impl Command {
             Self::Eval(args) => eval::run(args, out),
             Self::Repl(args) => repl::run(args, out),
             Self::Tokens(args) => tokens::run(args, out),
+            Self::Generate(args) => generate::run(args, out),
+            Self::Fuzz(args) => fuzz::run(args, out),
+            Self::ServePest(args) => fuzz::serve_pest(args, out),
             Self::Completions(args) => completions::run(args, out),
         }
     }

@@ -1,0 +1,49 @@
+//! `--command`: a process for each input, which accepts by exiting 0.
+
+use std::{
+    ffi::OsString,
+    io::{self, Write},
+    time::{Duration, Instant},
+};
+
+use quartet_harness::{Reply, ReportedError};
+use tempfile::NamedTempFile;
+
+use super::{
+    output_limit,
+    process::{Drain, Process, obituary},
+};
+
+pub(super) fn ask(words: &[OsString], input: &str, timeout: Duration) -> io::Result<Reply> {
+    // At the start of a file this is a byte-order mark, which a sound program may well drop.
+    if input.starts_with('\u{feff}') {
+        return Ok(Reply::Skipped);
+    }
+    // With a file for standard input, nothing blocks if the program doesn't read.
+    let mut file = NamedTempFile::with_prefix("quartet-")?;
+    file.write_all(input.as_bytes())?;
+    let path = file.path().to_string_lossy();
+    let fill = |word: &OsString| word.to_string_lossy().replace("{}", &path).into();
+    let words: Vec<OsString> = words.iter().map(fill).collect();
+
+    let (stdin, (reader, stdout)) = (file.reopen()?, io::pipe()?);
+    let stderr = stdout.try_clone()?;
+    let mut process = Process::start(&words, |command| {
+        command.stdin(stdin).stdout(stdout).stderr(stderr);
+    })?;
+    let output = Drain::new(reader)?;
+    let floods = || output.bytes() > output_limit(input);
+    let status = process.wait(Instant::now() + timeout, floods);
+    drop(process);
+    Ok(match status {
+        _ if floods() => Reply::Flooded,
+        None => Reply::Hung,
+        Some(status) if status.success() => Reply::verdict(true),
+        Some(status) if status.code().is_none() => Reply::Crashed(obituary(status, &output)),
+        Some(status) => {
+            let mut error = ReportedError::default();
+            error.message = Some(obituary(status, &output));
+            Reply::Parsed { tree: None, errors: vec![error] }
+        }
+    })
+}

@@ -1,0 +1,139 @@
+//! A grammar made ready for generation, and the random inputs that come from it.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use quartet_grammars::{Reference, Symbol, TokenKind};
+
+use super::{
+    Style, damage,
+    derive::{Aim, derive},
+    rules::Rules,
+    vocabulary::Vocabulary,
+    writer::Writer,
+};
+
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub(crate) reference: Arc<Reference>,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) rules: Rules,
+    /// Whether `(` only ever opens the arguments of a call, and so takes no space before it.
+    pub(super) calls: bool,
+}
+
+impl Model {
+    pub(crate) fn new(reference: Reference) -> Self {
+        let reference = Arc::new(reference);
+        let vocabulary = Vocabulary::new(&reference);
+        let bnf = reference.bnf();
+        let mut firsts = bnf.productions().iter().filter_map(|p| p.symbols.first());
+        Self {
+            calls: !firsts.any(|&first| bnf.name(first) == "("),
+            rules: Rules::new(reference.clone(), &vocabulary),
+            vocabulary,
+            reference,
+        }
+    }
+
+    /// The terminals of a sentence of up to about `room` bytes more than the shortest.
+    fn random_terminals(&self, room: usize, rng: &mut Rng) -> Vec<usize> {
+        let size = self.rules.cost(Symbol::Nonterminal(0)) + room;
+        let (mut terminals, mut length) = (Vec::with_capacity(32), 0);
+        derive(&self.rules, (Aim::UpTo, size), rng, |terminal, _| {
+            terminals.push(terminal);
+            length += self.rules.cost(Symbol::Terminal(terminal));
+            length
+        });
+        terminals
+    }
+
+    /// A text meant to be a sentence, with `mistakes` mistakes made in it.
+    pub(crate) fn random_text(&self, mistakes: usize, rng: &mut Rng) -> String {
+        let most = [24, 64, 64, 128][rng.usize(..4)] + 16 * mistakes;
+        let mut terminals = self.random_terminals(rng.usize(4..most), rng);
+        let in_text = (0..mistakes).filter(|_| rng.u8(..5) < 2).count();
+        for _ in in_text..mistakes {
+            damage::tokens(&mut terminals, &self.vocabulary, rng);
+        }
+        let mut text = self.write(&terminals, Style::Wild, false, rng);
+        (0..in_text).for_each(|_| damage::text(&mut text, rng));
+        text
+    }
+
+    /// Tokens in no order, perhaps after the start of a sentence.
+    pub(crate) fn soup(&self, rng: &mut Rng) -> String {
+        let mut terminals = self.random_terminals(48, rng);
+        terminals.truncate(rng.usize(..=terminals.len()));
+        terminals.extend((0..rng.usize(1..20)).filter_map(|_| self.vocabulary.any_terminal(rng)));
+        let mut text = self.write(&terminals, Style::Wild, false, rng);
+        (0..rng.usize(..3)).for_each(|_| damage::text(&mut text, rng));
+        text
+    }
+
+    /// A random input, about half the time a sentence.
+    pub(crate) fn random_case(&self, rng: &mut Rng) -> String {
+        match rng.u8(..20) {
+            0..9 => self.random_text(0, rng),
+            9..17 => self.random_text(1, rng),
+            17..19 => self.random_text(2, rng),
+            _ => self.soup(rng),
+        }
+    }
+
+    /// A random input for recovery, most often with several errors.
+    pub(crate) fn random_recovery_case(&self, rng: &mut Rng) -> String {
+        match rng.u8(..20) {
+            0..6 => self.random_text(0, rng),
+            6..8 => self.random_text(1, rng),
+            8..16 => self.random_text(rng.usize(2..8), rng),
+            _ => self.soup(rng),
+        }
+    }
+
+    pub(crate) fn write(
+        &self,
+        terminals: &[usize],
+        style: Style,
+        careful: bool,
+        rng: &mut Rng,
+    ) -> String {
+        let mut writer = Writer::new(self, style, careful, rng);
+        for &terminal in terminals {
+            writer.push(terminal, rng);
+        }
+        writer.finish(rng)
+    }
+
+    /// A sentence of about `size` bytes, unless its tokens ran together.
+    pub(crate) fn filled(
+        &self,
+        size: usize,
+        style: Style,
+        careful: bool,
+        rng: &mut Rng,
+    ) -> Option<String> {
+        let mut writer = Writer::new(self, style, careful, rng);
+        let mut terminals = Vec::new();
+        derive(&self.rules, (Aim::Fill, size), rng, |terminal, rng| {
+            terminals.push(terminal as u32);
+            writer.push(terminal, rng)
+        });
+        let text = writer.finish(rng);
+        let terminals = terminals.into_iter().map(|terminal| terminal as usize);
+        (self.rules.has_sentences() && self.reads_as(&text, terminals)).then_some(text)
+    }
+
+    /// Whether the lexer finds just these terminals in `text`.
+    pub(crate) fn reads_as(&self, text: &str, terminals: impl Iterator<Item = usize>) -> bool {
+        let kinds = self.reference.lexer().tokens(text).map(|token| token.kind);
+        kinds.filter(|&kind| kind != TokenKind::Skipped).eq(terminals.map(TokenKind::Terminal))
+    }
+
+    /// A short sentence, unless its tokens ran together.
+    pub(crate) fn short_sentence(&self, style: Style, rng: &mut Rng) -> Option<String> {
+        let terminals = self.random_terminals(rng.usize(..96), rng);
+        let text = self.write(&terminals, style, true, rng);
+        self.reference.parse(&text).is_ok().then_some(text)
+    }
+}

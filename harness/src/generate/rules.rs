@@ -1,0 +1,261 @@
+//! What generation needs to know about a grammar's rules: how short each can be, which can grow,
+//! which are lists, and the way from one to another.
+
+use std::{
+    cmp::Reverse,
+    collections::{BinaryHeap, VecDeque},
+    sync::Arc,
+};
+
+use petgraph::{algo::kosaraju_scc, graph::DiGraph};
+use quartet_grammars::{Production, Reference, Symbol};
+
+use super::vocabulary::Vocabulary;
+
+/// The cost of what derives no text, or none short enough to be of use.
+pub(crate) const NEVER: usize = 1 << 20;
+
+/// One nonterminal on the right-hand side of a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub(crate) head: usize,
+    pub(crate) production: usize,
+    pub(crate) position: usize,
+    pub(crate) child: usize,
+}
+
+/// The terminals on either side of a hole.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Frame {
+    pub(crate) before: Vec<usize>,
+    pub(crate) after: Vec<usize>,
+}
+
+/// The cheapest way down from one nonterminal to each of the others.
+#[derive(Debug, Default)]
+pub(crate) struct Routes {
+    from: usize,
+    last_step: Vec<Option<Place>>,
+}
+
+/// A cost is the length in bytes of the shortest text, with one byte between tokens.
+#[derive(Debug)]
+pub(crate) struct Rules {
+    reference: Arc<Reference>,
+    terminal_cost: Vec<usize>,
+    cost: Vec<usize>,
+    pub(crate) production_cost: Vec<usize>,
+    /// For each nonterminal, a production that leads to its shortest text.
+    pub(crate) cheapest: Vec<usize>,
+    /// For each nonterminal, the places in those of its productions that derive some text.
+    pub(crate) places: Vec<Vec<Place>>,
+    /// Nonterminals that can derive each other share a number; `None` if not recursive.
+    pub(crate) cycle: Vec<Option<usize>>,
+    /// The same for recursion that only lengthens a list, and nests nothing.
+    pub(crate) list: Vec<Option<usize>>,
+    /// How many expansions away the nearest list is.
+    pub(crate) to_list: Vec<Option<usize>>,
+    to_cycle: Vec<Option<usize>>,
+    pub(crate) from_start: Routes,
+}
+
+impl Rules {
+    pub(crate) fn new(reference: Arc<Reference>, vocabulary: &Vocabulary) -> Self {
+        let count = reference.bnf().nonterminals().len();
+        let lengths = vocabulary.words.iter().map(|word| word.shortest.len());
+        let mut rules = Self {
+            terminal_cost: lengths.map(|n| if n == 0 { NEVER } else { n + 1 }).collect(),
+            cost: vec![NEVER; count],
+            production_cost: vec![NEVER; reference.bnf().productions().len()],
+            cheapest: vec![0; count],
+            places: vec![Vec::new(); count],
+            cycle: Vec::new(),
+            list: Vec::new(),
+            to_list: Vec::new(),
+            to_cycle: Vec::new(),
+            from_start: Routes::default(),
+            reference,
+        };
+        while rules.lower_costs() {}
+        rules.find_places();
+        rules.cycle = rules.cycles(|_| true);
+        rules.list = rules.lists();
+        rules.to_cycle = rules.distances(&rules.cycle);
+        rules.to_list = rules.distances(&rules.list);
+        rules.from_start = rules.routes_from(0);
+        rules
+    }
+
+    fn lower_costs(&mut self) -> bool {
+        let mut lowered = false;
+        for (index, production) in self.reference.bnf().productions().iter().enumerate().rev() {
+            let cost = production.symbols.iter().map(|&s| self.cost(s)).sum();
+            self.production_cost[index] = NEVER.min(cost);
+            if cost < self.cost[production.head] {
+                (self.cost[production.head], self.cheapest[production.head]) = (cost, index);
+                lowered = true;
+            }
+        }
+        lowered
+    }
+
+    fn find_places(&mut self) {
+        let productions = self.reference.bnf().productions().iter().enumerate();
+        for (production, Production { head, symbols, .. }) in productions {
+            if self.production_cost[production] < NEVER {
+                let places = symbols.iter().enumerate().filter_map(|(position, symbol)| {
+                    Some(Place { head: *head, production, position, child: symbol.nonterminal()? })
+                });
+                self.places[*head].extend(places);
+            }
+        }
+    }
+
+    /// Numbers the cycles that the chosen places form. `A = A` is none, as it adds nothing.
+    fn cycles(&self, chosen: impl Fn(&Place) -> bool) -> Vec<Option<usize>> {
+        let places = || self.places.iter().flatten().filter(|place| chosen(place));
+        let graph = DiGraph::<(), (), usize>::from_edges(places().map(|p| (p.head, p.child)));
+        let mut component = vec![None; self.places.len()];
+        for (number, members) in kosaraju_scc(&graph).into_iter().enumerate() {
+            members.iter().for_each(|n| component[n.index()] = Some(number));
+        }
+        let mut adds = vec![false; component.len()];
+        for place in places().filter(|place| component[place.head] == component[place.child]) {
+            if let Some(number) = component[place.head] {
+                adds[number] |= self.production(place.production).symbols.len() > 1;
+            }
+        }
+        component.iter().map(|c| c.filter(|&n| adds[n])).collect()
+    }
+
+    fn lists(&self) -> Vec<Option<usize>> {
+        let is_last = |p: &Place| p.position + 1 == self.production(p.production).symbols.len();
+        let right = self.cycles(|place| is_last(place) && !self.opens_level(place));
+        let left = self.cycles(|place| place.position == 0 && !self.opens_level(place));
+        let left = left.iter().map(|number| number.map(|n| n + right.len()));
+        right.iter().zip(left).map(|(r, l)| r.or(l)).collect()
+    }
+
+    /// For each nonterminal, the fewest expansions that reach one with a number.
+    fn distances(&self, goals: &[Option<usize>]) -> Vec<Option<usize>> {
+        let mut users = vec![Vec::new(); goals.len()];
+        for place in self.places.iter().flatten() {
+            users[place.child].push(place.head);
+        }
+        let mut distances = vec![None; goals.len()];
+        let goals = (0..goals.len()).filter(|&index| goals[index].is_some());
+        let mut queue: VecDeque<_> = goals.map(|goal| (goal, 0)).collect();
+        while let Some((index, distance)) = queue.pop_front() {
+            if distances[index].is_none() {
+                distances[index] = Some(distance);
+                queue.extend(users[index].iter().map(|&user| (user, distance + 1)));
+            }
+        }
+        distances
+    }
+
+    pub(crate) fn routes_from(&self, from: usize) -> Routes {
+        let mut last_step = vec![None; self.places.len()];
+        let mut best = vec![usize::MAX; self.places.len()];
+        best[from] = 0;
+        let mut queue = BinaryHeap::from([Reverse((0, from))]);
+        while let Some(Reverse((spent, head))) = queue.pop() {
+            for &place in &self.places[head] {
+                let spent = spent + self.production_cost[place.production] - self.cost[place.child];
+                if spent < best[place.child] {
+                    (best[place.child], last_step[place.child]) = (spent, Some(place));
+                    queue.push(Reverse((spent, place.child)));
+                }
+            }
+        }
+        Routes { from, last_step }
+    }
+
+    pub(crate) fn production(&self, index: usize) -> &Production {
+        &self.reference.bnf().productions()[index]
+    }
+
+    /// The nonterminal's productions that derive some text.
+    pub(crate) fn choices(&self, nonterminal: usize) -> impl Iterator<Item = usize> + Clone {
+        let all = &self.reference.bnf().nonterminals()[nonterminal].productions;
+        all.clone().filter(|&p| self.production_cost[p] < NEVER)
+    }
+
+    pub(crate) fn cost(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Terminal(index) => self.terminal_cost[index],
+            Symbol::Nonterminal(index) => self.cost[index],
+        }
+    }
+
+    /// Whether the symbol derives texts of any length.
+    pub(crate) fn grows(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(index) if self.to_cycle[index].is_some())
+    }
+
+    pub(crate) fn opens_level(&self, place: &Place) -> bool {
+        let nested = &self.production(place.production).nested;
+        nested.contains(&place.position)
+    }
+
+    pub(crate) fn has_sentences(&self) -> bool {
+        self.cost[0] < NEVER
+    }
+
+    /// The terminals of the shortest text of `symbols`, each of which must derive some text.
+    pub(crate) fn shortest(&self, symbols: &[Symbol]) -> Vec<usize> {
+        let mut terminals = Vec::new();
+        let mut stack: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        while let Some(symbol) = stack.pop() {
+            match symbol {
+                Symbol::Terminal(terminal) => terminals.push(terminal),
+                Symbol::Nonterminal(index) if (1..NEVER).contains(&self.cost[index]) => {
+                    stack.extend(self.production(self.cheapest[index]).symbols.iter().rev());
+                }
+                Symbol::Nonterminal(_) => {}
+            }
+        }
+        terminals
+    }
+
+    /// The shortest text around the end of a chain of places.
+    pub(crate) fn frame(&self, chain: &[Place]) -> Frame {
+        let symbols = |place: &Place| &self.production(place.production).symbols;
+        let before = |place: &Place| self.shortest(&symbols(place)[..place.position]);
+        let after = |place: &Place| self.shortest(&symbols(place)[place.position + 1..]);
+        Frame {
+            before: chain.iter().flat_map(before).collect(),
+            after: chain.iter().rev().flat_map(after).collect(),
+        }
+    }
+
+    /// The rest of the shortest sentence that uses the nonterminal, if any does.
+    pub(crate) fn context(&self, nonterminal: usize) -> Option<Frame> {
+        let chain = self.from_start.to(nonterminal)?;
+        self.has_sentences().then(|| self.frame(&chain))
+    }
+}
+
+impl Routes {
+    pub(crate) fn to(&self, mut goal: usize) -> Option<Vec<Place>> {
+        let mut chain = Vec::new();
+        while goal != self.from {
+            let place = self.last_step[goal]?;
+            chain.push(place);
+            goal = place.head;
+        }
+        chain.reverse();
+        Some(chain)
+    }
+}
+
+impl Frame {
+    pub(crate) fn around(&self, middle: &[usize]) -> Vec<usize> {
+        [&self.before, middle, &self.after].concat()
+    }
+
+    /// The frame inside itself, `times` over.
+    pub(crate) fn repeated(&self, times: usize) -> Self {
+        Self { before: self.before.repeat(times), after: self.after.repeat(times) }
+    }
+}

@@ -1,0 +1,123 @@
+//! Ways to spell each terminal, and the text between them.
+
+use fastrand::Rng;
+use quartet_grammars::{Lexer, Reference, Terminal, TerminalKind, TokenKind};
+
+use super::pattern::Pattern;
+
+/// How many tidy spellings of a token class are drawn.
+const TIDY_SPELLINGS: usize = 200;
+
+/// The spellings of a terminal, or of skipped text. The lexer reads each as what it stands for.
+#[derive(Debug, Default)]
+pub(crate) struct Word {
+    /// Empty if no text is read as this terminal, as for `<end>`.
+    pub(crate) shortest: String,
+    pub(crate) tidy: Vec<String>,
+    pub(crate) pattern: Option<Pattern>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Vocabulary {
+    /// One for each terminal.
+    pub(crate) words: Vec<Word>,
+    /// The terminals that have a spelling.
+    pub(crate) spellable: Vec<usize>,
+    pub(crate) skipped: Word,
+    /// A space, if the grammar skips one; otherwise its shortest skipped text, if any.
+    pub(crate) separator: String,
+    pub(crate) skips_line_ends: bool,
+    ignores_case: bool,
+}
+
+impl Vocabulary {
+    pub(crate) fn new(reference: &Reference) -> Self {
+        let (grammar, lexer) = (reference.grammar(), reference.lexer());
+        let terminals = grammar.terminals().iter().enumerate();
+        let words: Vec<Word> =
+            terminals.map(|(index, terminal)| Word::of_terminal(index, terminal, lexer)).collect();
+        let skipped = Word::of_pattern(grammar.skip_pattern(), TokenKind::Skipped, lexer);
+        let skips = |text| reads_as(lexer, text, TokenKind::Skipped);
+        Self {
+            spellable: (0..words.len())
+                .filter(|&index| !words[index].shortest.is_empty())
+                .collect(),
+            separator: if skips(" ") { " " } else { &skipped.shortest }.to_owned(),
+            skips_line_ends: skips("\n"),
+            ignores_case: grammar.ignores_case(),
+            words,
+            skipped,
+        }
+    }
+
+    pub(crate) fn any_terminal(&self, rng: &mut Rng) -> Option<usize> {
+        rng.choice(&self.spellable).copied()
+    }
+
+    /// The terminals in their shortest spellings, with a separator between each two.
+    pub(crate) fn plainly(&self, terminals: &[usize]) -> String {
+        let spellings = terminals.iter().map(|&t| self.words[t].shortest.as_str());
+        spellings.collect::<Vec<_>>().join(&self.separator)
+    }
+
+    /// The parts that aren't empty, with a separator between each two.
+    pub(crate) fn join(&self, parts: &[&str]) -> String {
+        let parts = parts.iter().copied().filter(|part| !part.is_empty());
+        parts.collect::<Vec<_>>().join(&self.separator)
+    }
+
+    pub(crate) fn spell_wildly(&self, terminal: usize, rng: &mut Rng, out: &mut String) {
+        let word = &self.words[terminal];
+        match (&word.pattern, rng.u8(..8)) {
+            (Some(pattern), 0..4) => pattern.wild(rng, out),
+            (Some(_), 4..7) => out.push_str(word.any_tidy(rng)),
+            (None, 0..4) if self.ignores_case => {
+                let either = |c: char| [c.to_ascii_lowercase(), c.to_ascii_uppercase()];
+                out.extend(word.shortest.chars().map(|c| either(c)[rng.usize(..2)]));
+            }
+            _ => out.push_str(&word.shortest),
+        }
+    }
+}
+
+impl Word {
+    fn of_terminal(index: usize, terminal: &Terminal, lexer: &Lexer) -> Self {
+        let kind = TokenKind::Terminal(index);
+        match &terminal.kind {
+            TerminalKind::Pattern(regex) => Self::of_pattern(regex, kind, lexer),
+            TerminalKind::Literal if reads_as(lexer, &terminal.name, kind) => {
+                Self { shortest: terminal.name.clone(), ..Self::default() }
+            }
+            _ => Self::default(),
+        }
+    }
+
+    fn of_pattern(regex: &str, kind: TokenKind, lexer: &Lexer) -> Self {
+        let pattern = Pattern::new(regex);
+        let mut rng = Rng::with_seed(0);
+        let fits = |text: &String| reads_as(lexer, text, kind);
+        let tidy = (0..TIDY_SPELLINGS).map(|_| pattern.tidy(&mut rng));
+        let tidy: Vec<String> = tidy.filter(fits).collect();
+        // A keyword or an earlier class may take the plainest match, and even all the tidy ones.
+        let wild = (0..TIDY_SPELLINGS * 10).map(|_| {
+            let mut text = String::new();
+            pattern.wild(&mut rng, &mut text);
+            text
+        });
+        let shortest = Some(pattern.shortest())
+            .filter(fits)
+            .or_else(|| tidy.iter().min_by_key(|text| text.len()).cloned())
+            .or_else(|| wild.filter(fits).min_by_key(String::len));
+        Self { shortest: shortest.unwrap_or_default(), tidy, pattern: Some(pattern) }
+    }
+
+    pub(crate) fn any_tidy(&self, rng: &mut Rng) -> &str {
+        rng.choice(&self.tidy).unwrap_or(&self.shortest)
+    }
+}
+
+/// Whether all of `text` is one piece of this kind.
+pub(crate) fn reads_as(lexer: &Lexer, text: &str, kind: TokenKind) -> bool {
+    let first = lexer.tokens(text).next();
+    first.is_some_and(|token| token.kind == kind && token.span.end() == text.len())
+}

@@ -1,0 +1,98 @@
+//! The ways in which a parser can be wrong.
+
+use std::fmt;
+
+/// How an answer is wrong. Where several apply, the first in this list is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The parser panicked.
+    Panic,
+    /// The parser's process died.
+    Crash,
+    /// The parser gave no answer in time.
+    Hang,
+    /// The parser wrote far too much.
+    Flood,
+    /// The parser's reply made no sense.
+    Malformed,
+    /// The input is no sentence, and was accepted.
+    AcceptsInvalid,
+    /// The input is a sentence, and was rejected.
+    RejectsValid,
+    /// An error is at the wrong offset.
+    Offset,
+    /// An error expects the wrong tokens.
+    Expected,
+    /// The errors differ in another way: in kind, in number, or in what was skipped.
+    Error,
+    /// The tree has the wrong shape or labels.
+    Tree,
+    /// The tree is right but for a span.
+    Span,
+    /// The reference contradicts itself, or the right tree's spans don't nest.
+    Invariant,
+}
+
+impl Fault {
+    /// The fault's name in JSON, such as `accepts-invalid`.
+    pub const fn name(self) -> &'static str {
+        self.words().0
+    }
+
+    const fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Panic => ("panic", "a panic"),
+            Self::Crash => ("crash", "a crash"),
+            Self::Hang => ("hang", "no answer in time"),
+            Self::Flood => ("flood", "a flood of output"),
+            Self::Malformed => ("malformed", "a malformed reply"),
+            Self::AcceptsInvalid => ("accepts-invalid", "invalid input accepted"),
+            Self::RejectsValid => ("rejects-valid", "valid input rejected"),
+            Self::Offset => ("offset", "an error at the wrong offset"),
+            Self::Expected => ("expected", "the wrong expected tokens"),
+            Self::Error => ("error", "a different error"),
+            Self::Tree => ("tree", "a different tree"),
+            Self::Span => ("span", "a wrong span"),
+            Self::Invariant => ("invariant", "a broken invariant"),
+        }
+    }
+
+    /// Whether each input that shows this fault costs a wait.
+    pub(crate) fn is_slow(self) -> bool {
+        matches!(self, Self::Hang | Self::Flood)
+    }
+
+    /// The verdict that the reference must give for this fault to show, if it matters.
+    pub(crate) fn needs_valid(self) -> Option<bool> {
+        match self {
+            Self::RejectsValid => Some(true),
+            Self::AcceptsInvalid | Self::Offset | Self::Expected | Self::Error => Some(false),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.words().1)
+    }
+}
+
+/// One parser's fault on one input. Inputs with equal symptoms may have one cause.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Symptom {
+    pub(crate) fault: Fault,
+    /// `None` for the reference.
+    pub(crate) parser: Option<usize>,
+    /// What names the cause by itself, if anything: a panic's place, or a token wrongly expected.
+    pub(crate) detail: String,
+}
+
+impl Symptom {
+    pub(super) fn of_reference((fault, why): &(Fault, String)) -> Self {
+        // A panic's message comes after its place, and may quote the input.
+        let detail = why.split(": ").next().unwrap_or_default();
+        Self { fault: *fault, parser: None, detail: detail.to_owned() }
+    }
+}

@@ -1,0 +1,149 @@
+//! An input for every cell of the LL(1) table, the empty cells above all.
+
+use std::collections::{BTreeSet, HashSet};
+
+use fastrand::Rng;
+use quartet_grammars::{Action, END, Symbol, Token};
+
+use super::{Case, FAMILY_LIMIT};
+use crate::generate::Model;
+
+/// A nonterminal and a terminal.
+pub(super) type Cell = (usize, usize);
+
+/// Calls `visit` with each cell that the reference looks at while it parses `text`.
+pub(super) fn consulted(model: &Model, text: &str, mut visit: impl FnMut(Cell)) {
+    model.reference.trace(text, |step| {
+        if let Some(cell) = step.top.nonterminal().zip(step.lookahead.terminal()) {
+            visit(cell);
+        }
+    });
+}
+
+/// Tries every token at each different situation in `sentences`. It keeps the inputs that reach a
+/// new cell, and a few for each situation so that its expected set is seen.
+pub(super) fn cases(model: &Model, sentences: &[Case], rng: &mut Rng) -> Vec<String> {
+    let vocabulary = &model.vocabulary;
+    let (mut situations_seen, mut cells_seen) = (HashSet::new(), HashSet::new());
+    let (mut cases, mut tried) = (Vec::new(), 0);
+    for Case { text, .. } in sentences {
+        for (situation, token) in situations(model, text) {
+            if tried > FAMILY_LIMIT || !situations_seen.insert(situation) {
+                continue;
+            }
+            let (before, from) = text.split_at(token.span.start());
+            let after = &text[token.span.end()..];
+            cases.push(before.to_owned());
+            cases.push(vocabulary.join(&[before, after]));
+            cases.push(vocabulary.join(&[before, "§", from]));
+            for &terminal in &vocabulary.spellable {
+                let spelling = &vocabulary.words[terminal].shortest;
+                let rest = if rng.bool() { from } else { after };
+                let case = vocabulary.join(&[before, spelling, rest]);
+                let mut is_new = rng.usize(..vocabulary.spellable.len()) < 2;
+                consulted(model, &case, |cell| is_new |= cells_seen.insert(cell));
+                cases.extend(is_new.then_some(case));
+                tried += 1;
+            }
+        }
+    }
+    cases
+}
+
+/// Each token of a sentence, with what decides the parser's response to it: the stack down to the
+/// first symbol that can't be empty or, without a table, the token before.
+fn situations(model: &Model, text: &str) -> Vec<(Vec<Symbol>, Token)> {
+    let sets = model.reference.sets();
+    let (mut found, mut is_fresh) = (Vec::new(), true);
+    let traced = model.reference.trace(text, |step| {
+        if is_fresh {
+            let mut more = true;
+            let stack = step.stack().take_while(|symbol| {
+                let is_nullable = symbol.nonterminal().is_some_and(|n| sets.is_nullable(n));
+                std::mem::replace(&mut more, is_nullable)
+            });
+            found.push((stack.collect(), step.lookahead));
+        }
+        is_fresh = step.action == Action::Match;
+    });
+    if traced.is_none() {
+        let mut previous = Symbol::Terminal(END);
+        for token in model.reference.lexer().tokens(text) {
+            if let Some(current) = token.terminal().map(Symbol::Terminal) {
+                found.push((vec![previous, current], token));
+                previous = current;
+            }
+        }
+    }
+    found
+}
+
+/// How many cells any input can make the parser consult, worked out from the grammar alone.
+///
+/// Many empty cells are out of reach: a rule that is only entered on `+` is never asked about `)`.
+pub(super) fn reachable(model: &Model) -> Option<usize> {
+    let (bnf, sets) = (model.reference.bnf(), model.reference.sets());
+    if !sets.is_ll1() {
+        return None;
+    }
+    let count = bnf.nonterminals().len();
+    let mut flow = Flow {
+        model,
+        any: model.vocabulary.spellable.iter().copied().chain([END]).collect(),
+        entered: vec![BTreeSet::new(); count],
+        passed: vec![BTreeSet::new(); count],
+        left: vec![BTreeSet::new(); count],
+    };
+    flow.entered[0] = flow.any.clone();
+    let size = |sets: &[Lookaheads]| sets.iter().map(BTreeSet::len).sum::<usize>();
+    let sizes = |flow: &Flow<'_>| [&flow.entered, &flow.passed, &flow.left].map(|s| size(s));
+    loop {
+        let before = sizes(&flow);
+        (0..bnf.productions().len()).for_each(|production| flow.follow(production));
+        if sizes(&flow) == before {
+            return Some(size(&flow.entered));
+        }
+    }
+}
+
+type Lookaheads = BTreeSet<usize>;
+
+/// For each nonterminal, the lookaheads with which the parser can meet it and be done with it.
+struct Flow<'m> {
+    model: &'m Model,
+    any: Lookaheads,
+    entered: Vec<Lookaheads>,
+    /// Done with it, having read nothing.
+    passed: Vec<Lookaheads>,
+    /// Done with it, having read a token or more.
+    left: Vec<Lookaheads>,
+}
+
+impl Flow<'_> {
+    fn follow(&mut self, index: usize) {
+        let sets = self.model.reference.sets();
+        let production = self.model.rules.production(index);
+        let entered = self.entered[production.head].iter().copied();
+        // The lookaheads before any token of this production is read, and after one is.
+        let mut unread: Lookaheads = entered.filter(|&t| sets.predict(index).contains(t)).collect();
+        let mut read = Lookaheads::new();
+        for &symbol in &production.symbols {
+            let here = &unread | &read;
+            match symbol {
+                Symbol::Terminal(terminal) if here.contains(&terminal) => {
+                    (unread, read) = (Lookaheads::new(), self.any.clone());
+                }
+                Symbol::Terminal(_) => return,
+                Symbol::Nonterminal(child) => {
+                    (unread, read) = (&unread & &self.passed[child], &read & &self.passed[child]);
+                    if here.iter().any(|&t| sets.first(child).contains(t)) {
+                        read.extend(&self.left[child]);
+                    }
+                    self.entered[child].extend(here);
+                }
+            }
+        }
+        self.passed[production.head].extend(unread);
+        self.left[production.head].extend(read);
+    }
+}

@@ -1,0 +1,136 @@
+//! The edits that shrinking tries, the boldest first.
+
+use std::{collections::HashMap, iter, ops::Range};
+
+use quartet_grammars::{NodeKind, Symbol, TokenKind, TreeNode};
+
+use super::edit::{Edit, join_apart};
+use crate::generate::Model;
+
+type Pass = fn(&Model, &str) -> Vec<Edit>;
+
+pub(super) const PASSES: [Pass; 6] =
+    [by_rules, drop_tokens, drop_characters, drop_pairs, replace_tokens, replace_characters];
+
+/// Passes that take quadratic time wait until the text has no more pieces than this.
+const FEW: usize = 24;
+
+/// How many nodes of the same rule, inside a node, are tried in its place.
+const HOISTS: usize = 4;
+
+/// For each rule in the text's derivation: its text alone in the shortest sentence that has the
+/// rule, the rule's shortest text in its place, and each inner use of the rule in its place.
+fn by_rules(model: &Model, text: &str) -> Vec<Edit> {
+    let (reference, rules) = (&model.reference, &model.rules);
+    let recovered = || reference.recover(text)?.tree;
+    let Some(tree) = reference.parse(text).ok().or_else(recovered) else {
+        return Vec::new();
+    };
+    let spell = |terminals: &[usize]| {
+        let words = terminals.iter().map(|&t| model.vocabulary.words[t].shortest.as_str());
+        join_apart(words, &model.vocabulary.separator)
+    };
+    let mut uses: HashMap<&str, Vec<Range<usize>>> = HashMap::new();
+    let has_text = |node: &TreeNode<'_>| node.kind() == NodeKind::Branch && !node.span().is_empty();
+    for node in tree.nodes().filter(has_text) {
+        uses.entry(node.label()).or_default().push(node.span().range());
+    }
+    let mut edits = Vec::new();
+    for (index, rule) in reference.grammar().rules().iter().enumerate() {
+        let Some((spans, context)) = uses.get(rule.name.as_str()).zip(rules.context(index)) else {
+            continue;
+        };
+        let (before, after) = (spell(&context.before), spell(&context.after));
+        let shortest = spell(&rules.shortest(&[Symbol::Nonterminal(index)]));
+        for (position, span) in spans.iter().enumerate() {
+            let (head, tail) = (0..span.start, span.end..text.len());
+            edits.push(Edit(vec![(head.clone(), before.clone()), (tail, after.clone())]));
+            // What follows the rule may be the error that matters.
+            edits.push(Edit::replace(head, &before));
+            edits.push(Edit::replace(span.clone(), &shortest));
+            let inner = spans[position + 1..].iter().take_while(|inner| inner.end <= span.end);
+            let hoist = |i: &Range<usize>| Edit::remove([span.start..i.start, i.end..span.end]);
+            edits.extend(inner.filter(|inner| inner.start >= span.start).take(HOISTS).map(hoist));
+        }
+    }
+    edits.sort_by_cached_key(|Edit(changes)| {
+        let growth = changes.iter().map(|(old, new)| new.len() as isize - old.len() as isize);
+        growth.sum::<isize>()
+    });
+    edits
+}
+
+fn drop_tokens(model: &Model, text: &str) -> Vec<Edit> {
+    drop_runs(&model.reference.lexer().tokens(text).map(|t| t.span.range()).collect::<Vec<_>>())
+}
+
+fn drop_characters(_: &Model, text: &str) -> Vec<Edit> {
+    drop_runs(&characters(text))
+}
+
+/// Every run of a few pieces. Of many: halves, then quarters, and so on.
+fn drop_runs(pieces: &[Range<usize>]) -> Vec<Edit> {
+    let remove = |run: &[Range<usize>]| Edit::replace(run[0].start..run[run.len() - 1].end, "");
+    if pieces.len() <= FEW {
+        return (1..=pieces.len()).rev().flat_map(|n| pieces.windows(n)).map(remove).collect();
+    }
+    let lengths = iter::successors(Some(pieces.len()), |&n| (n > 1).then(|| n.div_ceil(2)));
+    lengths.flat_map(|length| pieces.chunks(length)).map(remove).collect()
+}
+
+/// Two characters at once, such as brackets or quotes.
+fn drop_pairs(_: &Model, text: &str) -> Vec<Edit> {
+    let pieces = if text.len() <= FEW { characters(text) } else { Vec::new() };
+    let pairs = (0..pieces.len()).flat_map(|a| (a + 2..pieces.len()).map(move |b| [a, b]));
+    pairs.map(|pair| Edit::remove(pair.map(|index| pieces[index].clone()))).collect()
+}
+
+/// One token for a run of up to three, and one token for every use of another.
+fn replace_tokens(model: &Model, text: &str) -> Vec<Edit> {
+    let tokens = model.reference.lexer().tokens(text).filter(|t| t.kind != TokenKind::Skipped);
+    let spans: Vec<_> = tokens.map(|token| token.span.range()).collect();
+    let vocabulary = &model.vocabulary;
+    let mut words: Vec<_> =
+        vocabulary.spellable.iter().map(|&t| &vocabulary.words[t].shortest).collect();
+    words.sort_by_key(|word| super::complexity(word));
+    let mut edits = Vec::new();
+    for (position, span) in spans.iter().enumerate().take(FEW) {
+        let is_same = |other: &&Range<usize>| text[(*other).clone()] == text[span.clone()];
+        let uses: Vec<_> = spans.iter().filter(is_same).collect();
+        if uses.len() > 1 && uses[0] == span {
+            let everywhere =
+                |&word: &&String| uses.iter().map(|&u| (u.clone(), word.clone())).collect();
+            edits.extend(words.iter().map(everywhere).map(Edit));
+        }
+        for last in spans[position..].iter().take(3).rev() {
+            edits.extend(words.iter().map(|&word| Edit::replace(span.start..last.end, word)));
+        }
+    }
+    edits
+}
+
+/// A plainer character for each: first wherever it occurs, and then in each place.
+fn replace_characters(_: &Model, text: &str) -> Vec<Edit> {
+    let plainer = |old: &str| match old.chars().next() {
+        Some('0'..='9') => &["0", "1"][..],
+        Some(' '..='~') => &["0", "a"][..],
+        _ => &["0", "a", " ", "\0", "\t", "é"][..],
+    };
+    let pieces = characters(text);
+    let mut edits = Vec::new();
+    for piece in pieces.iter().take(4 * FEW) {
+        let old = &text[piece.clone()];
+        let places = || text.match_indices(old).map(|(at, _)| at..at + old.len());
+        for &new in plainer(old) {
+            if places().next().as_ref() == Some(piece) {
+                edits.push(Edit(places().map(|place| (place, new.to_owned())).collect()));
+            }
+            edits.push(Edit::replace(piece.clone(), new));
+        }
+    }
+    edits
+}
+
+fn characters(text: &str) -> Vec<Range<usize>> {
+    text.char_indices().map(|(at, c)| at..at + c.len_utf8()).collect()
+}
