@@ -4,6 +4,7 @@ mod ast;
 #[cfg(feature = "chumsky")]
 mod chumsky;
 mod derivation;
+mod eval;
 #[cfg(feature = "hand")]
 mod hand;
 #[cfg(feature = "nom")]
@@ -15,6 +16,7 @@ pub use ast::{
     Block, BlockKind, Constant, ConstantKind, Declaration, DeclarationKind, Name, NameKind,
     Statement, StatementKind, Type, TypeKind,
 };
+pub use eval::{MAX_CALLS, MAX_VARIABLES};
 
 pub use crate::relation::{Expr, ExprKind, Op, Sign};
 use crate::{evaluation::Evaluator, language::language, token::tokens};
@@ -38,6 +40,6 @@ language! {
     id: "pl0",
     summary: "a small Pascal; statements and error recovery",
     root: Block,
-    evaluator: Evaluator::None,
+    evaluator: Evaluator::Program(eval::run),
     recover: None,
 }
