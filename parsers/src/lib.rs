@@ -41,6 +41,7 @@ mod token;
 pub mod arith;
 pub mod basic;
 pub mod boolean;
+pub mod json;
 pub mod pl0;
 pub mod precedence;
 pub mod prefix;
@@ -65,4 +66,5 @@ const LANGUAGES: &[Language] = &[
     pl0::LANGUAGE,
     precedence::LANGUAGE,
     basic::LANGUAGE,
+    json::LANGUAGE,
 ];

@@ -1,0 +1,86 @@
+//! `json` with chumsky: a function builds the parser of each rule. The rules inside `Value` take
+//! it as an argument, since it is not finished when they are built.
+
+use chumsky::prelude::*;
+
+use super::{Member, Token, Value, ValueKind};
+use crate::{
+    Arena, SyntaxError,
+    kit::chumsky::{
+        Lexer, Rule, arena, digits, fraction_and_exponent, keyword_or, lexeme, nested, run, span,
+        token, white_space,
+    },
+};
+
+pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Value<'a>, SyntaxError> {
+    run(arena, source, white_space(), lexer(), value())
+}
+
+/// `Value = Object | Array | string | number | "true" | "false" | "null"`
+fn value<'a>() -> impl Rule<'a, Value<'a>> {
+    let keyword = choice((
+        token(Token::True).to(ValueKind::Boolean(true)),
+        token(Token::False).to(ValueKind::Boolean(false)),
+        token(Token::Null).to(ValueKind::Null),
+    ));
+    recursive(|value| {
+        choice((
+            object(value.clone()),
+            array(value),
+            lexeme(Token::String).map_with(|string, e| Value::string(arena(e), string)),
+            lexeme(Token::Number).map(Value::number),
+            keyword.map_with(|kind, e| Value::new(kind, span(e))),
+        ))
+    })
+}
+
+/// `Object = "{" [ Member { "," Member } ] "}"`
+fn object<'a>(value: impl Rule<'a, Value<'a>>) -> impl Rule<'a, Value<'a>> {
+    nested(member(value).separated_by(token(Token::Comma)).collect::<Vec<_>>())
+        .delimited_by(token(Token::LeftBrace), token(Token::RightBrace))
+        .map_with(|members, e| Value::object(arena(e).slice(&members), span(e)))
+}
+
+/// `Member = string ":" Value`
+fn member<'a>(value: impl Rule<'a, Value<'a>>) -> impl Rule<'a, Member<'a>> {
+    lexeme(Token::String)
+        .then_ignore(token(Token::Colon))
+        .then(value)
+        .map_with(|(key, value), e| Member::new(arena(e), key, value))
+}
+
+/// `Array = "[" [ Value { "," Value } ] "]"`
+fn array<'a>(value: impl Rule<'a, Value<'a>>) -> impl Rule<'a, Value<'a>> {
+    nested(value.separated_by(token(Token::Comma)).collect::<Vec<_>>())
+        .delimited_by(token(Token::LeftBracket), token(Token::RightBracket))
+        .map_with(|values, e| Value::array(arena(e).slice(&values), span(e)))
+}
+
+fn lexer<'a>() -> impl Lexer<'a, Token> {
+    let symbol = select! {
+        b'{' => Token::LeftBrace,
+        b'}' => Token::RightBrace,
+        b'[' => Token::LeftBracket,
+        b']' => Token::RightBracket,
+        b':' => Token::Colon,
+        b',' => Token::Comma,
+    };
+    choice((
+        symbol,
+        string().to(Token::String),
+        number().to(Token::Number),
+        keyword_or(Token::Invalid),
+    ))
+}
+
+fn string<'a>() -> impl Lexer<'a, ()> {
+    let plain = any().filter(|byte| !matches!(byte, b'"' | b'\\' | ..0x20)).repeated();
+    let code_unit = just(b'u').then(any().filter(u8::is_ascii_hexdigit).repeated().exactly(4));
+    let escape = just(b'\\').then(one_of(b"\"\\/bfnrt").ignored().or(code_unit.ignored()));
+    plain.then(escape.then(plain).repeated()).delimited_by(just(b'"'), just(b'"')).ignored()
+}
+
+fn number<'a>() -> impl Lexer<'a, ()> {
+    let whole = just(b'0').ignored().or(digits());
+    just(b'-').or_not().then(whole).then(fraction_and_exponent()).ignored()
+}

@@ -1,0 +1,122 @@
+//! From the text of a string or a number to its value, and back. An engine has matched the text
+//! already, so nothing here can fail, and every engine pays the same for it.
+
+use std::fmt::{self, Write};
+
+use crate::Arena;
+
+/// A number: an integer if it is written as one and fits 64 bits, otherwise the nearest `f64`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    /// An integer that fits an `i64`.
+    Signed(i64),
+    /// An integer above `i64::MAX`.
+    Unsigned(u64),
+    /// Any other number. `-0` is one, to keep its sign, and `1e999` is infinite.
+    Float(f64),
+}
+
+impl Number {
+    #[inline]
+    pub(super) fn convert(text: &str) -> Self {
+        let digits = text.strip_prefix('-').unwrap_or(text);
+        let magnitude = digits.bytes().try_fold(0_u64, |value, byte| {
+            let digit = byte.is_ascii_digit().then(|| u64::from(byte - b'0'))?;
+            value.checked_mul(10)?.checked_add(digit)
+        });
+        let integer = match magnitude {
+            Some(magnitude) if digits.len() == text.len() => {
+                Some(i64::try_from(magnitude).map_or(Self::Unsigned(magnitude), Self::Signed))
+            }
+            Some(magnitude @ 1..) => 0_i64.checked_sub_unsigned(magnitude).map(Self::Signed),
+            _ => None,
+        };
+        integer.unwrap_or_else(|| Self::Float(text.parse().expect("a JSON number is a Rust float")))
+    }
+}
+
+/// The shortest text that reads back as the same number, and of the same kind.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Signed(value) => write!(f, "{value}"),
+            Self::Unsigned(value) => write!(f, "{value}"),
+            Self::Float(value) => write!(f, "{value:?}"),
+        }
+    }
+}
+
+/// The text that a string token stands for. Most have no escape, and are borrowed from the source.
+#[inline]
+pub(super) fn decode<'a>(arena: &'a Arena, token: &'a str) -> &'a str {
+    let inside = &token[1..token.len() - 1];
+    match memchr::memchr(b'\\', inside.as_bytes()) {
+        None => inside,
+        Some(_) => unescape(arena, inside),
+    }
+}
+
+fn unescape<'a>(arena: &'a Arena, mut rest: &str) -> &'a str {
+    // No escape is shorter than what it stands for.
+    let mut text = arena.string(rest.len());
+    while let Some(backslash) = memchr::memchr(b'\\', rest.as_bytes()) {
+        text.push_str(&rest[..backslash]);
+        let (character, length) = escape(&rest.as_bytes()[backslash..]);
+        text.push(character);
+        rest = &rest[backslash + length..];
+    }
+    text.push_str(rest);
+    text.into_bump_str()
+}
+
+/// The character that the escape at the front of `text` stands for, and the escape's length.
+fn escape(text: &[u8]) -> (char, usize) {
+    match text[1] {
+        b'b' => ('\u{8}', 2),
+        b'f' => ('\u{c}', 2),
+        b'n' => ('\n', 2),
+        b'r' => ('\r', 2),
+        b't' => ('\t', 2),
+        b'u' => {
+            let units = [text, &text[6..]].into_iter().map_while(code_unit);
+            let decoded = char::decode_utf16(units).next().and_then(Result::ok);
+            let character = decoded.unwrap_or(char::REPLACEMENT_CHARACTER);
+            (character, 6 * character.len_utf16())
+        }
+        itself => (char::from(itself), 2),
+    }
+}
+
+/// The value of a `\uXXXX` at the front of `text`.
+fn code_unit(text: &[u8]) -> Option<u16> {
+    let digits = text.strip_prefix(b"\\u")?.first_chunk::<4>()?;
+    digits
+        .iter()
+        .try_fold(0, |unit, &digit| Some(unit << 4 | char::from(digit).to_digit(16)? as u16))
+}
+
+/// Shows a text as a JSON string, with only the escapes that it needs.
+pub(super) struct Quoted<'a>(pub(super) &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        let mut rest = self.0;
+        while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'"' | b'\\' | ..0x20)) {
+            f.write_str(&rest[..at])?;
+            match rest.as_bytes()[at] {
+                b'"' => f.write_str("\\\""),
+                b'\\' => f.write_str("\\\\"),
+                0x08 => f.write_str("\\b"),
+                0x0c => f.write_str("\\f"),
+                b'\n' => f.write_str("\\n"),
+                b'\r' => f.write_str("\\r"),
+                b'\t' => f.write_str("\\t"),
+                control => write!(f, "\\u{control:04x}"),
+            }?;
+            rest = &rest[at + 1..];
+        }
+        f.write_str(rest)?;
+        f.write_char('"')
+    }
+}
