@@ -10,6 +10,7 @@ use quartet_parsers::{Console, EvalError, Failure};
 use rustyline::{DefaultEditor, error::ReadlineError};
 
 use crate::{
+    escape,
     input::{Limit, Lines, Source},
     lang::Lang,
     message::{self, Message},
@@ -22,6 +23,9 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// A program that computes for long still gets its output out after this many polls.
 const POLLS_BETWEEN_FLUSHES: u32 = 1 << 20;
+
+/// The most characters that a message shows of a name.
+const LONGEST_WORD: usize = 80;
 
 /// Standard input and standard output, as a program or the REPL uses them.
 pub(crate) struct Streams<'o> {
@@ -108,7 +112,7 @@ impl<'o> Streams<'o> {
     ) -> Result<()> {
         self.out.flush()?;
         let at_span =
-            |error: &EvalError| Message::error(&error.message).label(error.span.range(), "");
+            |error: &EvalError| Message::error(brief(&error.message)).label(error.span.range(), "");
         match failure {
             Failure::Syntax(error) => Message::syntax(&error, &source.text, lang)
                 .starting_on(first_line)
@@ -165,6 +169,12 @@ impl Console for Streams<'_> {
         }
         INTERRUPTED.load(Ordering::Relaxed)
     }
+}
+
+/// A message quotes names and numbers from the source, which can be of any length.
+fn brief(message: &str) -> String {
+    let words = message.split(' ').map(|word| escape::shortened(word, LONGEST_WORD).to_string());
+    words.collect::<Vec<_>>().join(" ")
 }
 
 fn unusable_terminal(error: impl std::error::Error) -> Error {

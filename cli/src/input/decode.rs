@@ -81,7 +81,7 @@ fn utf32(bytes: &[u8]) -> Option<String> {
 /// A stray control character is a mistake for the parser to point at. Many are a binary file.
 fn binary_kind(sample: &[u8]) -> Option<&'static str> {
     let signed = SIGNATURES.iter().find(|(start, _)| sample.starts_with(start));
-    let controls = sample.iter().filter(|byte| matches!(byte, 0..9 | 14..27 | 28..32)).count();
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
     let noisy = controls >= 4 && controls * 20 >= sample.len();
     signed.map(|&(_, what)| what).or(noisy.then_some("a binary file"))
 }

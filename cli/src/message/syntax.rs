@@ -49,6 +49,9 @@ impl Message {
             ErrorKind::CannotStart => {
                 (mismatch, skipped_to.unwrap_or("something is missing here".to_owned()))
             }
+            ErrorKind::CannotFollow if !error.expected.is_empty() => {
+                (mismatch, skipped_to.unwrap_or_default())
+            }
             ErrorKind::CannotFollow => {
                 (format!("{what} cannot follow what is before it"), skipped_to.unwrap_or_default())
             }

@@ -5,7 +5,7 @@ mod method;
 
 use std::io::Write;
 
-use quartet_grammars::Tree;
+use quartet_grammars::{ErrorKind, SyntaxError, Tree};
 
 use crate::{
     engines::Choice,
@@ -81,10 +81,13 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     if args.format == Format::Json {
         json::write_answer(&answer, out)?;
     }
-    let answer = match answer {
+    let mut answer = match answer {
         Ok(answer) => answer,
         Err(disagreement) => return Ok(disagreement.report(&source)),
     };
+    if args.format != Format::Json {
+        explain_first(&mut answer.outcome.errors, &source.text, &lang)?;
+    }
     let errors = &answer.outcome.errors;
     let printed = answer.outcome.tree.as_ref().map_or(Ok(()), |tree| print(tree, args.format, out));
     let printed = printed.and_then(|()| out.flush());
@@ -97,6 +100,16 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         );
     }
     if errors.is_empty() { Ok(printed.map(|()| Status::Done)?) } else { Ok(Status::Rejected) }
+}
+
+/// Recovery does not say what could have followed a rule. For the first error, a plain parse does.
+fn explain_first(errors: &mut [SyntaxError], text: &str, lang: &Lang) -> Result<()> {
+    if let Some(first) = errors.first_mut().filter(|first| first.kind == ErrorKind::CannotFollow)
+        && let Err(plain) = lang.reference()?.parse(text)
+    {
+        first.expected = plain.expected;
+    }
+    Ok(())
 }
 
 fn print(tree: &Tree, format: Format, out: &mut Output) -> std::io::Result<()> {

@@ -19,6 +19,8 @@ fn every_engine_evaluates() {
 fn an_evaluation_error_points_at_its_source() {
     let run = run("eval precedence", "1 +\n nope").says(1, "<stdin>:2:2").says(1, " ^^^^\n");
     assert_eq!(run.stdout, "");
+    let long_name = crate::run("eval precedence", "n".repeat(10_000)).says(1, "… has no value");
+    assert!(long_name.stderr.len() < 500);
 }
 
 #[test]

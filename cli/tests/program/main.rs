@@ -2,6 +2,7 @@
 
 mod calls;
 mod eval;
+mod examples;
 mod files;
 mod formats;
 mod jsonl;

@@ -72,16 +72,23 @@ fn a_million_openers_are_too_deep() {
 
 #[test]
 fn recovery_says_what_it_assumed_and_prints_the_tree() {
-    let program = "begin\n  while x write 1;\n  x = 2;\n  write 3 ) ) ;\n  call p q ()\nend";
+    let program = "begin\n  write (1;\n  x = 2;\n  write 3 ) ) ;\n  call p q ()\nend";
     for engine in engines_and_table() {
         let run = run_with("parse pl0 --recover --format sexp --engine", &[engine], program)
-            .says(1, "^ `do` is missing here")
+            .says(1, "^ `)` is missing here")
             .says(1, "^ taken to be `:=`")
             .says(1, "^^^ skipped to `;`")
             .says(1, "^ skipped, as `(` comes next")
             .says(1, "4 errors in <stdin>");
-        assert_eq!(run.stdout, "(block (begin (while x (write 1)) (:= x 2) (write 3) (call p)))\n");
+        assert_eq!(run.stdout, "(block (begin (write 1) (:= x 2) (write 3) (call p)))\n");
     }
+}
+
+#[test]
+fn the_first_error_of_a_recovery_says_what_was_expected() {
+    run("parse pl0 --recover", "begin while x write 1; x := 2 end")
+        .says(1, "`>=` or `do`, found `write`")
+        .says(1, "^^^^^^^ skipped to `;`");
 }
 
 #[test]

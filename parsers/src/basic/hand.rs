@@ -81,10 +81,9 @@ fn comparison<'a>(p: &mut Parser<'a>) -> Parsed<Comparison<'a>> {
 
 /// `Item = string | Exp`
 fn item<'a>(p: &mut Parser<'a>) -> Parsed<Item<'a>> {
-    if p.at(Token::String) {
-        Ok(Item::String(Leaf::of(p.take(Token::String)?)))
-    } else {
-        Ok(Item::Value(exp(p)?))
+    match p.try_take(Token::String) {
+        Some(string) => Ok(Item::String(Leaf::of(string))),
+        None => exp(p).map(Item::Value),
     }
 }
 
@@ -136,10 +135,10 @@ fn factor<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
 
 /// `Primary = number | identifier | "(" Exp ")"`
 fn primary<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
-    if p.at(Token::Number) {
-        Ok(Expr::number(p.take(Token::Number)?))
-    } else if p.at(Token::Identifier) {
-        Ok(Expr::variable(p.take(Token::Identifier)?))
+    if let Some(digits) = p.try_take(Token::Number) {
+        Ok(Expr::number(digits))
+    } else if let Some(name) = p.try_take(Token::Identifier) {
+        Ok(Expr::variable(name))
     } else {
         p.expect(Token::LeftParen)?;
         let inner = p.nested(exp)?;

@@ -5,7 +5,7 @@ use super::{
 };
 use crate::{
     Arena, Span, SyntaxError,
-    kit::pest::{Rules, chain, lexeme, parts, run, span},
+    kit::pest::{Rules, chain, lexeme, part, parts, run, span},
     token::TokenSet,
 };
 
@@ -40,18 +40,18 @@ fn statement<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
     let span = span(&pair);
     // Every other part is a keyword or a symbol, and the first says which statement this is.
     let mut inner = pair.into_inner();
-    let keyword = inner.next().map(|keyword| keyword.as_rule());
+    let keyword = part(&mut inner).as_rule();
     let mut operands = inner.step_by(2);
-    let mut operand = || operands.next().expect("the statement has this part");
+    let mut operand = || part(&mut operands);
     let kind = match keyword {
-        Some(Rule::remark) => StatementKind::Remark,
-        Some(Rule::let_keyword) => {
+        Rule::remark => StatementKind::Remark,
+        Rule::let_keyword => {
             StatementKind::Let(leaf(operand()), arena.alloc(exp(arena, operand())))
         }
-        Some(Rule::print_keyword) => StatementKind::Print(items(arena, operands)),
-        Some(Rule::input_keyword) => StatementKind::Input(leaf(operand())),
-        Some(Rule::goto_keyword) => StatementKind::Goto(leaf(operand())),
-        Some(Rule::if_keyword) => {
+        Rule::print_keyword => StatementKind::Print(items(arena, operands)),
+        Rule::input_keyword => StatementKind::Input(leaf(operand())),
+        Rule::goto_keyword => StatementKind::Goto(leaf(operand())),
+        Rule::if_keyword => {
             StatementKind::If(arena.alloc(comparison(arena, operand())), leaf(operand()))
         }
         _ => StatementKind::End,

@@ -4,7 +4,7 @@ use crate::{parse, values::evaluate};
 
 /// A million takes minutes in a debug build. There, fewer items meet a smaller stack, which
 /// recursion over them would overflow just the same.
-const LONG: usize = if cfg!(debug_assertions) { 20_000 } else { 1_000_000 };
+pub(crate) const LONG: usize = if cfg!(debug_assertions) { 20_000 } else { 1_000_000 };
 
 /// A language, then the text before the openers, an opener, what it leads on to, the innermost
 /// text, a closer and the text after. Last is the depth that the other text takes up.
@@ -26,7 +26,7 @@ const NESTINGS: &[Nesting] = &[
     ("pl0", ["const c = ", "- ", "", "1", "", "; begin x := 1 end"], 0),
 ];
 
-fn on_stack(bytes: usize, test: impl FnOnce() + Send + 'static) {
+pub(crate) fn on_stack(bytes: usize, test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(bytes).spawn(test).unwrap().join().unwrap();
 }
 

@@ -1,7 +1,10 @@
 //! Every engine, through the library, against stated results and against the reference.
 
+mod basic;
 mod errors;
 mod limits;
+mod pl0;
+mod programs;
 mod trees;
 mod values;
 
