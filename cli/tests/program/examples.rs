@@ -62,3 +62,13 @@ fn hailstone_from_27_has_112_terms() {
         }
     }
 }
+
+#[test]
+fn the_manual_shows_each_grammar_as_its_file_has_it() {
+    let manual = fs::read_to_string(Path::new(EXAMPLES).join("../docs/languages.md")).unwrap();
+    for id in Language::all().iter().map(Language::id) {
+        let lines = quartet_grammars::bundled(id).unwrap().lines();
+        let rules = Vec::from_iter(lines.filter(|line| !line.starts_with('#'))).join("\n");
+        assert!(manual.contains(&format!("## {id}\n\n```ebnf\n{}\n```", rules.trim())), "{id}");
+    }
+}
