@@ -32,6 +32,8 @@ pub(crate) struct Streams<'o> {
     out: &'o mut Output,
     input: Input,
     polls: u32,
+    /// Whether a program asked for a line after the last.
+    pub(crate) ran_dry: bool,
     /// Why the input could not be read, which [`Console`] has no room to pass on.
     unreadable: Option<Error>,
 }
@@ -63,7 +65,7 @@ impl<'o> Streams<'o> {
     }
 
     fn new(out: &'o mut Output, input: Input) -> Self {
-        Self { out, input, polls: 0, unreadable: None }
+        Self { out, input, polls: 0, ran_dry: false, unreadable: None }
     }
 
     /// The REPL's next line. Only a terminal sees the prompt, and it keeps the line as history.
@@ -147,7 +149,10 @@ impl Console for Streams<'_> {
         }
         match self.ask(prompt) {
             Ok(Reply::Line(line)) => Ok(Some(line)),
-            Ok(Reply::End) => Ok(None),
+            Ok(Reply::End) => {
+                self.ran_dry = true;
+                Ok(None)
+            }
             Ok(Reply::Interrupted) => Err(io::ErrorKind::Interrupted.into()),
             Err(error) => {
                 self.unreadable = Some(error);

@@ -5,7 +5,7 @@ use quartet_parsers::{Console, Evaluation, Language, Value, Variables};
 use crate::{
     console::Streams,
     engines::{self, Choice},
-    input::{InputArgs, Source},
+    input::{InputArgs, STDIN, Source},
     lang::Lang,
     message::Message,
     output::Output,
@@ -19,7 +19,7 @@ use crate::{
   quartet eval arith -e '5 + 3 - 2'
   quartet eval precedence -e 'odd = 2 * n + 1' --let n=3
   quartet eval arith -e '5 + 3 - 2 plus some more text' --prefix
-  echo 27 | quartet eval basic hailstone.bas")]
+  echo 27 | quartet eval basic examples/basic/hailstone.bas")]
 pub(crate) struct Args {
     /// A language's id
     lang: String,
@@ -53,7 +53,13 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
             prefix::note_rest(&source.text.split_off(at));
         }
     }
-    evaluator.evaluate(&source, 1, &mut Streams::plain(out, args.input.limit))
+    let mut streams = Streams::plain(out, args.input.limit);
+    let status = evaluator.evaluate(&source, 1, &mut streams)?;
+    if streams.ran_dry && source.name == STDIN {
+        Message::note("the program took all of standard input; give it as a file, or with `-e`")
+            .report();
+    }
+    Ok(status)
 }
 
 /// Evaluates one text after another, with the same variables.

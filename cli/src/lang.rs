@@ -29,6 +29,10 @@ impl Lang {
             None if looks_like_path || path.exists() => Source::read(path, Limit::default())?,
             None => return Err(unknown(name)),
         };
+        if let Some(id) = language_of_file(path) {
+            let message = Message::warning(format!("{name} is taken to be a grammar"));
+            message.help(format!("the language comes before the input: `{id} {name}`")).report();
+        }
         Ok(Self {
             language: Language::named(name),
             source,
@@ -79,6 +83,12 @@ impl Lang {
         let message = Message::error(&error.message).label(error.span.range(), "");
         Error::located(&message, self.source())
     }
+}
+
+/// The language whose programs have this file's extension.
+fn language_of_file(path: &Path) -> Option<&'static str> {
+    let extension = path.extension()?.to_str()?.to_lowercase();
+    Language::named(if extension == "bas" { "basic" } else { &extension }).map(Language::id)
 }
 
 fn unknown(name: &str) -> Error {

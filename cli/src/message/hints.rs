@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use quartet_grammars::{SyntaxError, TokenKind};
 
-use super::{Message, syntax::Found};
+use super::{Message, slips, syntax::Found};
 use crate::{escape, lang::Lang};
 
 /// What slides and word processors put in: the characters, their name, and what was meant.
@@ -41,8 +41,9 @@ pub(super) fn add(
     source: &str,
     lang: &Lang,
 ) -> Message {
+    let id = lang.language().map(|language| language.id());
     if found.kind == TokenKind::Invalid && found.text == "\"" {
-        let fault = match lang.language().map(|language| language.id()) {
+        let fault = match id {
             Some("json") => json_string_fault(source, found.bytes.end),
             Some("basic") => Some(unclosed_at_line_end(source, found.bytes.end)),
             _ => None,
@@ -52,8 +53,10 @@ pub(super) fn add(
         }
     }
     let invalid = found.text.chars().next().filter(|_| found.kind == TokenKind::Invalid);
-    let help = invalid.and_then(|c| about_character(c, lang));
-    match help.or_else(|| about_keyword(error, found, lang)) {
+    let help = about_keyword(error, found, lang)
+        .or_else(|| slips::advice(id, error, found, source).map(String::from))
+        .or_else(|| about_character(invalid?, lang));
+    match help {
         Some(help) => message.help(help),
         None => message,
     }

@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod hints;
+mod slips;
 mod syntax;
 
 use std::{

@@ -10,6 +10,12 @@ fn list_names_every_grammar_with_a_summary() {
 }
 
 #[test]
+fn a_program_in_the_place_of_the_language_gets_the_order_explained() {
+    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/basic/gcd.bas");
+    run_with("eval", &[program], "").says(2, "comes before the input: `basic ");
+}
+
+#[test]
 fn a_wrong_call_says_what_would_work() {
     run("parse arth", "").says(2, "did you mean `arith`?");
     run("parse PL0", "").says(2, "did you mean `pl0`?");

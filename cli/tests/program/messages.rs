@@ -75,6 +75,34 @@ fn likely_causes_are_named() {
 }
 
 #[test]
+fn habits_from_elsewhere_are_named() {
+    for (lang, text, help) in [
+        ("arith", " \n", "the input is empty"),
+        ("json", "```json\n1\n```", "a Markdown code fence"),
+        ("pl0", "\x1b[32mbegin", "a terminal's colour code"),
+        ("json", "[1,\n]", "no comma after the last item"),
+        ("json", "// a\n1", "no comments"),
+        ("json", "['a']", "is in double quotes"),
+        ("json", "[NaN]", "is finite"),
+        ("json", "{a: 1}", "a key is a string"),
+        ("pl0", "begin write 1;\nend", "none comes before `end`"),
+        ("pl0", "begin if a then write 1; else write 2 end", "every `if` has an `else`"),
+        ("pl0", "begin write 1 end.", "no full stop"),
+        ("basic", "10 x = 1", "starts with `LET`"),
+        ("basic", "10 END\nPRINT 1", "starts with its number"),
+        ("basic", "10 LET rem = 1", "`REM` starts a remark"),
+    ] {
+        run_with("parse", &[lang], text).says(1, help);
+    }
+    for (lang, text) in
+        [("json", "[1}"), ("pl0", "var x: int; end"), ("basic", "10 PRINT 1 remedy")]
+    {
+        let message = run_with("parse", &[lang], text).says(1, "error: ").stderr;
+        assert!(!message.contains("help"), "{message}");
+    }
+}
+
+#[test]
 fn a_malformed_string_is_also_marked_at_its_fault() {
     run("parse json", r#"["a\"\qb"]"#).says(1, ":1:2").says(1, "|      -- no such escape");
     run("parse json", r#""\u12x4""#).says(1, r"|  ---- `\u` needs four");
