@@ -6,6 +6,7 @@ use quartet_harness::{Generator, Style};
 
 use crate::{
     escape,
+    grammar::Notation,
     input::parse_size,
     lang::Lang,
     message::Message,
@@ -52,10 +53,13 @@ pub(crate) struct Args {
     /// Write each input as a JSON string on one line, as `parse --jsonl` reads it
     #[arg(long)]
     jsonl: bool,
+
+    #[command(flatten)]
+    notation: Notation,
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?;
+    let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
     let generator = Generator::new(lang.grammar()?).map_err(|error| lang.grammar_error(&error))?;
     if args.size.is_some_and(|size| size > LARGEST) {
         return Err(Error::new("`--size` can be 1 GiB at most"));

@@ -2,10 +2,11 @@
 
 use std::{path::Path, sync::OnceLock};
 
-use quartet_grammars::{Grammar, GrammarError, Reference, bundled, bundled_ids};
+use quartet_grammars::{Grammar, GrammarError, Reading, Reference, bundled, bundled_ids};
 use quartet_parsers::Language;
 
 use crate::{
+    grammar::Notation,
     input::{Limit, Source},
     message::Message,
     status::{Error, Result},
@@ -15,7 +16,8 @@ use crate::{
 pub(crate) struct Lang {
     language: Option<&'static Language>,
     source: Source,
-    grammar: OnceLock<std::result::Result<Grammar, GrammarError>>,
+    notation: Notation,
+    reading: OnceLock<std::result::Result<Reading, GrammarError>>,
     reference: OnceLock<std::result::Result<Reference, GrammarError>>,
 }
 
@@ -36,9 +38,15 @@ impl Lang {
         Ok(Self {
             language: Language::named(name),
             source,
-            grammar: OnceLock::new(),
+            notation: Notation::default(),
+            reading: OnceLock::new(),
             reference: OnceLock::new(),
         })
+    }
+
+    /// Applies `--brackets`. A bundled grammar has only one reading.
+    pub(crate) fn read_as(self, notation: Notation) -> Self {
+        if bundled(self.name()).is_some() { self } else { Self { notation, ..self } }
     }
 
     /// The id or the path, as it was given.
@@ -67,9 +75,14 @@ impl Lang {
         &self.source
     }
 
+    /// The grammar, and how its file was understood. The first call shows the warnings.
+    pub(crate) fn reading(&self) -> Result<&Reading> {
+        let reading = self.reading.get_or_init(|| self.notation.read(&self.source));
+        reading.as_ref().map_err(|error| self.grammar_error(error))
+    }
+
     pub(crate) fn grammar(&self) -> Result<&Grammar> {
-        let grammar = self.grammar.get_or_init(|| Grammar::read(&self.source.text));
-        grammar.as_ref().map_err(|error| self.grammar_error(error))
+        Ok(&self.reading()?.grammar)
     }
 
     pub(crate) fn reference(&self) -> Result<&Reference> {

@@ -9,6 +9,7 @@ mod escape;
 mod eval;
 mod fuzz;
 mod generate;
+mod grammar;
 mod input;
 mod lang;
 mod list;
@@ -60,6 +61,7 @@ enum Command {
     Tokens(tokens::Args),
     Generate(generate::Args),
     Fuzz(fuzz::Args),
+    Grammar(grammar::Args),
     #[command(hide = true)]
     ServePest(fuzz::PestArgs),
     Completions(completions::Args),
@@ -75,6 +77,7 @@ impl Command {
             Self::Tokens(args) => tokens::run(args, out),
             Self::Generate(args) => generate::run(args, out),
             Self::Fuzz(args) => fuzz::run(args, out),
+            Self::Grammar(args) => grammar::run(args, out),
             Self::ServePest(args) => fuzz::serve_pest(args, out),
             Self::Completions(args) => completions::run(args, out),
         }

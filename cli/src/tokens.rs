@@ -6,6 +6,7 @@ use quartet_grammars::{Lexer, TokenKind};
 
 use crate::{
     escape,
+    grammar::Notation,
     input::InputArgs,
     lang::Lang,
     message::{self, Message},
@@ -29,10 +30,13 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     input: InputArgs,
+
+    #[command(flatten)]
+    notation: Notation,
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?;
+    let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
     let grammar = lang.grammar()?;
     let lexer = Lexer::new(grammar).map_err(|error| lang.grammar_error(&error))?;
     let source = args.input.read()?;

@@ -84,7 +84,8 @@ impl Bnf {
     /// Converts a grammar. Its rules come first, in order, and then the helpers.
     pub fn new(grammar: &Grammar) -> Self {
         let rule_names = grammar.rules.iter().map(|rule| rule.name.clone());
-        let terminal_names = grammar.terminals.iter().map(|terminal| terminal.name.clone());
+        let terminal_names =
+            grammar.terminals.iter().map(|terminal| terminal.bare_name().to_owned());
         let mut converter = Converter {
             grammar,
             rule: 0,
@@ -99,7 +100,32 @@ impl Bnf {
             (converter.rule, converter.helpers_in_rule) = (index, 0);
             converter.drafts[index].1 = converter.alternatives(&rule.body);
         }
-        converter.finish()
+        Self::assemble(grammar, converter.drafts)
+    }
+
+    /// Numbers the productions of nonterminals that come with their alternatives.
+    pub(crate) fn assemble(
+        grammar: &Grammar,
+        drafts: Vec<(Nonterminal, Vec<Vec<Symbol>>)>,
+    ) -> Self {
+        let openers: HashSet<(usize, Symbol)> =
+            grammar.openers.iter().map(|opener| (opener.rule, opener.item)).collect();
+        let (mut nonterminals, mut productions) = (Vec::new(), Vec::new());
+        for (head, (mut nonterminal, alternatives)) in drafts.into_iter().enumerate() {
+            nonterminal.productions = productions.len()..productions.len() + alternatives.len();
+            for symbols in alternatives {
+                let opener =
+                    symbols.iter().position(|&item| openers.contains(&(nonterminal.rule, item)));
+                // The next round of a repetition is outside the level that this round opens.
+                let end = symbols
+                    .len()
+                    .saturating_sub(usize::from(nonterminal.origin == Origin::Repetition));
+                let nested = opener.map_or(0..0, |opener| opener..end);
+                productions.push(Production { head, symbols, nested });
+            }
+            nonterminals.push(nonterminal);
+        }
+        Self { terminals: grammar.terminals.clone(), nonterminals, productions }
     }
 
     /// The grammar's terminals.
@@ -123,6 +149,20 @@ impl Bnf {
             Symbol::Terminal(index) => &self.terminals[index].name,
             Symbol::Nonterminal(index) => &self.nonterminals[index].name,
         }
+    }
+
+    /// For each nonterminal, whether the start rule comes to it.
+    pub(crate) fn reachable(&self) -> Vec<bool> {
+        let (mut reached, mut stack) = (vec![false; self.nonterminals.len()], vec![0]);
+        while let Some(nonterminal) = stack.pop() {
+            if !std::mem::replace(&mut reached[nonterminal], true) {
+                let productions =
+                    &self.productions[self.nonterminals[nonterminal].productions.clone()];
+                let symbols = productions.iter().flat_map(|production| &production.symbols);
+                stack.extend(symbols.filter_map(|symbol| symbol.nonterminal()));
+            }
+        }
+        reached
     }
 }
 
@@ -196,26 +236,5 @@ impl Converter<'_> {
                 return name;
             }
         }
-    }
-
-    fn finish(self) -> Bnf {
-        let openers: HashSet<(usize, Symbol)> =
-            self.grammar.openers.iter().map(|opener| (opener.rule, opener.item)).collect();
-        let (mut nonterminals, mut productions) = (Vec::new(), Vec::new());
-        for (head, (mut nonterminal, alternatives)) in self.drafts.into_iter().enumerate() {
-            nonterminal.productions = productions.len()..productions.len() + alternatives.len();
-            for symbols in alternatives {
-                let opener =
-                    symbols.iter().position(|&item| openers.contains(&(nonterminal.rule, item)));
-                // The next round of a repetition is outside the level that this round opens.
-                let end = symbols
-                    .len()
-                    .saturating_sub(usize::from(nonterminal.origin == Origin::Repetition));
-                let nested = opener.map_or(0..0, |opener| opener..end);
-                productions.push(Production { head, symbols, nested });
-            }
-            nonterminals.push(nonterminal);
-        }
-        Bnf { terminals: self.grammar.terminals.clone(), nonterminals, productions }
     }
 }

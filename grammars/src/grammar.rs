@@ -141,6 +141,27 @@ impl Expr {
         *self == Self::Symbol(symbol) || self.parts().iter().any(|part| part.mentions(symbol))
     }
 
+    pub(crate) fn for_each_symbol(&self, visit: &mut impl FnMut(Symbol)) {
+        match self {
+            Self::Symbol(symbol) => visit(*symbol),
+            _ => self.parts().iter().for_each(|part| part.for_each_symbol(visit)),
+        }
+    }
+
+    /// The same shape with other symbols; `None` if one has no counterpart.
+    pub(crate) fn renumbered(&self, new: &impl Fn(Symbol) -> Option<Symbol>) -> Option<Self> {
+        let all =
+            |parts: &[Self]| parts.iter().map(|part| part.renumbered(new)).collect::<Option<_>>();
+        Some(match self {
+            Self::Symbol(symbol) => Self::Symbol(new(*symbol)?),
+            Self::Sequence(items) => Self::Sequence(all(items)?),
+            Self::Choice(choices) => Self::Choice(all(choices)?),
+            Self::Optional(body) => Self::Optional(body.renumbered(new)?.into()),
+            Self::ZeroOrMore(body) => Self::ZeroOrMore(body.renumbered(new)?.into()),
+            Self::OneOrMore(body) => Self::OneOrMore(body.renumbered(new)?.into()),
+        })
+    }
+
     /// How many productions this comes to as a rule's body, with those of its helpers.
     pub(crate) fn productions(&self) -> usize {
         let helpers = |item: &Self| match item {
@@ -209,6 +230,14 @@ impl Grammar {
 }
 
 impl Terminal {
+    /// The name, without the angle brackets of a class.
+    pub(crate) fn bare_name(&self) -> &str {
+        match self.kind {
+            TerminalKind::Pattern(_) => &self.name[1..self.name.len() - 1],
+            _ => &self.name,
+        }
+    }
+
     /// Whether this is a literal that is a word, `[A-Za-z][A-Za-z0-9_]*`.
     pub fn is_keyword(&self) -> bool {
         self.kind == TerminalKind::Literal

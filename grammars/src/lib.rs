@@ -13,8 +13,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod analysis;
 mod bnf;
+mod budget;
 mod bundled;
+mod corners;
 mod earley;
 mod error;
 mod grammar;
@@ -27,10 +30,13 @@ mod sets;
 mod shortest;
 mod span;
 mod table;
+mod transform;
 mod tree;
 
+pub use analysis::{Ambiguity, Analysis, Conflict, ConflictKind, Example};
 pub use bnf::{Bnf, Nonterminal, Origin, Production, Symbol};
 pub use bundled::{bundled, bundled_ids};
+pub use corners::Loop;
 pub use error::{ErrorKind, GrammarError, Outcome, SyntaxError};
 pub use grammar::{END, Expr, Grammar, Rule, Terminal, TerminalKind};
 pub use lexer::{Lexer, Token, TokenKind};
@@ -39,6 +45,7 @@ pub use reference::Reference;
 pub use sets::{Sets, TerminalSet};
 pub use span::Span;
 pub use table::{Action, Step};
+pub use transform::{Transformation, Transformed};
 pub use tree::{Event, NodeKind, Tree, TreeBuilder, TreeNode};
 
 /// The deepest nesting that any parser accepts.

@@ -1,10 +1,13 @@
 //! Prints a grammar in our own notation, so that reading it gives the same grammar.
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::{
+    fmt::{self, Display, Formatter, Write},
+    ops::Range,
+};
 
-use crate::{Bnf, Expr, Grammar, Symbol, Terminal, TerminalKind};
+use crate::{Bnf, Expr, Grammar, Origin, Production, Symbol, Terminal, TerminalKind};
 
-/// A rule longer than this gets a line for each alternative.
+/// A rule longer than this is broken between its alternatives.
 const LINE_WIDTH: usize = 100;
 
 /// Names are padded to the longest, up to this.
@@ -95,19 +98,28 @@ impl Display for Grammar {
             let choices = rule.body.alternatives().iter();
             let choices: Vec<String> =
                 choices.map(|choice| self.display_expr(choice).to_string()).collect();
-            let length: usize = choices.iter().map(|choice| choice.chars().count() + 3).sum();
-            let bar = if width + length + 2 > LINE_WIDTH {
-                format!("\n{:width$} | ", "")
-            } else {
-                " | ".into()
-            };
-            writeln!(f, "{:width$} = {} ;", name(&rule.name), choices.join(&bar))?;
+            writeln!(f, "{:width$} = {} ;", name(&rule.name), wrapped(&choices, width))?;
         }
         for (name, pattern) in classes {
             writeln!(f, "{name:width$} = /{pattern}/ ;")?;
         }
         self.write_directives(f)
     }
+}
+
+/// Joins alternatives, starting a line at the bar before one that would not fit.
+fn wrapped(choices: &[String], indent: usize) -> String {
+    let (mut text, mut column) = (String::new(), indent);
+    for (index, choice) in choices.iter().enumerate() {
+        let width = " | ".len() + choice.chars().count();
+        if index > 0 && column + width + " ;".len() > LINE_WIDTH {
+            text += &format!("\n{:indent$}", "");
+            column = indent;
+        }
+        text.extend([if index == 0 { "" } else { " | " }, choice]);
+        column += width;
+    }
+    text
 }
 
 impl Bnf {
@@ -129,6 +141,57 @@ impl Bnf {
             rest.iter().try_for_each(|&symbol| write!(f, " {}", self.display_symbol(symbol)))
         })
     }
+
+    /// A production's right-hand side with its helpers back in their brackets. A long one is cut short.
+    pub fn alternative_as_written(&self, production: usize) -> String {
+        excerpt(|text| self.write_alternative(text, production))
+    }
+
+    /// A rule's name, or the brackets that a helper stands for. Long ones are cut short.
+    pub fn nonterminal_as_written(&self, nonterminal: usize) -> String {
+        excerpt(|text| self.write_item(text, Symbol::Nonterminal(nonterminal)))
+    }
+
+    fn write_alternative(&self, text: &mut String, production: usize) -> Option<()> {
+        let Production { head, symbols, .. } = &self.productions()[production];
+        let next_round = usize::from(self.nonterminals()[*head].origin == Origin::Repetition);
+        let symbols = &symbols[..symbols.len().saturating_sub(next_round)];
+        if symbols.is_empty() {
+            return push_word(text, "ε");
+        }
+        symbols.iter().try_for_each(|&symbol| self.write_item(text, symbol))
+    }
+
+    fn write_item(&self, text: &mut String, symbol: Symbol) -> Option<()> {
+        let nonterminal = symbol.nonterminal().map(|index| &self.nonterminals()[index]);
+        let Some(helper) = nonterminal.filter(|helper| helper.origin != Origin::Rule) else {
+            return push_word(text, &self.display_symbol(symbol).to_string());
+        };
+        let Range { start, end } = helper.productions;
+        let (open, close, written) = match helper.origin {
+            Origin::Option => ("[", "]", start..end - 1),
+            Origin::Repetition => ("{", "}", start..end - 1),
+            Origin::Group | Origin::Rule => ("(", ")", start..end),
+        };
+        for production in written {
+            push_word(text, if production == start { open } else { "|" })?;
+            self.write_alternative(text, production)?;
+        }
+        push_word(text, close)
+    }
+}
+
+fn excerpt(write: impl FnOnce(&mut String) -> Option<()>) -> String {
+    let mut text = String::new();
+    if write(&mut text).is_none() {
+        text.push_str(" …");
+    }
+    text
+}
+
+/// `None` once the text is a line long.
+fn push_word(text: &mut String, word: &str) -> Option<()> {
+    (text.len() < LINE_WIDTH).then(|| text.extend([if text.is_empty() { "" } else { " " }, word]))
 }
 
 /// A name, in angle brackets unless it is a plain word.
@@ -148,7 +211,7 @@ fn name(name: &str) -> String {
 fn terminal(terminal: &Terminal) -> String {
     match terminal.kind {
         TerminalKind::End => terminal.name.clone(),
-        TerminalKind::Pattern(_) => name(&terminal.name[1..terminal.name.len() - 1]),
+        TerminalKind::Pattern(_) => name(terminal.bare_name()),
         TerminalKind::Literal => literal(&terminal.name),
     }
 }

@@ -22,6 +22,31 @@ impl TerminalSet {
         self.0.union_with(&other.0);
     }
 
+    /// Keeps only what `other` has too.
+    pub(crate) fn keep(&mut self, other: &Self) {
+        self.0.intersect_with(&other.0);
+    }
+
+    pub(crate) fn remove(&mut self, other: &Self) {
+        self.0.difference_with(&other.0);
+    }
+
+    /// The terminals that are in two or more of the sets.
+    pub(crate) fn shared<'s>(bnf: &Bnf, sets: impl IntoIterator<Item = &'s Self>) -> Self {
+        let (mut once, mut twice) = (Self::empty(bnf), Self::empty(bnf));
+        for set in sets {
+            let mut again = set.clone();
+            again.keep(&once);
+            twice.add(&again);
+            once.add(set);
+        }
+        twice
+    }
+
+    pub(crate) fn first(&self) -> Option<usize> {
+        self.0.minimum()
+    }
+
     pub(crate) fn meets(&self, other: &Self) -> bool {
         !self.0.is_disjoint(&other.0)
     }
@@ -52,7 +77,7 @@ pub struct Sets {
     first: Vec<TerminalSet>,
     follow: Vec<TerminalSet>,
     predict: Vec<TerminalSet>,
-    ll1: bool,
+    conflicting_cells: usize,
 }
 
 impl Sets {
@@ -76,9 +101,8 @@ impl Sets {
         let nullable = deriving(bnf, false);
         let first = first_sets(bnf, &counted, &nullable);
         let follow = follow_sets(bnf, &counted, &nullable, &first);
-        let mut sets = Self { nullable, first, follow, predict: Vec::new(), ll1: true };
+        let mut sets = Self { nullable, first, follow, predict: Vec::new(), conflicting_cells: 0 };
         for nonterminal in bnf.nonterminals() {
-            let mut taken = TerminalSet::empty(bnf);
             for production in &bnf.productions()[nonterminal.productions.clone()] {
                 let mut predict = TerminalSet::empty(bnf);
                 if counts(production)
@@ -86,10 +110,10 @@ impl Sets {
                 {
                     predict.add(&sets.follow[production.head]);
                 }
-                sets.ll1 &= !taken.meets(&predict);
-                taken.add(&predict);
                 sets.predict.push(predict);
             }
+            let row = &sets.predict[nonterminal.productions.clone()];
+            sets.conflicting_cells += TerminalSet::shared(bnf, row).0.count_ones(..);
         }
         sets
     }
@@ -116,7 +140,48 @@ impl Sets {
 
     /// Whether no cell of the table holds two productions.
     pub fn is_ll1(&self) -> bool {
-        self.ll1
+        self.conflicting_cells == 0
+    }
+
+    /// How many cells of the table hold more than one production.
+    pub fn conflicting_cells(&self) -> usize {
+        self.conflicting_cells
+    }
+
+    /// Whether all of `symbols` can match nothing.
+    pub(crate) fn can_vanish(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|symbol| symbol.nonterminal().is_some_and(|index| self.nullable[index]))
+    }
+
+    /// The symbols that have only nullable ones before them.
+    pub(crate) fn leading<'s>(&self, symbols: &'s [Symbol]) -> &'s [Symbol] {
+        let solid = symbols.iter().position(|&symbol| !self.can_vanish(&[symbol]));
+        solid.map_or(symbols, |solid| &symbols[..=solid])
+    }
+
+    /// The tokens that can start `symbols`.
+    pub(crate) fn first_of(&self, bnf: &Bnf, symbols: &[Symbol]) -> TerminalSet {
+        let mut first = TerminalSet::empty(bnf);
+        self.add_first_of(symbols.iter().copied(), &mut first);
+        first
+    }
+
+    /// For each nonterminal, the tokens with which it can go on at a point where it could end.
+    pub(crate) fn going_on(&self, bnf: &Bnf) -> Vec<TerminalSet> {
+        let own = |(first, &nullable): (&TerminalSet, &bool)| match nullable {
+            true => first.clone(),
+            false => TerminalSet::empty(bnf),
+        };
+        let mut includes = Vec::new();
+        for production in bnf.productions() {
+            for last in production.symbols.iter().rev().map_while(|symbol| symbol.nonterminal()) {
+                includes.push((production.head, last));
+                if !self.nullable[last] {
+                    break;
+                }
+            }
+        }
+        close(self.first.iter().zip(&self.nullable).map(own).collect(), &includes)
     }
 
     /// Adds the tokens that can start `symbols` to `set`, and says whether all of them are nullable.

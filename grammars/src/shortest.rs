@@ -58,7 +58,6 @@ impl Shortest {
     }
 
     /// The fewest tokens that `symbols` derive; `None` if they derive no sentence.
-    #[expect(dead_code, reason = "the report is next")]
     pub(crate) fn length(&self, symbols: &[Symbol]) -> Option<usize> {
         symbols.iter().try_fold(0_usize, |sum, symbol| match symbol {
             Symbol::Terminal(_) => Some(sum.saturating_add(1)),

@@ -4,7 +4,7 @@ use std::{borrow::Cow, path::PathBuf, time::Duration};
 
 use quartet_harness::Search;
 
-use crate::escape;
+use crate::{escape, grammar::Notation};
 
 /// How long a run takes unless it is told.
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
@@ -28,6 +28,9 @@ pub(crate) struct Args {
     /// Languages' ids, or a grammar file for outside parsers [default: every language]
     #[arg(value_name = "LANG")]
     pub(super) langs: Vec<String>,
+
+    #[command(flatten)]
+    pub(super) notation: Notation,
 
     /// Try this many cases for each language
     #[arg(long, value_name = "N")]
@@ -153,6 +156,7 @@ impl Args {
         let timeout = self.timeout.map(|timeout| format!("{}s", timeout.as_secs_f64()));
         let mut words = vec!["quartet", "fuzz", lang];
         words.extend(self.recover.then_some("--recover"));
+        words.extend(self.notation.flag());
         for (option, values) in [
             ("--command", self.commands.as_slice()),
             ("--jsonl-command", &self.jsonl_commands),

@@ -87,7 +87,7 @@ fn languages(args: &Args) -> Result<Vec<Lang>> {
         let all = Language::all().iter().filter(|language| !args.recover || language.recovers());
         names = all.map(|language| language.id()).collect();
     }
-    names.into_iter().map(Lang::resolve).collect()
+    names.into_iter().map(|name| Ok(Lang::resolve(name)?.read_as(args.notation))).collect()
 }
 
 fn harness<'p>(lang: &Lang, args: &Args, outside: &'p [Outside<'_>]) -> Result<Harness<'p>> {

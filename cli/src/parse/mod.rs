@@ -9,6 +9,7 @@ use quartet_grammars::{ErrorKind, SyntaxError, Tree};
 
 use crate::{
     engines::Choice,
+    grammar::Notation,
     input::{InputArgs, Lines},
     lang::Lang,
     message::{self, Message},
@@ -56,6 +57,9 @@ pub(crate) struct Args {
     /// Read one JSON string a line, and answer each as `--format json` would
     #[arg(long, conflicts_with_all = ["format", "text"])]
     jsonl: bool,
+
+    #[command(flatten)]
+    notation: Notation,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -71,7 +75,7 @@ enum Format {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?;
+    let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
     let method = Method::new(args, &lang)?;
     if args.jsonl {
         return answer_lines(args.input.lines()?, &method, out);

@@ -1,0 +1,179 @@
+//! A grammar while it is being rewritten: plain productions that can be changed and added to.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Transformed;
+use crate::{Bnf, Expr, Grammar, Nonterminal, Origin, Rule, Span, Symbol};
+
+/// The right-hand sides of one nonterminal.
+pub(super) type Alternatives = Vec<Vec<Symbol>>;
+
+/// After `A'`, `A''` and `A'''` come `A_4`, `A_5` and so on.
+const MOST_PRIMES: usize = 3;
+
+pub(super) struct Draft<'g> {
+    grammar: &'g Grammar,
+    original: Bnf,
+    nonterminals: Vec<(Nonterminal, Alternatives)>,
+    /// The rules that have changed, or have a helper that has. The others keep their EBNF.
+    touched: Vec<bool>,
+    changed: HashSet<usize>,
+    taken: HashSet<String>,
+    /// How many names have been made from each stem.
+    made: HashMap<String, usize>,
+}
+
+impl<'g> Draft<'g> {
+    pub(super) fn new(grammar: &'g Grammar) -> Self {
+        let original = Bnf::new(grammar);
+        let with_alternatives = |nonterminal: &Nonterminal| {
+            let productions = &original.productions()[nonterminal.productions.clone()];
+            (nonterminal.clone(), productions.iter().map(|p| p.symbols.clone()).collect())
+        };
+        let names = original.nonterminals().iter().map(|nonterminal| nonterminal.name.as_str());
+        let tokens = grammar.terminals.iter().map(|terminal| terminal.bare_name());
+        Self {
+            grammar,
+            nonterminals: original.nonterminals().iter().map(with_alternatives).collect(),
+            touched: vec![false; grammar.rules.len()],
+            changed: HashSet::new(),
+            taken: names.chain(tokens).map(str::to_owned).collect(),
+            made: HashMap::new(),
+            original,
+        }
+    }
+
+    /// The productions as they now stand.
+    pub(super) fn bnf(&self) -> Bnf {
+        Bnf::assemble(self.grammar, self.nonterminals.clone())
+    }
+
+    /// The index that the next new nonterminal gets.
+    pub(super) fn next_index(&self) -> usize {
+        self.nonterminals.len()
+    }
+
+    /// The name of the rule that a nonterminal is, or was made for.
+    pub(super) fn rule_name(&self, nonterminal: usize) -> &'g str {
+        &self.grammar.rules[self.nonterminals[nonterminal].0.rule].name
+    }
+
+    pub(super) fn alternatives(&self, nonterminal: usize) -> &Alternatives {
+        &self.nonterminals[nonterminal].1
+    }
+
+    pub(super) fn replace(&mut self, nonterminal: usize, alternatives: Alternatives) {
+        let (Nonterminal { rule, .. }, present) = &mut self.nonterminals[nonterminal];
+        if *present != alternatives {
+            *present = alternatives;
+            self.touched[*rule] = true;
+            self.changed.insert(nonterminal);
+        }
+    }
+
+    /// A new nonterminal, named after `parent`, that has no alternatives yet.
+    pub(super) fn add(&mut self, parent: usize, suffix: &str) -> usize {
+        let mut nonterminal = self.nonterminals[parent].0.clone();
+        let stem = nonterminal.name.trim_end_matches('\'').to_owned() + suffix;
+        let made = self.made.entry(stem.clone()).or_default();
+        nonterminal.origin = Origin::Rule;
+        nonterminal.name.clone_from(&stem);
+        while !self.taken.insert(nonterminal.name.clone()) {
+            *made += 1;
+            nonterminal.name = match *made {
+                primes @ ..=MOST_PRIMES => stem.clone() + &"'".repeat(primes),
+                number => format!("{stem}_{number}"),
+            };
+        }
+        self.nonterminals.push((nonterminal, Vec::new()));
+        self.nonterminals.len() - 1
+    }
+
+    /// Gives up the EBNF of every rule.
+    pub(super) fn spell_out(&mut self) {
+        self.touched.fill(true);
+    }
+
+    /// `None` if the grammar has grown too big to be read.
+    pub(super) fn finish(self, shortfalls: Vec<String>) -> Option<Transformed> {
+        let kept = self.kept();
+        let mut new_index = vec![None; self.nonterminals.len()];
+        kept.iter().enumerate().for_each(|(new, &old)| new_index[old] = Some(new));
+        let renumber = |symbol| match symbol {
+            Symbol::Nonterminal(old) => new_index[old].map(Symbol::Nonterminal),
+            terminal => Some(terminal),
+        };
+        let mut grammar = self.grammar.clone();
+        let rule = |&old: &usize| {
+            let (name, body) = (self.nonterminals[old].0.name.clone(), self.body(old));
+            Some(Rule { name, body: body.renumbered(&renumber)?, span: Span::default() })
+        };
+        grammar.rules = kept.iter().map(rule).collect::<Option<_>>()?;
+        let dropped = self.move_directives(&mut grammar, renumber);
+        // Reading it back holds the result to the limits, and gives it spans in its own text.
+        let grammar = Grammar::read(&grammar.to_string()).ok()?;
+        Some(Transformed { grammar, shortfalls, dropped })
+    }
+
+    fn body(&self, nonterminal: usize) -> Expr {
+        if self.touched.get(nonterminal) == Some(&false) {
+            return self.grammar.rules[nonterminal].body.clone();
+        }
+        let sequence = |symbols: &Vec<Symbol>| {
+            Expr::Sequence(symbols.iter().copied().map(Expr::Symbol).collect())
+        };
+        Expr::one_of(self.alternatives(nonterminal).iter().map(sequence).collect())
+    }
+
+    /// The nonterminals to print, each rule before those made for it. A rule that the rewriting
+    /// has left unused goes, but one that its author left unused stays.
+    fn kept(&self) -> Vec<usize> {
+        let was_reachable = self.original.reachable();
+        let mut kept: Vec<usize> =
+            (0..self.touched.len()).filter(|&rule| rule == 0 || !was_reachable[rule]).collect();
+        let mut seen: HashSet<usize> = kept.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&nonterminal) = kept.get(next) {
+            self.body(nonterminal).for_each_symbol(&mut |symbol| {
+                kept.extend(symbol.nonterminal().filter(|&used| seen.insert(used)));
+            });
+            next += 1;
+        }
+        kept.sort_by_key(|&nonterminal| (self.nonterminals[nonterminal].0.rule, nonterminal));
+        kept
+    }
+
+    /// Keeps the directives that still mean what they did, and returns the others.
+    fn move_directives(
+        &self,
+        grammar: &mut Grammar,
+        renumber: impl Fn(Symbol) -> Option<Symbol>,
+    ) -> Vec<String> {
+        let Grammar { rules, openers, recovery_hints, .. } = grammar;
+        let moved = |rule: usize, item: Symbol| {
+            let new = renumber(Symbol::Nonterminal(rule))?.nonterminal()?;
+            let item = renumber(item).filter(|&item| rules[new].body.mentions(item))?;
+            (!self.changed.contains(&rule)).then_some((new, item))
+        };
+        let mut dropped = Vec::new();
+        openers.retain_mut(|opener| {
+            let new = moved(opener.rule, opener.item);
+            dropped.extend(new.is_none().then(|| opener.display(self.grammar)));
+            new.map(|new| (opener.rule, opener.item) = new).is_some()
+        });
+        recovery_hints.retain_mut(|hint| {
+            let new = moved(hint.caller, Symbol::Nonterminal(hint.callee));
+            let new = new.and_then(|(caller, callee)| Some((caller, callee.nonterminal()?)));
+            dropped.extend(new.is_none().then(|| hint.display(self.grammar)));
+            new.map(|new| (hint.caller, hint.callee) = new).is_some()
+        });
+        dropped
+    }
+}
+
+/// Without the second and later copies of an alternative.
+pub(super) fn distinct(mut alternatives: Alternatives) -> Alternatives {
+    let mut seen = HashSet::new();
+    alternatives.retain(|symbols| seen.insert(symbols.clone()));
+    alternatives
+}
