@@ -5,9 +5,12 @@ mod eval;
 mod examples;
 mod files;
 mod formats;
+mod fuzz;
+mod generate;
 mod jsonl;
 mod messages;
 mod parse;
+mod planted;
 mod repl;
 
 use std::{

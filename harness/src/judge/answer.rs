@@ -80,6 +80,17 @@ impl Answer {
         Self::Own { accepted, value }
     }
 
+    /// The offsets of the errors, as far as they are given.
+    pub(super) fn offsets(&self) -> Vec<usize> {
+        match self {
+            Self::Exact(outcome) => outcome.errors.iter().map(|error| error.at).collect(),
+            Self::Reply(Reply::Parsed { errors, .. }) => {
+                errors.iter().map_while(|e| e.at).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     pub(super) fn text(&self, with_spans: bool) -> String {
         match self {
             Self::Exact(outcome) => describe(outcome, with_spans),

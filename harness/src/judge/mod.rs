@@ -21,7 +21,7 @@ const REFERENCE: &str = "reference";
 
 struct Subject<'p> {
     name: String,
-    parse: Box<dyn Fn(&str) -> Answer + Sync + 'p>,
+    parse: Box<dyn Fn(&str) -> Answer + Send + Sync + 'p>,
     role: Role,
 }
 
@@ -45,7 +45,7 @@ pub struct Harness<'p> {
     pub(crate) recovery: bool,
 }
 
-type Abstraction<'p> = dyn Fn(&Tree) -> Tree + Sync + 'p;
+type Abstraction<'p> = dyn Fn(&Tree) -> Tree + Send + Sync + 'p;
 
 /// What the reference says of one input.
 pub(crate) struct Truth {
@@ -79,7 +79,11 @@ impl<'p> Harness<'p> {
     /// It must accept just what the grammar does. Where parsers have the same tree type, their
     /// trees must equal the first one's, and likewise their errors. It gets no input that is
     /// nested deeper than [`MAX_DEPTH`](quartet_grammars::MAX_DEPTH).
-    pub fn parser<T, E>(self, name: &str, parse: impl Fn(&str) -> Result<T, E> + Sync + 'p) -> Self
+    pub fn parser<T, E>(
+        self,
+        name: &str,
+        parse: impl Fn(&str) -> Result<T, E> + Send + Sync + 'p,
+    ) -> Self
     where
         T: PartialEq + Debug + 'static,
         E: PartialEq + Debug + 'static,
@@ -89,7 +93,7 @@ impl<'p> Harness<'p> {
 
     /// Adds a parser that is held to as much as its [`Reply`] says. It gets no input that is
     /// nested deeper than [`MAX_DEPTH`](quartet_grammars::MAX_DEPTH).
-    pub fn outside(self, name: &str, parse: impl Fn(&str) -> Reply + Sync + 'p) -> Self {
+    pub fn outside(self, name: &str, parse: impl Fn(&str) -> Reply + Send + Sync + 'p) -> Self {
         self.with(name, Role::Outside, move |input| Answer::Reply(parse(input)))
     }
 
@@ -97,7 +101,7 @@ impl<'p> Harness<'p> {
     pub fn engine(
         self,
         name: &str,
-        parse: impl Fn(&str) -> Result<Tree, SyntaxError> + Sync + 'p,
+        parse: impl Fn(&str) -> Result<Tree, SyntaxError> + Send + Sync + 'p,
     ) -> Self {
         self.with(name, Role::Engine, move |input| Answer::Exact(parse(input).into()))
     }
@@ -107,7 +111,7 @@ impl<'p> Harness<'p> {
     pub fn recovering_engine(
         self,
         name: &str,
-        parse: impl Fn(&str) -> Outcome + Sync + 'p,
+        parse: impl Fn(&str) -> Outcome + Send + Sync + 'p,
     ) -> Self {
         let parse = move |input: &str| Answer::Exact(parse(input));
         self.recovery().with(name, Role::RecoveringEngine, parse)
@@ -115,7 +119,7 @@ impl<'p> Harness<'p> {
 
     /// Says how the right tree comes from the reference's concrete tree. Without this, the
     /// concrete tree is the right one.
-    pub fn abstract_tree(mut self, convert: impl Fn(&Tree) -> Tree + Sync + 'p) -> Self {
+    pub fn abstract_tree(mut self, convert: impl Fn(&Tree) -> Tree + Send + Sync + 'p) -> Self {
         self.abstraction = Some(Box::new(convert));
         self
     }
@@ -142,7 +146,12 @@ impl<'p> Harness<'p> {
         }
     }
 
-    fn with(mut self, name: &str, role: Role, parse: impl Fn(&str) -> Answer + Sync + 'p) -> Self {
+    fn with(
+        mut self,
+        name: &str,
+        role: Role,
+        parse: impl Fn(&str) -> Answer + Send + Sync + 'p,
+    ) -> Self {
         self.subjects.push(Subject { name: name.to_owned(), parse: Box::new(parse), role });
         self
     }
@@ -254,6 +263,23 @@ impl Subject<'_> {
 impl Role {
     fn recovers(self) -> bool {
         matches!(self, Self::RecoveringEngine | Self::Outside)
+    }
+}
+
+impl Trial {
+    /// The offset of the first error that only the reference or only the parser has, if it is known.
+    pub(crate) fn parting(&self, symptom: &Symptom) -> Option<usize> {
+        let given = self.answers[symptom.parser?].as_ref()?.offsets();
+        let recovered = self.truth.recovered.as_ref().unwrap_or(&self.truth.plain);
+        let right: Vec<usize> = recovered.errors.iter().map(|error| error.at).collect();
+        let agreed = given.iter().zip(&right).take_while(|(a, b)| a == b).count();
+        match symptom.fault {
+            Fault::Expected => right.first().copied(),
+            Fault::AcceptsInvalid | Fault::RejectsValid | Fault::Offset | Fault::Error => {
+                given.get(agreed).into_iter().chain(right.get(agreed)).min().copied()
+            }
+            _ => None,
+        }
     }
 }
 

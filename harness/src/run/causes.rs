@@ -1,7 +1,4 @@
 //! From failing inputs to one finding for each cause.
-//!
-//! Shrinking takes the inputs of one cause to the same text, or nearly. So two findings count as
-//! one if their shrunk inputs have the same shape.
 
 use std::{
     collections::BTreeSet,
@@ -10,12 +7,13 @@ use std::{
 
 use super::{
     Monitor,
+    signature::Signature,
     suspects::{Feature, Lineup, Suspects, features},
 };
 use crate::{
-    Fault, Finding, Harness,
+    Finding, Harness,
     judge::Symptom,
-    shrink::{Witness, class_of, complexity},
+    shrink::{Witness, complexity},
 };
 
 /// How long shrinking goes on once the run has been told to stop.
@@ -39,7 +37,7 @@ pub(super) fn find(
         || monitor.is_stopped() && stopped_at.get_or_insert_with(Instant::now).elapsed() > GRACE;
     // Looking for further causes takes about as long as the search did, however slow the parser.
     let questions = (cases as usize / suspects.0.len().max(1)).clamp(200, 20_000);
-    let mut causes = Causes { harness, found: Vec::new() };
+    let mut causes = Causes { harness, found: Vec::new(), unrepeated: Vec::new() };
     for (symptom, lineup) in suspects.0 {
         let questions = if symptom.fault.is_slow() { 0 } else { questions };
         let inputs = shrunk(harness, &symptom, &lineup, questions, &mut is_late);
@@ -47,12 +45,11 @@ pub(super) fn find(
         for input in inputs {
             repeats |= causes.add(&symptom, input);
         }
-        if !repeats {
-            let again = harness.trial(&lineup.first.input).symptoms.contains(&symptom);
-            causes.found.push((symptom, Finding { repeats: again, ..lineup.first }));
+        if !repeats && !causes.add(&symptom, lineup.first.input.clone()) {
+            causes.unrepeated.push(Finding { repeats: false, ..lineup.first });
         }
     }
-    causes.found.into_iter().map(|(_, finding)| finding).collect()
+    causes.found.into_iter().map(|(_, finding)| finding).chain(causes.unrepeated).collect()
 }
 
 /// Shrinks the simplest input, and then others while `questions` last. Those that are unlike any
@@ -90,7 +87,8 @@ fn shrunk(
 
 struct Causes<'h> {
     harness: &'h Harness<'h>,
-    found: Vec<(Symptom, Finding)>,
+    found: Vec<(Signature, Finding)>,
+    unrepeated: Vec<Finding>,
 }
 
 impl Causes<'_> {
@@ -100,8 +98,13 @@ impl Causes<'_> {
         if !trial.symptoms.contains(symptom) {
             return false;
         }
-        let same_cause = self.found.iter().position(|known| self.explains(known, symptom, &input));
-        let mut same_symptom = (0..self.found.len()).filter(|&i| self.found[i].0 == *symptom);
+        let signature = Signature::new(self.harness.model(), &input, symptom, &trial);
+        // Several parsers with one fault on one input are shown side by side anyway.
+        let same_cause = self.found.iter().position(|(known, finding)| {
+            known.explains(&signature) || finding.fault == symptom.fault && finding.input == input
+        });
+        let mut same_symptom =
+            (0..self.found.len()).filter(|&i| self.found[i].0.symptom == *symptom);
         match same_cause.or_else(|| same_symptom.nth(FINDING_LIMIT - 1)) {
             Some(index) => {
                 let Finding { input: first, similar, .. } = &mut self.found[index].1;
@@ -109,40 +112,8 @@ impl Causes<'_> {
                     similar.push(input);
                 }
             }
-            None => {
-                self.found.push((symptom.clone(), self.harness.finding(&input, &trial, symptom)))
-            }
+            None => self.found.push((signature, self.harness.finding(&input, &trial, symptom))),
         }
         true
     }
-
-    fn explains(&self, (known, finding): &(Symptom, Finding), new: &Symptom, input: &str) -> bool {
-        if known.fault == new.fault && finding.input == input {
-            return finding.repeats;
-        }
-        let (site, known_site) = (self.site(input), self.site(&finding.input));
-        match (known.fault, new.fault) {
-            _ if known.parser != new.parser => false,
-            (Fault::Panic | Fault::Expected, _) if known == new && !new.detail.is_empty() => true,
-            // A parser that goes on past an error also stops at a later one, and expects too much.
-            (Fault::AcceptsInvalid, Fault::Offset) => site == known_site,
-            (Fault::AcceptsInvalid, Fault::Expected) => {
-                new.detail.is_empty() && site.0 == known_site.0
-            }
-            _ => known == new && shape(input) == shape(&finding.input),
-        }
-    }
-
-    /// The shape of the text before the reference's error, and the class of the character there.
-    fn site(&self, input: &str) -> (Vec<char>, Option<char>) {
-        let at = self.harness.truth(input).error().map_or(input.len(), |error| error.at);
-        (shape(input[..at].trim_end()), input[at..].chars().next().map(class_of))
-    }
-}
-
-/// The classes of a text's characters, with one for each run.
-fn shape(text: &str) -> Vec<char> {
-    let mut classes: Vec<char> = text.chars().map(class_of).collect();
-    classes.dedup();
-    classes
 }

@@ -2,6 +2,7 @@
 
 mod causes;
 mod search;
+mod signature;
 mod suspects;
 mod worker;
 

@@ -2,12 +2,14 @@
 
 mod edit;
 mod passes;
+mod shape;
 mod witness;
 
 use std::cmp::Ordering;
 
 use edit::Edit;
 use passes::PASSES;
+pub(crate) use shape::{Shape, class_of, oddities, shape};
 pub(crate) use witness::Witness;
 
 use crate::generate::Model;
@@ -83,7 +85,7 @@ impl Ord for Complexity<'_> {
         let rank = |c: char| match c {
             '0'..='9' => (0, c),
             'a'..='z' => (1, c),
-            ' '..='~' => (2, c),
+            ' '..='~' | 'é' => (2, c),
             _ => (3, c),
         };
         let by_characters = || self.0.chars().map(rank).cmp(other.0.chars().map(rank));
@@ -94,16 +96,5 @@ impl Ord for Complexity<'_> {
 impl PartialOrd for Complexity<'_> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
-    }
-}
-
-/// One character for all those that a lexer is likely to treat alike.
-pub(crate) fn class_of(character: char) -> char {
-    match character {
-        '0'..='9' => '0',
-        'a'..='z' | 'A'..='Z' => 'a',
-        ' '..='~' => character,
-        _ if character.is_whitespace() || character.is_control() => '\t',
-        _ => 'é',
     }
 }

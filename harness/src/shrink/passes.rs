@@ -1,6 +1,10 @@
 //! The edits that shrinking tries, the boldest first.
 
-use std::{collections::HashMap, iter, ops::Range};
+use std::{
+    collections::{HashMap, HashSet},
+    iter,
+    ops::Range,
+};
 
 use quartet_grammars::{NodeKind, Symbol, TokenKind, TreeNode};
 
@@ -9,14 +13,34 @@ use crate::generate::Model;
 
 type Pass = fn(&Model, &str) -> Vec<Edit>;
 
-pub(super) const PASSES: [Pass; 6] =
-    [by_rules, drop_tokens, drop_characters, drop_pairs, replace_tokens, replace_characters];
+pub(super) const PASSES: [Pass; 7] = [
+    drop_repeats,
+    by_rules,
+    drop_tokens,
+    drop_characters,
+    drop_pairs,
+    replace_tokens,
+    replace_characters,
+];
 
 /// Passes that take quadratic time wait until the text has no more pieces than this.
 const FEW: usize = 24;
 
 /// How many nodes of the same rule, inside a node, are tried in its place.
 const HOISTS: usize = 4;
+
+/// For a long text that repeats itself: every copy of a few of its first pieces.
+fn drop_repeats(model: &Model, text: &str) -> Vec<Edit> {
+    let pieces: Vec<_> = model.reference.lexer().tokens(text).take(FEW).collect();
+    let runs = (1..=8).rev().flat_map(|length| pieces.windows(length));
+    let mut runs: Vec<_> =
+        runs.map(|run| &text[run[0].span.to(run[run.len() - 1].span).range()]).collect();
+    let mut seen = HashSet::new();
+    runs.retain(|run| seen.insert(*run) && text.matches(run).nth(FEW).is_some());
+    let copies =
+        |run: &str| Edit::remove(text.match_indices(run).map(|(at, _)| at..at + run.len()));
+    runs.into_iter().map(copies).collect()
+}
 
 /// For each rule in the text's derivation: its text alone in the shortest sentence that has the
 /// rule, the rule's shortest text in its place, and each inner use of the rule in its place.

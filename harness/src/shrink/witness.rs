@@ -5,8 +5,11 @@ use std::{
     hash::{BuildHasher, RandomState},
 };
 
-use super::Shrinker;
-use crate::{Fault, Harness, judge::Symptom};
+use super::{Shrinker, oddities};
+use crate::{
+    Fault, Harness,
+    judge::{Symptom, Truth},
+};
 
 /// Says whether inputs show one symptom, and remembers.
 pub(crate) struct Witness<'w> {
@@ -31,14 +34,34 @@ impl<'w> Witness<'w> {
     }
 
     /// The simplest text with the symptom that can be reached from `input`, which has it.
+    ///
+    /// Left to itself `[100,]` could turn into `[00,]` and then `00`, and one fault would be lost
+    /// behind another. So an error that was overlooked must at first stay the same error, and after
+    /// that the text may gain nothing odd.
     pub(crate) fn shrink(&mut self, input: String) -> String {
+        if self.symptom.fault != Fault::AcceptsInvalid {
+            return self.shrink_while(input, |_, _| true);
+        }
+        let expected = |truth: &Truth| truth.error().map(|error| error.expected.clone());
+        let first = expected(&self.harness.truth(&input));
+        let input = self.shrink_while(input, |_, truth| expected(truth) == first);
+        let model = self.harness.model();
+        let odd = oddities(model, &input);
+        self.shrink_while(input, |text, _| oddities(model, text).is_subset(&odd))
+    }
+
+    fn shrink_while(&mut self, input: String, allowed: impl Fn(&str, &Truth) -> bool) -> String {
         let mut shrinker = Shrinker::new(input);
         while let Some(text) = shrinker.propose(self.harness.model()).filter(|_| !self.is_late()) {
             let key = self.hasher.hash_one(&text);
-            let fails = self.verdicts.get(&key).copied().unwrap_or_else(|| self.shows(&text));
-            self.verdicts.insert(key, fails);
-            if fails {
-                shrinker.accept(text);
+            let known = self.verdicts.get(&key).copied();
+            let truth = (known != Some(false)).then(|| self.harness.truth(&text));
+            if let Some(truth) = truth.filter(|truth| allowed(&text, truth)) {
+                let shows = known.unwrap_or_else(|| self.ask(&text, truth));
+                self.verdicts.insert(key, shows);
+                if shows {
+                    shrinker.accept(text);
+                }
             }
         }
         shrinker.best().to_owned()
@@ -48,8 +71,7 @@ impl<'w> Witness<'w> {
         (self.is_late)()
     }
 
-    fn shows(&mut self, text: &str) -> bool {
-        let truth = self.harness.truth(text);
+    fn ask(&mut self, text: &str, truth: Truth) -> bool {
         let needs_valid = match self.symptom.fault {
             Fault::Tree | Fault::Span if !self.harness.recovery => Some(true),
             fault => fault.needs_valid(),

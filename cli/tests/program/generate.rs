@@ -1,0 +1,46 @@
+//! `quartet generate`.
+
+use serde_json::Value;
+
+use crate::{file, path, run, run_with};
+
+#[test]
+fn what_is_generated_parses_unless_it_is_meant_to_be_invalid() {
+    for (options, is_valid) in
+        [("", true), ("--wild", true), ("--invalid", false), ("--invalid --wild", false)]
+    {
+        let inputs =
+            run(&format!("generate pl0 --count 30 --seed 1 --jsonl {options}"), "").output();
+        let replies = run("parse pl0 --jsonl --engine table", inputs).output();
+        let accepts = |line| serde_json::from_str::<Value>(line).unwrap()["errors"][0].is_null();
+        assert_eq!(replies.lines().map(accepts).collect::<Vec<_>>(), [is_valid; 30], "{options}");
+    }
+}
+
+#[test]
+fn a_seed_gives_the_same_inputs() {
+    let with = |seed| run(&format!("generate arith --count 20 --seed {seed}"), "").output();
+    assert_eq!((with(1), with(1).lines().count()), (with(1), 20));
+    assert_ne!(with(1), with(2));
+}
+
+#[test]
+fn a_sized_input_is_a_file_that_parses() {
+    let text = run("generate json --size 50K", "").output();
+    assert!(text.len().abs_diff(50 << 10) < 3000, "{}", text.len());
+    run("parse json --engine table --format none", text).output();
+}
+
+#[test]
+fn a_line_end_is_added_only_where_the_grammar_allows_one() {
+    let grammar = file(r#"S = "a" ; %skip / / ;"#);
+    assert_eq!(run_with("generate", &[path(&grammar)], "").output(), "a");
+}
+
+#[test]
+fn what_cannot_be_made_is_said() {
+    let (empty, finite) = (file(r#"S = "a" S ;"#), file(r#"S = "a" ;"#));
+    run_with("generate", &[path(&empty)], "").says(2, "found no sentence");
+    run_with("generate --size 1K", &[path(&finite)], "").says(0, "that long");
+    run("generate arith --size 2G", "").says(2, "at most");
+}

@@ -1,0 +1,5 @@
+//! Error recovery, on raw text.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| quartet_fuzz::recover(text));
