@@ -2,6 +2,7 @@
 //!
 //! Each command is a module with its `Args` and a `run` function. docs/cli.md is the manual.
 
+mod book;
 mod completions;
 mod console;
 mod engines;
@@ -10,6 +11,7 @@ mod eval;
 mod fuzz;
 mod generate;
 mod grammar;
+mod highlight;
 mod input;
 mod lang;
 mod list;
@@ -19,9 +21,11 @@ mod parse;
 mod prefix;
 mod render;
 mod repl;
+mod show;
 mod status;
 mod style;
 mod tokens;
+mod trace;
 
 use std::{io::Write, process::ExitCode};
 
@@ -35,6 +39,7 @@ use crate::{
 const AFTER_HELP: &str = "Examples:
   quartet parse arith -e '1 + 2 * 3'    a tree that all four engines agree on
   quartet eval prefix -e 'add(1, 2)'    a value
+  quartet show arith Factor             a rule in all four engines
   quartet repl basic                    the interactive interpreter
   quartet fuzz                          look for a disagreement between the engines
   quartet help parse                    a command's options and more examples
@@ -59,6 +64,9 @@ enum Command {
     Eval(eval::Args),
     Repl(repl::Args),
     Tokens(tokens::Args),
+    Trace(trace::Args),
+    Show(show::Args),
+    Book(book::Args),
     Generate(generate::Args),
     Fuzz(fuzz::Args),
     Grammar(grammar::Args),
@@ -75,6 +83,9 @@ impl Command {
             Self::Eval(args) => eval::run(args, out),
             Self::Repl(args) => repl::run(args, out),
             Self::Tokens(args) => tokens::run(args, out),
+            Self::Trace(args) => trace::run(args, out),
+            Self::Show(args) => show::run(args, out),
+            Self::Book(args) => book::run(args, out),
             Self::Generate(args) => generate::run(args, out),
             Self::Fuzz(args) => fuzz::run(args, out),
             Self::Grammar(args) => grammar::run(args, out),

@@ -20,6 +20,8 @@ pub struct Language {
     pub(crate) recover: Option<fn(Engine, &str) -> Outcome>,
     pub(crate) shape: fn(&str, &mut Parts<'_>),
     pub(crate) evaluator: Evaluator,
+    #[cfg(feature = "study")]
+    pub(crate) traced: fn(&str) -> Result<(), SyntaxError>,
 }
 
 impl Language {
@@ -129,7 +131,12 @@ macro_rules! language {
             recover: $recover,
             shape: derivation::shape,
             evaluator: $evaluator,
+            #[cfg(feature = "study")]
+            traced: |source| traced::parse(&$crate::Arena::new(), source).map(drop),
         };
+
+        #[cfg(feature = "study")]
+        $crate::study::traced_copy!(traced, $id);
     };
 }
 pub(crate) use language;

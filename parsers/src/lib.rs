@@ -49,6 +49,9 @@ pub mod relation;
 pub mod tuple;
 pub mod variadic;
 
+#[cfg(feature = "study")]
+pub mod study;
+
 pub use engine::Engine;
 pub use evaluation::{Console, EvalError, Evaluation, Failure, InvalidValue, Value, Variables};
 pub use language::Language;

@@ -1,5 +1,8 @@
 //! Runs the program as a user does, through its arguments and its standard streams.
 
+mod book;
+#[cfg(unix)]
+mod browser;
 mod calls;
 mod eval;
 mod examples;
@@ -12,6 +15,8 @@ mod messages;
 mod parse;
 mod planted;
 mod repl;
+mod show;
+mod trace;
 
 use std::{
     io::Write,

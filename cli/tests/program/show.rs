@@ -1,0 +1,85 @@
+//! `quartet show`.
+
+use std::{fs, path::Path};
+
+use super::*;
+
+fn repository_file(path: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)).unwrap()
+}
+
+fn show(arguments: &str) -> String {
+    run(&format!("show {arguments}"), "").output()
+}
+
+#[test]
+fn the_code_is_that_of_the_real_files() {
+    let shown = show("arith Factor --width 100");
+    assert!(shown.starts_with("Factor = \"(\" Expression \")\" | number\n"));
+    let mut files = Vec::new();
+    for panel in shown.split("\n── ").skip(1) {
+        let (heading, code) = panel.split_once('\n').unwrap();
+        let file = heading.split(' ').find(|word| word.contains('/')).unwrap();
+        assert!(code.contains("factor") && !code.contains("add_op"), "{code}");
+        assert!(repository_file(&format!("parsers/src/{file}")).contains(code), "{code}");
+        files.push(file.trim_start_matches("arith/"));
+    }
+    assert_eq!(files, ["hand.rs", "nom.rs", "chumsky.rs", "grammar.pest", "pest.rs"]);
+}
+
+#[test]
+fn a_rule_comes_with_its_helpers() {
+    assert!(show("precedence Expr").contains("fn binds_tighter("));
+    assert!(!show("precedence Op").contains("binds_tighter"));
+    assert!(show("pl0 Block").contains("const DECLARATION_FIRST"));
+    assert!(show("arith Factor").contains("\ngroup "));
+}
+
+#[test]
+fn a_wider_terminal_gets_more_columns() {
+    let beside_hand = |width| {
+        let shown = show(&format!("arith Factor --width {width}"));
+        let headings = shown.lines().find(|line| line.starts_with("── hand")).unwrap();
+        ENGINES.iter().filter(|engine| headings.contains(&format!("── {engine} "))).count()
+    };
+    assert_eq!([80, 140, 320].map(beside_hand), [1, 2, 4]);
+}
+
+#[test]
+fn a_rule_goes_by_its_name_in_the_grammar_or_the_code() {
+    assert_eq!(show("arith add_op"), show("arith AddOp"));
+    assert_eq!(show("arith number"), show("arith tokens"));
+    let all = show("arith");
+    assert!(all.contains(&show("arith MultOp")) && all.ends_with(&show("arith tokens")));
+    assert!(!all.contains('\x1b'));
+}
+
+#[test]
+fn what_cannot_be_shown_is_explained() {
+    run("show arith Fcator", "").says(2, "did you mean `Factor`?");
+    run("show tuple Zzz", "").says(2, "there are Tuple, ElList, Tail, Element, tokens");
+    run("show arith-draft", "").says(2, "only a grammar");
+    run("show arith --recover", "").says(2, "no parsers that recover");
+    run("show arith --width 0", "").says(2, "--width");
+}
+
+#[test]
+fn the_picture_holds_the_text() {
+    let svg = show("relation RelOp --format svg");
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let words = |line: roxmltree::Node<'_, '_>| -> String {
+        line.descendants().filter(|node| node.is_text()).filter_map(|node| node.text()).collect()
+    };
+    let lines = document.descendants().filter(|node| node.has_tag_name("text")).map(words);
+    let text = show("relation RelOp");
+    assert!(lines.eq(text.lines().filter(|line| !line.is_empty())));
+}
+
+#[test]
+fn the_picture_in_the_docs_is_up_to_date() {
+    let arguments = "arith Factor --width 136 --format svg";
+    assert!(
+        repository_file("docs/side-by-side.svg") == show(arguments),
+        "run `quartet show {arguments} > docs/side-by-side.svg`"
+    );
+}
