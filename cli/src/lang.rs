@@ -35,13 +35,13 @@ impl Lang {
             let message = Message::warning(format!("{name} is taken to be a grammar"));
             message.help(format!("the language comes before the input: `{id} {name}`")).report();
         }
-        Ok(Self {
-            language: Language::named(name),
-            source,
-            notation: Notation::default(),
-            reading: OnceLock::new(),
-            reference: OnceLock::new(),
-        })
+        Ok(Self { language: Language::named(name), ..Self::of_grammar(source) })
+    }
+
+    /// A grammar that has no engines.
+    pub(crate) fn of_grammar(source: Source) -> Self {
+        let (reading, reference) = (OnceLock::new(), OnceLock::new());
+        Self { language: None, source, notation: Notation::default(), reading, reference }
     }
 
     /// Applies `--brackets`. A bundled grammar has only one reading.

@@ -1,13 +1,11 @@
 //! What a fenced block of a chapter stands for. docs/study.md lists the kinds.
 
-use quartet_grammars::Tree;
-
-use super::{code, command, grammar, stepper};
+use super::{code, command, grammar, stepper, trees};
 use crate::{
     escape::xml,
     highlight::Syntax,
+    input::Source,
     lang::Lang,
-    render,
     status::{Error, Result, Status},
     trace::Tracer,
 };
@@ -22,7 +20,10 @@ pub(super) struct Figures {
 impl Figures {
     /// The HTML for a block that has `words` after its fence and `text` inside.
     pub(super) fn draw(&mut self, words: &str, text: &str) -> Result<String> {
-        let lang = Lang::resolve;
+        let lang = |id: &str| match self.files.iter().find(|(name, _)| name == id) {
+            Some((name, text)) => Ok(Lang::of_grammar(Source::new(name, text))),
+            None => Lang::resolve(id),
+        };
         match words.split(' ').collect::<Vec<_>>()[..] {
             ["ebnf"] => Ok(code::plain(Syntax::Ebnf, text)),
             ["ebnf", id] => Ok(grammar::text(&lang(id)?)),
@@ -35,8 +36,10 @@ impl Figures {
             ["code", file, ref names @ ..] => code::excerpt(file, names),
             ["trace", id, "hand"] => stepper::draw(&lang(id)?, Tracer::Hand, text),
             ["trace", id, "table"] => stepper::draw(&lang(id)?, Tracer::Table, text),
+            ["ambiguity", id] => trees::ambiguity(&lang(id)?),
             ["example", id] => {
-                Ok(self.file(&format!("example.{id}"), text) + &trees(&lang(id)?, text)?)
+                let trees = trees::example(&lang(id)?, text)?;
+                Ok(self.file(&format!("example.{id}"), text) + &trees)
             }
             ["mistake", id] => self.mistake(id, text),
             ["file", name] => Ok(self.file(name, text)),
@@ -49,6 +52,9 @@ impl Figures {
     /// One line can be typed after `-e`, and needs no name.
     fn file(&mut self, name: &str, text: &str) -> String {
         self.files.push((name.to_owned(), format!("{text}\n")));
+        if name.ends_with(".ebnf") {
+            return code::captioned(name, Syntax::Ebnf, text);
+        }
         let caption = match text.contains('\n') {
             true => format!("<figcaption>{}</figcaption>", xml(name)),
             false => String::new(),
@@ -65,25 +71,6 @@ impl Figures {
         let command = format!("quartet parse {id} {input}");
         Ok(shown + &command::session(&command, &self.files, Status::Rejected)?)
     }
-}
-
-/// The concrete tree by the reference, and the abstract one by the hand-written parser.
-fn trees(lang: &Lang, text: &str) -> Result<String> {
-    let rejected = |error| broken(format!("the example of {} fails {error}", lang.name()));
-    let concrete = lang.reference()?.parse(text).map_err(rejected)?;
-    let language = lang.language_for("an example")?;
-    let tree = language.parse(quartet_parsers::Engine::Hand, text).map_err(rejected)?;
-    let picture = |caption: &str, tree: &Tree| {
-        format!(
-            "<figure><figcaption>{caption}, {} nodes</figcaption>\
-             <div class=\"scroll\" role=\"img\" aria-label=\"{}\">{}</div></figure>\n",
-            tree.nodes().len(),
-            xml(tree),
-            render::svg(tree)
-        )
-    };
-    let (concrete, tree) = (picture("The concrete tree", &concrete), picture("The AST", &tree));
-    Ok(format!("<div class=\"trees\">{concrete}{tree}</div>\n"))
 }
 
 /// A fault in the book's own text.
@@ -108,11 +95,9 @@ mod tests {
 
     #[test]
     fn grammars_stay_text() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, format!("S = \"{HOSTILE}\" <script> ;\n<script> = \"x\" ;\n"))
-            .unwrap();
-        let lang = Lang::resolve(file.path().to_str().unwrap()).unwrap();
-        let figures = [grammar::railroads, grammar::sets, grammar::table];
+        let text = format!("S = \"{HOSTILE}\" <script> ;\n<script> = \"x\" | [ \"x\" ] ;\n");
+        let lang = Lang::of_grammar(Source::new("<script>", text));
+        let figures = [grammar::railroads, grammar::sets, grammar::table, trees::ambiguity];
         for html in
             figures.map(|draw| draw(&lang).unwrap()).into_iter().chain([grammar::text(&lang)])
         {
@@ -122,7 +107,13 @@ mod tests {
 
     #[test]
     fn a_figure_that_cannot_be_drawn_is_an_error() {
-        for words in ["", "rule arith Nothing", "code kit/hand.rs nothing", "example arith"] {
+        for words in [
+            "",
+            "rule arith Nothing",
+            "code kit/hand.rs nothing",
+            "example arith",
+            "ambiguity arith",
+        ] {
             assert!(Figures::default().draw(words, "1 +").is_err(), "{words}");
         }
     }

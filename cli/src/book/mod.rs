@@ -12,6 +12,7 @@ mod lesson;
 mod markdown;
 mod page;
 mod stepper;
+mod trees;
 
 use std::{io::Write, path::PathBuf};
 
@@ -31,6 +32,8 @@ const INTRODUCTION: &str = include_str!("chapters/index.md");
 /// The chapters after the languages', and the names of their pages.
 const TECHNIQUES: &[(&str, &str)] = &[
     ("grammar-to-parser", include_str!("chapters/grammar-to-parser.md")),
+    ("repairing", include_str!("chapters/repairing.md")),
+    ("recovery", include_str!("chapters/recovery.md")),
     ("kits", include_str!("chapters/kits.md")),
 ];
 

@@ -77,7 +77,7 @@ fn the_picture_holds_the_text() {
 
 #[test]
 fn the_picture_in_the_docs_is_up_to_date() {
-    let arguments = "arith Factor --width 136 --format svg";
+    let arguments = "arith Factor --width 140 --format svg";
     assert!(
         repository_file("docs/side-by-side.svg") == show(arguments),
         "run `quartet show {arguments} > docs/side-by-side.svg`"
