@@ -75,12 +75,19 @@ impl TokenSet {
     }
 }
 
-impl std::ops::BitOr for TokenSet {
+impl<T: TokenKind> From<T> for TokenSet {
+    #[inline]
+    fn from(token: T) -> Self {
+        Self::only(token.id())
+    }
+}
+
+impl<S: Into<Self>> std::ops::BitOr<S> for TokenSet {
     type Output = Self;
 
     #[inline]
-    fn bitor(self, other: Self) -> Self {
-        self.union(other)
+    fn bitor(self, other: S) -> Self {
+        self.union(other.into())
     }
 }
 

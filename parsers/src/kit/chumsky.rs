@@ -39,6 +39,8 @@ pub(crate) struct Lexed<'a> {
     pub(crate) source: &'a str,
     pub(crate) tokens: Tokens<'a>,
     pub(crate) spans: &'a [Span],
+    /// Whether a parser in a [`cut`] has failed.
+    doomed: bool,
 }
 
 /// Splits `source` into tokens, and parses them all by the rule `start`.
@@ -73,7 +75,13 @@ impl<'a> Lexed<'a> {
         let lexer = blank.clone().ignore_then(token.then_ignore(blank).repeated().collect());
         let (tokens, spans): (Vec<TokenId>, Vec<Span>) = lexer.parse(source.as_bytes()).unwrap();
         // In the arena they last as long as the tree, so that rules need only one lifetime.
-        Self { arena, source, tokens: arena.slice(&tokens), spans: arena.slice(&spans) }
+        Self {
+            arena,
+            source,
+            tokens: arena.slice(&tokens),
+            spans: arena.slice(&spans),
+            doomed: false,
+        }
     }
 
     /// Where the token at `index` starts.
@@ -112,6 +120,22 @@ pub(crate) fn nested<'a, O: 'a>(inside: impl Rule<'a, O>) -> impl Rule<'a, O> {
         }
     });
     has_room.ignore_then(map_ctx::<_, _, _, Extra<'a>, _, _>(|depth: &usize| depth + 1, inside))
+}
+
+/// Makes a failure of `parser` final: after it, every `cut` fails at once.
+pub(crate) fn cut<'a, O: 'a>(parser: impl Rule<'a, O>) -> impl Rule<'a, O> {
+    let has_hope = empty::<Tokens<'a>, Extra<'a>>().try_map_with(|(), e| match e.state().doomed {
+        false => Ok(()),
+        true => Err(Failure {
+            kind: ErrorKind::Unexpected,
+            at: e.span().start,
+            expected: TokenSet::EMPTY,
+        }),
+    });
+    has_hope.ignore_then(parser.map_err_with_state(|failure, _, lexed| {
+        lexed.doomed = true;
+        failure
+    }))
 }
 
 /// The text that the parser just matched.

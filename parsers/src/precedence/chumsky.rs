@@ -9,8 +9,8 @@ use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Extra, Lexer, Rule, Tokens, arena, digits, keyword_or, lexeme, nested, run, span, token,
-        white_space,
+        Extra, Lexer, Rule, Tokens, arena, cut, digits, keyword_or, lexeme, nested, run, span,
+        token, white_space,
     },
 };
 
@@ -41,10 +41,13 @@ fn op<'a>() -> impl Operator<'a, Tokens<'a>, Expr<'a>, Extra<'a>> + Clone {
 
 /// `Term = number | identifier | "(" Expr ")"`
 fn term<'a>(expr: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
+    // `pratt` tries a failed operand again at each lower level. Without the `cut`, an error deep in
+    // parentheses would take exponential time.
+    let inside = cut(nested(expr).then_ignore(token(Token::RightParen)));
     choice((
         lexeme(Token::Number).map(Expr::number),
         lexeme(Token::Identifier).map(Expr::variable),
-        nested(expr).delimited_by(token(Token::LeftParen), token(Token::RightParen)),
+        token(Token::LeftParen).ignore_then(inside),
     ))
 }
 

@@ -19,6 +19,9 @@ const NESTINGS: &[Nesting] = &[
     ("tuple", ["", "( ", "a,", "a", ")", ""], 0),
     ("relation", ["", "( ", "-1+1*", "1", ")", ""], 0),
     ("precedence", ["", "( ", "a=1+1*", "1", ")", ""], 0),
+    ("basic", ["1 PRINT ", "( ", "1+1*-", "1", ")", ""], 0),
+    ("json", ["", "[ ", "1,", "2", "]", ""], 0),
+    ("json", ["", "{ ", "\"k\":", "1", "}", ""], 0),
     ("pl0", ["", "begin ", "", "x := 1", " end", ""], 0),
     ("pl0", ["begin ", "while ", "x do ", "x := 1", "", " end"], 1),
     ("pl0", ["begin ", "if ", "x then ", "read x", " else call p()", " end"], 1),
@@ -41,7 +44,7 @@ fn the_deepest_nesting_fits_a_small_thread() {
         for &(id, parts, taken) in NESTINGS {
             let source = nest(parts, MAX_DEPTH - taken);
             assert!(parse(id, &source).is_ok(), "{id}: {parts:?}");
-            if !["tuple", "pl0"].contains(&id) {
+            if !["tuple", "pl0", "basic"].contains(&id) {
                 assert!(evaluate(id, &source).is_ok(), "{id}: {parts:?}");
             }
         }
@@ -84,6 +87,10 @@ fn length_is_not_nesting() {
             ("precedence", "a=0", "+1", "", true),
             ("precedence", "a", "=a", "", false),
             ("pl0", "begin read x", ";read x", " end", false),
+            ("basic", "1 END", "\n2 END", "", false),
+            ("basic", "1 PRINT 1", ",1", "", false),
+            ("json", "[1", ",1", "]", false),
+            ("json", "{\"k\":1", ",\"k\":1", "}", false),
             ("pl0", "var", " x:t;", " begin read x end", false),
         ] {
             let source = format!("{before}{}{after}", item.repeat(LONG));
