@@ -8,3 +8,4 @@ pub(crate) mod hand;
 pub(crate) mod nom;
 #[cfg(feature = "pest")]
 pub(crate) mod pest;
+pub(crate) mod recovering;

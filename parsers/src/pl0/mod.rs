@@ -11,12 +11,14 @@ mod hand;
 mod nom;
 #[cfg(feature = "pest")]
 mod pest;
+mod recovery;
 
 pub use ast::{
     Block, BlockKind, Constant, ConstantKind, Declaration, DeclarationKind, Name, NameKind,
     Statement, StatementKind, Type, TypeKind,
 };
 pub use eval::{MAX_CALLS, MAX_VARIABLES};
+pub use recovery::recover;
 
 pub use crate::relation::{Expr, ExprKind, Op, Sign};
 use crate::{evaluation::Evaluator, language::language, token::tokens};
@@ -41,5 +43,5 @@ language! {
     summary: "a small Pascal; statements and error recovery",
     root: Block,
     evaluator: Evaluator::Program(eval::run),
-    recover: None,
+    recover: Some(recovery::outcome),
 }

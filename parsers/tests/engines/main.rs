@@ -5,6 +5,7 @@ mod errors;
 mod limits;
 mod pl0;
 mod programs;
+mod recovery;
 mod trees;
 mod values;
 
