@@ -60,7 +60,7 @@ fn language(file: &File, items: &[Item]) -> Vec<(Topic, String)> {
     for (at, item) in rules.iter().enumerate().filter(|(_, item)| !is_rule(item)) {
         owners[at] = match item.kind_and_name() {
             _ if file.is_pest() => owners[..at].last().copied().flatten(),
-            ("fn" | "const" | "static", name) if name != "parse" => {
+            ("fn" | "const" | "static" | "struct" | "enum", name) if name != "parse" => {
                 let mut nearest_first = (0..at).rev().chain(at + 1..rules.len());
                 nearest_first.find_map(|user| owners[user].filter(|_| rules[user].mentions(name)))
             }
