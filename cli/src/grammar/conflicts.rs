@@ -72,6 +72,14 @@ fn conflict(f: &mut Formatter<'_>, report: &Report<'_>, conflict: &Conflict) -> 
     rows.push(vec!["input".into(), input.unwrap_or("no short input gets here".into())]);
     let cure = conflict.cure.map(|cure| format!("--{}", cure.name()));
     rows.push(vec!["try".into(), cure.unwrap_or("leaving only one way to match nothing".into())]);
+    let parts_here =
+        |found: &Ambiguity| found.parting().iter().all(|p| conflict.productions.contains(p));
+    if report.ambiguity.as_ref().is_some_and(parts_here) {
+        rows.push(vec![
+            "but".into(),
+            "the grammar is ambiguous here, so that may not be enough".into(),
+        ]);
+    }
     columns(f, &rows)
 }
 

@@ -48,20 +48,21 @@ fn verdict(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) -> fmt::R
         counted(report.rules().len(), "rule"),
         counted(report.bnf().terminals().len() - 1, "terminal"),
     )?;
-    let marks = &report.reading.marks;
+    // That `;` ends a rule goes without saying.
+    let marks = report.reading.marks.iter().filter(|&&mark| mark != (";", Role::Notation));
     let roles = [
         (Role::Notation, "notation"),
         (Role::Terminal, "terminals"),
         (Role::Mixed, "notation in some places and terminals in others"),
     ];
     for (role, words) in roles {
-        let marks = marks.iter().filter(|mark| mark.1 == role).map(|mark| mark.0);
+        let marks = marks.clone().filter(|mark| mark.1 == role).map(|mark| mark.0);
         match listed(marks, " ") {
             marks if marks.is_empty() => {}
             marks => writeln!(f, "Outside quotes, these are read as {words}:  {marks}")?,
         }
     }
-    if marks.iter().any(|(mark, _)| mark.starts_with(['(', '[', '{'])) {
+    if marks.clone().any(|(mark, _)| mark.starts_with(['(', '[', '{'])) {
         writeln!(
             f,
             "`--brackets notation` or `--brackets terminals` overrides this for the brackets."

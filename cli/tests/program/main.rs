@@ -10,6 +10,7 @@ mod files;
 mod formats;
 mod fuzz;
 mod generate;
+mod grammar;
 mod jsonl;
 mod messages;
 mod parse;

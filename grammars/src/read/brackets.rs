@@ -118,6 +118,10 @@ fn evidence(body: &[Lexeme], open: usize, close: usize, has_bar: bool) -> Option
     {
         return Some(Role::Terminal);
     }
+    // `array [ 1 .. 9 ]`
+    if inside.len() == 3 && inside[1].is("..") {
+        return Some(Role::Terminal);
+    }
     let before = open.checked_sub(1).map(|before| &body[before]);
     // `term { op term }`, but not the index in `E [ E ]`.
     let is_list = before.is_some_and(|before| before.is_name() && before.text == last.text)

@@ -90,6 +90,11 @@ impl Head {
         START_HEADERS.contains(&self.key().as_str())
     }
 
+    /// Whether this is one of the letters that textbooks give to the parts of a grammar.
+    pub(super) fn names_alphabet(&self) -> bool {
+        matches!(&*self.key(), "n" | "v" | "vn" | "nt" | "t" | "vt" | "e" | "σ" | "sigma" | "p")
+    }
+
     pub(super) fn is_header(&self) -> bool {
         self.names_start() || OTHER_HEADERS.contains(&self.key().as_str())
     }
@@ -116,6 +121,11 @@ pub(super) fn label_length(lexemes: &[Lexeme]) -> Option<usize> {
             Some(3)
         }
         [major, dot, minor, ..] if major.is_number() && dot.is(".") && minor.is_number() => Some(3),
+        [word, number, stop, ..]
+            if is_word(word) && number.is_number() && stop.is_any(&[".", ":"]) =>
+        {
+            Some(3)
+        }
         [label, stop, ..] if is_word(label) && stop.is_any(&[".", ")", ":"]) => Some(2),
         [first, ..] if first.is_number() || first.is_any(&["-", "*", "•", "·", "–", ">", "?"]) => {
             Some(1)

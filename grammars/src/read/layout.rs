@@ -23,6 +23,8 @@ pub(super) struct Layout {
     pub(super) directives: Vec<Vec<Lexeme>>,
     /// The start rule, if a header names it.
     pub(super) start: Option<Lexeme>,
+    /// Whether the rules are the members of a set, as after `P = {`.
+    pub(super) in_set: bool,
     pub(super) warnings: Vec<Warning>,
     /// The first line that is meant as a part of the grammar but fits nowhere.
     pub(super) fault: Option<GrammarError>,
@@ -78,9 +80,8 @@ struct Sorter<'l> {
     heads: HashSet<String>,
     /// The indent of the last definition, while lines may still be added to it.
     open: Option<usize>,
-    /// Whether a header such as `N = {S, A}` has been seen, and whether `P = {` has.
+    /// Whether a header such as `N = {S, A}` has been seen.
     has_sets: bool,
-    in_set: bool,
 }
 
 impl<'l> Sorter<'l> {
@@ -99,7 +100,6 @@ impl<'l> Sorter<'l> {
             heads: HashSet::new(),
             open: None,
             has_sets: false,
-            in_set: false,
         };
         for name in lexemes.iter().filter(|lexeme| lexeme.is_name()) {
             *sorter.uses.entry(&name.text).or_default() += 1;
@@ -129,7 +129,7 @@ impl<'l> Sorter<'l> {
         let (line, body) = (&rest[..length], &rest[start..length]);
         match head {
             Some(head) if self.is_rule(&head, first, body) => {
-                self.in_set |= line[..start].iter().any(|label| label.is("{"));
+                self.layout.in_set |= line[..start].iter().any(|label| label.is("{"));
                 self.open = Some(first.indent.or(self.open).unwrap_or(0));
                 let (name, arrow, body) = (head.name, head.arrow, body.to_vec());
                 self.layout.definitions.push(Definition { name, arrow, body });
@@ -196,16 +196,23 @@ impl<'l> Sorter<'l> {
         }
         let is_set = body.first().is_some_and(|open| open.is("{") || is_first && open.is("("));
         let uses_rule = body.iter().any(|name| self.heads.contains(&name.text));
-        let is_declaration =
-            is_set || head.is_header() || is_first && (self.has_sets || head.arrow.is(":"));
+        let is_declaration = is_set
+            || head.is_header()
+            || is_first && (self.has_sets || head.arrow.is(":") || self.is_alphabet(head));
         !is_declaration && (is_used || !head.arrow.is(":") && (uses_rule || self.terminated))
     }
 
+    /// Whether this is a header such as `N = S A B`, which lists symbols without braces.
+    fn is_alphabet(&self, head: &Head) -> bool {
+        head.names_alphabet() && !self.heads.contains(&head.name.text)
+    }
+
     fn header(&mut self, head: &Head, line: &[Lexeme], body: &[Lexeme]) {
-        let is_set = body.first().is_some_and(Lexeme::is_opener);
+        let is_opened = body.first().is_some_and(Lexeme::is_opener);
+        let is_set = is_opened || self.is_alphabet(head);
         let names_start = head.names_start() || self.has_sets && head.name.text == "S";
         self.has_sets |= is_set;
-        self.in_set |= is_set && body.len() == 1;
+        self.layout.in_set |= is_opened && body.len() == 1;
         self.open = None;
         match body.iter().find(|name| name.is_name() || name.kind == Kind::Quoted) {
             Some(name) if names_start => self.layout.start = Some(name.clone()),
@@ -330,7 +337,7 @@ impl<'l> Sorter<'l> {
     }
 
     fn finish(mut self) -> Layout {
-        if let Some(last) = self.layout.definitions.last_mut().filter(|_| self.in_set) {
+        if let Some(last) = self.layout.definitions.last_mut().filter(|_| self.layout.in_set) {
             last.body.pop_if(|close| close.is("}"));
         }
         self.layout

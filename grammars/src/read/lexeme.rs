@@ -151,6 +151,28 @@ pub(super) fn span_of(lexemes: &[Lexeme]) -> Span {
     }
 }
 
+/// `body` with replacements. Given what is left and what is done, `replace` may answer with new
+/// lexemes and the number that they stand for.
+pub(super) fn rewritten(
+    body: &[Lexeme],
+    mut replace: impl FnMut(&[Lexeme], &[Lexeme]) -> Option<(Vec<Lexeme>, usize)>,
+) -> Vec<Lexeme> {
+    let (mut done, mut rest) = (Vec::with_capacity(body.len()), body);
+    while let Some(first) = rest.first() {
+        match replace(rest, &done) {
+            Some((lexemes, length)) => {
+                done.extend(lexemes);
+                rest = &rest[length..];
+            }
+            None => {
+                done.push(first.clone());
+                rest = &rest[1..];
+            }
+        }
+    }
+    done
+}
+
 pub(super) fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }

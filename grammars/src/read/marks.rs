@@ -77,10 +77,6 @@ pub(super) fn decide(layout: &mut Layout, options: &ReadOptions) -> Vec<(&'stati
         if lexeme.is_notation(&["/"]) {
             removed.push(lexeme.clone());
             lexeme.text = "|".into();
-        } else if lexeme.kind == Kind::Mark && style.quotes_marks && options.brackets.is_none() {
-            let message =
-                format!("`{}` is read as a terminal, though it is not in quotes", lexeme.text);
-            layout.warnings.push(Warning::new(message, lexeme.span));
         }
     }
     let role_of = |marks: &'static str| {
@@ -96,9 +92,32 @@ pub(super) fn decide(layout: &mut Layout, options: &ReadOptions) -> Vec<(&'stati
     REPORTED.into_iter().filter_map(role_of).collect()
 }
 
+/// Warns of the bare terminals that may have been meant as something else.
+pub(super) fn doubts(layout: &Layout, options: &ReadOptions) -> Vec<Warning> {
+    let mut doubts = Vec::new();
+    if Style::of(layout).quotes_marks && options.brackets.is_none() {
+        doubts.extend(layout.lexemes().filter(|lexeme| lexeme.kind == Kind::Mark).map(|mark| {
+            let message =
+                format!("`{}` is read as a terminal, though it is not in quotes", mark.text);
+            Warning::new(message, mark.span)
+        }));
+    } else {
+        let alternatives =
+            layout.definitions.iter().flat_map(|rule| rule.body.split(Lexeme::is_bar));
+        let alone = alternatives.filter(|items| items.len() == 1).flatten();
+        let mut signs = alone.filter(|sign| sign.is_any(&["#", "@", "€"]));
+        doubts.extend(signs.next().map(|sign| {
+            let message =
+                format!("`{}` is read as a terminal; write `ε` if it means nothing", sign.text);
+            Warning::new(message, sign.span)
+        }));
+    }
+    doubts
+}
+
 /// Removes the marks that end rules, and returns them.
 fn end_rules(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
-    let rules = &mut layout.definitions;
+    let (in_set, rules) = (layout.in_set, &mut layout.definitions);
     // The last rule often goes without.
     let others = &rules[..rules.len() - usize::from(rules.len() > 1)];
     let ends_rules = |mark: &&str| {
@@ -111,7 +130,7 @@ fn end_rules(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
             rules.iter().skip(1).any(|rule| !rule.name.starts_line() && rule.name.span.start() > 0)
                 && ends().next().is_some();
         match *mark {
-            "," => is_habit && others.len() > 1,
+            "," => is_habit && (others.len() > 1 || in_set),
             _ => {
                 style.quoted && (style.quotes_marks || is_habit || *mark == ";")
                     || is_habit && (last_agrees || others.len() > 2 || shares_line)

@@ -2,7 +2,7 @@
 //!
 //! Text becomes lexemes (`scan`), and lexemes become rules and directives (`layout`). The whole
 //! file then decides which bare marks are notation (`marks`, `brackets`) and where one symbol ends
-//! and the next begins (`words`). Only then is each rule parsed (`build`).
+//! and the next begins (`ranges`, `words`). Only then is each rule parsed (`build`).
 
 mod brackets;
 mod build;
@@ -13,6 +13,7 @@ mod layout;
 mod lexeme;
 mod marks;
 mod names;
+mod ranges;
 mod scan;
 mod words;
 
@@ -115,9 +116,10 @@ impl Grammar {
         if let Some(fault) = layout.fault.take() {
             return Err(fault);
         }
-        words::read_ranges(&mut layout);
+        ranges::read(&mut layout);
         let marks = marks::decide(&mut layout, options);
         words::separate(&mut layout, text);
+        layout.warnings.extend(marks::doubts(&layout, options));
         let grammar = build::build(&mut layout)?;
         let mut warnings = layout.warnings;
         warnings.sort_by_key(|warning| warning.span.start());

@@ -1,14 +1,14 @@
-//! Finds where one symbol ends and the next begins: ranges, names of several words, symbols typed
+//! Finds where one symbol ends and the next begins: names of several words, symbols typed
 //! with nothing between them, words for ε, and prose.
 
 use std::collections::HashSet;
 
 use super::{
     Warning,
-    enclosed::{is_regular_range, set},
+    enclosed::set,
     heads::{MAX_WORDS, joined},
-    layout::{Definition, Layout},
-    lexeme::{Kind, Lexeme, is_line_end, names_nothing, span_of},
+    layout::Layout,
+    lexeme::{Kind, Lexeme, is_line_end, names_nothing, rewritten, span_of},
 };
 use crate::Span;
 
@@ -34,73 +34,6 @@ const PROSE_WORDS: &[&str] = &[
     "valid",
     "more",
 ];
-
-/// Makes one lexeme of `"a" .. "z"`, `a-z` and `0 | 1 | … | 9`.
-pub(super) fn read_ranges(layout: &mut Layout) {
-    let heads = layout.heads();
-    for Definition { body, .. } in &mut layout.definitions {
-        *body = rewritten(body, |rest, _| range(rest, &heads));
-    }
-}
-
-fn range(rest: &[Lexeme], heads: &HashSet<String>) -> Option<(Vec<Lexeme>, usize)> {
-    let only = |text: &str| text.parse::<char>().ok();
-    let end = |lexeme: &Lexeme| {
-        only(&lexeme.text).filter(|_| {
-            lexeme.kind == Kind::Quoted
-                || lexeme.kind == Kind::Word && !heads.contains(&lexeme.text)
-        })
-    };
-    let is_dash = |dash: &Lexeme| dash.is_any(&["-", "–"]) && rest[0].kind == Kind::Quoted;
-    let (low, high, length) = match rest {
-        [low, dots, high, ..] if dots.is_ellipsis() || is_dash(dots) => (end(low)?, end(high)?, 3),
-        [low, bar, dots, high, ..] if bar.is_bar() && dots.is_ellipsis() && !high.is_bar() => {
-            (end(low)?, end(high)?, 4)
-        }
-        [low, dots, bar, high, ..] if bar.is_bar() && dots.is_ellipsis() => {
-            (end(low)?, end(high)?, 4)
-        }
-        [low, bar, dots, _, high, ..] if bar.is_bar() && dots.is_ellipsis() => {
-            (end(low)?, end(high)?, 5)
-        }
-        [word, ..]
-            if word.kind == Kind::Word
-                && matches!(&*word.text, "0-9" | "1-9" | "0-7" | "a-z" | "A-Z" | "a-f" | "A-F")
-                && !heads.contains(&word.text) =>
-        {
-            (only(&word.text[..1])?, only(&word.text[2..])?, 1)
-        }
-        _ => return None,
-    };
-    if low >= high || rest[0].kind != Kind::Quoted && !is_regular_range(low, high) {
-        return None;
-    }
-    let (kind, members) = set(&[(low, high)], false);
-    let span = span_of(&rest[..length]);
-    Some((vec![Lexeme { span, ..rest[0].turned(kind, members) }], length))
-}
-
-/// `body` with replacements. Given what is left and what is done, `replace` may answer with new
-/// lexemes and the number that they stand for.
-fn rewritten(
-    body: &[Lexeme],
-    mut replace: impl FnMut(&[Lexeme], &[Lexeme]) -> Option<(Vec<Lexeme>, usize)>,
-) -> Vec<Lexeme> {
-    let (mut done, mut rest) = (Vec::with_capacity(body.len()), body);
-    while let Some(first) = rest.first() {
-        match replace(rest, &done) {
-            Some((lexemes, length)) => {
-                done.extend(lexemes);
-                rest = &rest[length..];
-            }
-            None => {
-                done.push(first.clone());
-                rest = &rest[1..];
-            }
-        }
-    }
-    done
-}
 
 /// Whether rules are named by single capitals and typed without spaces, as in `S -> aSb`.
 pub(super) fn is_compact(layout: &Layout) -> bool {
@@ -215,7 +148,14 @@ impl Separator {
         let is_prose = has_prose_word
             && undefined * 3 > run.len() * 2
             && (run.len() > 2 || run[0].text == "any");
+        let goes_on = rest
+            .get(run.len())
+            .is_some_and(|mark| mark.kind == Kind::Mark && mark.glued && mark.is_any(&[":", ","]));
         match starts_run {
+            // `Num ::= a sign and then any digits: [-+]?[0-9]+`
+            true if is_prose && done.is_empty() && goes_on => {
+                Some((vec![Lexeme { span: span_of(rest), ..joined(run, Kind::Prose) }], rest.len()))
+            }
             true if is_prose => Some((vec![joined(run, Kind::Prose)], run.len())),
             true if self.has_commas && undefined > 0 => {
                 Some((vec![joined(run, Kind::Word)], run.len()))

@@ -22,7 +22,7 @@ fn conflicts(text: &str) -> Vec<String> {
     let lines = analysis.conflicts().iter().map(|conflict| {
         let example = conflict.example.as_ref().map(|e| tokens(&e.read) + "•" + &tokens(&[e.next]));
         [
-            &names(&analysis, Symbol::Nonterminal, &[conflict.rule]),
+            analysis.bnf().name(Symbol::Nonterminal(conflict.rule)),
             &tokens(&conflict.terminals),
             conflict.kind.name(),
             example.as_deref().unwrap_or("-"),
@@ -126,7 +126,7 @@ fn the_draft_of_precedence_has_a_sentence_with_two_trees() {
 fn ambiguity_is_found_deep_in_a_real_grammar() {
     let pl0 = grammar("pl0").to_string().replace(r#""else" Statement"#, r#"[ "else" Statement ]"#);
     let sentence = analysis(&pl0).find_ambiguity().unwrap().sentence;
-    assert_eq!((sentence.matches("if").count(), sentence.matches("else").count()), (2, 1));
+    assert_eq!((sentence.matches("if ").count(), sentence.matches("else").count()), (2, 1));
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn a_grammar_past_a_limit_is_refused() {
         (" ".repeat(Grammar::MAX_BYTES + 1), "bytes"),
         (nested(Grammar::MAX_NESTING + 1), "levels of nesting"),
         (nested(10_000), "levels of nesting"),
-        (format!("S = {} ;", "|".repeat(Grammar::MAX_PRODUCTIONS)), "productions"),
+        (format!("S = {} ;", "| ".repeat(Grammar::MAX_PRODUCTIONS)), "productions"),
         (r#"S = 999 * ( 999 * ( "a", "b" ) ), "c" ;"#.into(), "symbols"),
         (format!("S = \"{}\" ;", "a".repeat(Grammar::MAX_NAME + 1)), "bytes in a name"),
         (lines(Grammar::MAX_TERMINALS + 1, |n| format!("S = \"t{n}\" ;")), "terminals"),

@@ -73,6 +73,7 @@ fn where_rules_end() {
             "S\n  : 'a' T\n  | /* empty */\n  ;\nT\n  : 'b' S\n  ;",
             "S ::=\n  | a T\n  | ε\n\nT ::=\n  | b S",
             "1. S -> a T\n2. S -> ε\n3. T -> b S",
+            "Rule 1: S -> a T | ε\nRule 2: T -> b S",
             "(1) S -> a T | ε\n(2) T -> b S",
             "[1] S ::= 'a' T | ''\n[2] T ::= 'b' S",
             "- S -> a T | ε\n- T -> b S",
@@ -190,6 +191,7 @@ fn prose_is_one_terminal_with_a_warning() {
         ("S = 'q', ? any letter ? ;", "? any letter ?"),
         ("<S> ::= q <any letter>", "<any letter>"),
         ("S -> q T\nT -> any sequence of letters", "any sequence of letters"),
+        ("S ::= '+' T\nT ::= any number of digits: [0-9]+", "any number of digits: [0-9]+"),
         ("S ::= 'q' T\nT ::= /* a letter */", "/* a letter */"),
     ] {
         let Reading { grammar, warnings, .. } = reading(text, None);
@@ -198,6 +200,14 @@ fn prose_is_one_terminal_with_a_warning() {
             Vec::from_iter(warnings.iter().map(|warning| &text[warning.span.range()])),
             [prose]
         );
+    }
+}
+
+#[test]
+fn a_doubtful_terminal_gets_a_warning() {
+    for (text, place) in [("S -> a S | #", "#"), ("S = '(' S ')' | ! ;", "!")] {
+        let warnings = reading(text, None).warnings;
+        assert_eq!(Vec::from_iter(warnings.iter().map(|found| &text[found.span.range()])), [place]);
     }
 }
 
