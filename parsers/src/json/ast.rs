@@ -1,6 +1,9 @@
 //! The tree of `json`.
 
-use super::literal::{self, Number, Quoted};
+use super::{
+    Number,
+    text::{Quoted, decode},
+};
 use crate::{
     Arena, Node, Span,
     node::{AnyNode, Children, Kind, Label, branch, leaf},
@@ -12,6 +15,8 @@ pub type Value<'a> = Node<ValueKind<'a>>;
 
 /// The forms of a [`Value`].
 #[derive(Clone, Copy, Debug, PartialEq)]
+// With a tag of one byte, values are copied in misaligned pieces, which stalls the processor.
+#[repr(u64)]
 pub enum ValueKind<'a> {
     /// Members in the order written, duplicates included.
     Object(&'a [Member<'a>]),
@@ -53,10 +58,10 @@ impl<'a> Value<'a> {
 
     #[inline]
     pub(super) fn string(arena: &'a Arena, token: Lexeme<'a>) -> Self {
-        Self::new(ValueKind::String(literal::decode(arena, token.text)), token.span)
+        Self::new(ValueKind::String(decode(arena, token.text)), token.span)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn number(token: Lexeme<'a>) -> Self {
         Self::new(ValueKind::Number(Number::convert(token.text)), token.span)
     }
@@ -65,7 +70,7 @@ impl<'a> Value<'a> {
 impl<'a> Member<'a> {
     #[inline]
     pub(super) fn new(arena: &'a Arena, key: Lexeme<'a>, value: Value<'a>) -> Self {
-        Self { key: Node::new(Key(literal::decode(arena, key.text)), key.span), value }
+        Self { key: Node::new(Key(decode(arena, key.text)), key.span), value }
     }
 }
 

@@ -25,10 +25,10 @@ fn value<'a>() -> impl Rule<'a, Value<'a>> {
     ));
     recursive(|value| {
         choice((
-            object(value.clone()),
-            array(value),
             lexeme(Token::String).map_with(|string, e| Value::string(arena(e), string)),
             lexeme(Token::Number).map(Value::number),
+            object(value.clone()),
+            array(value),
             keyword.map_with(|kind, e| Value::new(kind, span(e))),
         ))
     })

@@ -1,7 +1,7 @@
 //! The right tree of `json`, from the reference's derivation.
 //!
-//! The engines share literal.rs, so their agreement says nothing about it. Strings and numbers are
-//! worked out again here, slowly and by other means.
+//! The engines share text.rs and number.rs, so their agreement says nothing about those. Strings and
+//! numbers are worked out again here, slowly and by other means.
 
 use crate::derivation::Parts;
 

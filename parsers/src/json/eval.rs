@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Write};
 
-use super::{Number, Value, ValueKind, literal::Quoted};
+use super::{Number, Value, ValueKind, text::Quoted};
 use crate::{Arena, Engine, EvalError, Failure, Variables};
 
 pub(super) fn evaluate(

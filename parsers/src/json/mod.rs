@@ -20,14 +20,15 @@ mod derivation;
 mod eval;
 #[cfg(feature = "hand")]
 mod hand;
-mod literal;
 #[cfg(feature = "nom")]
 mod nom;
+mod number;
 #[cfg(feature = "pest")]
 mod pest;
+mod text;
 
 pub use ast::{Key, Member, Value, ValueKind};
-pub use literal::Number;
+pub use number::Number;
 
 use crate::{evaluation::Evaluator, language::language, token::tokens};
 

@@ -26,10 +26,10 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Value<'a>, 
 /// `Value = Object | Array | string | number | "true" | "false" | "null"`
 fn value(input: Input<'_>) -> Parsed<'_, Value<'_>> {
     alt((
-        object,
-        array,
         token(Token::String).map(|string| Value::string(input.arena(), string)),
         token(Token::Number).map(Value::number),
+        object,
+        array,
         token(Token::True).map(|word| Value::new(ValueKind::Boolean(true), word.span)),
         token(Token::False).map(|word| Value::new(ValueKind::Boolean(false), word.span)),
         token(Token::Null).map(|word| Value::new(ValueKind::Null, word.span)),

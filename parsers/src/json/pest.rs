@@ -34,7 +34,7 @@ fn value<'a>(arena: &'a Arena, pair: Pair<'a>) -> Value<'a> {
 /// `Object = "{" [ Member { "," Member } ] "}"`
 fn object<'a>(arena: &'a Arena, pair: Pair<'a>) -> Value<'a> {
     let span = lexeme(pair.clone()).span;
-    let mut inner = pair.into_inner().filter(is_value);
+    let mut inner = pair.into_inner();
     let members = std::iter::from_fn(|| Some(member(arena, inner.next()?, inner.next()?)));
     Value::object(arena.collect(members), span)
 }
@@ -47,14 +47,7 @@ fn member<'a>(arena: &'a Arena, key: Pair<'a>, pair: Pair<'a>) -> Member<'a> {
 /// `Array = "[" [ Value { "," Value } ] "]"`
 fn array<'a>(arena: &'a Arena, pair: Pair<'a>) -> Value<'a> {
     let span = lexeme(pair.clone()).span;
-    Value::array(
-        arena.collect(pair.into_inner().filter(is_value).map(|item| value(arena, item))),
-        span,
-    )
-}
-
-fn is_value(pair: &Pair<'_>) -> bool {
-    !matches!(pair.as_rule(), Rule::right_brace | Rule::right_bracket | Rule::colon | Rule::comma)
+    Value::array(arena.collect(pair.into_inner().map(|item| value(arena, item))), span)
 }
 
 impl Rules for Rule {
@@ -72,10 +65,10 @@ impl Rules for Rule {
             Self::true_word => &[Token::True],
             Self::false_word => &[Token::False],
             Self::null_word => &[Token::Null],
-            Self::right_brace => &[Token::RightBrace],
-            Self::right_bracket => &[Token::RightBracket],
-            Self::colon => &[Token::Colon],
-            Self::comma => &[Token::Comma],
+            Self::no_right_brace => &[Token::RightBrace],
+            Self::no_right_bracket => &[Token::RightBracket],
+            Self::no_colon => &[Token::Colon],
+            Self::no_comma => &[Token::Comma],
             Self::EOI => &[Token::End],
             _ => &[],
         })

@@ -11,7 +11,7 @@ use std::{
 };
 
 use nom::{
-    AsChar, IResult, Needed, Parser,
+    AsChar, IResult, Mode, Needed, OutputMode, PResult, Parser,
     bytes::complete::{tag, tag_no_case, take_while, take_while1},
     character::complete::{digit1, multispace0, one_of},
     combinator::{eof, not, opt, recognize, verify},
@@ -67,7 +67,7 @@ pub(crate) fn run<'a, T: Recognize, O>(
     start: impl Parser<Input<'a>, Output = O, Error = ()>,
 ) -> Result<O, SyntaxError> {
     let input = Input::new::<T>(arena, source);
-    let parsed = terminated(start, lexeme(T::END, eof)).parse(input);
+    let parsed = terminated(start, token(T::END)).parse(input);
     parsed.map(|(_, tree)| tree).map_err(|error| {
         let State { furthest, expected, .. } = input.state;
         match error {
@@ -82,20 +82,31 @@ pub(crate) fn run<'a, T: Recognize, O>(
 pub(crate) fn token<'a, T: Recognize>(
     kind: T,
 ) -> impl Parser<Input<'a>, Output = Lexeme<'a>, Error = ()> {
-    lexeme(kind, move |text| kind.recognize(text))
+    OneToken(kind)
 }
 
-#[inline]
-fn lexeme<'a, T: Recognize>(
-    kind: T,
-    recognizer: impl Fn(&'a [u8]) -> Recognized<'a>,
-) -> impl Parser<Input<'a>, Output = Lexeme<'a>, Error = ()> {
-    move |input: Input<'a>| {
-        let (rest, text) = recognizer(input.rest).inspect_err(|_| input.note_expected(kind))?;
+/// A closure would do, but as a `Parser` it is inlined where its kind is a constant, and nom's
+/// output mode tells it when nobody wants the lexeme.
+struct OneToken<T>(T);
+
+impl<'a, T: Recognize> Parser<Input<'a>> for OneToken<T> {
+    type Output = Lexeme<'a>;
+    type Error = ();
+
+    #[inline(always)]
+    fn process<M: OutputMode>(
+        &mut self,
+        input: Input<'a>,
+    ) -> PResult<M, Input<'a>, Lexeme<'a>, ()> {
+        let found = if self.0 == T::END { eof(input.rest) } else { self.0.recognize(input.rest) };
+        let Ok((rest, text)) = found else {
+            input.note_expected(self.0);
+            return Err(nom::Err::Error(M::Error::bind(|| ())));
+        };
         let span = Span::new(input.offset(), input.offset() + text.len());
         input.state.last_end.set(span.end());
-        let (rest, _) = T::blank(rest)?;
-        Ok((Input { rest, ..input }, Lexeme::new(input.state.source, span)))
+        let rest = T::blank(rest).map_or(rest, |(rest, _)| rest);
+        Ok((Input { rest, ..input }, M::Output::bind(|| Lexeme::new(input.state.source, span))))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod basic;
 mod errors;
+mod json;
 mod limits;
 mod pl0;
 mod programs;

@@ -1,50 +1,9 @@
-//! From the text of a string or a number to its value, and back. An engine has matched the text
-//! already, so nothing here can fail, and every engine pays the same for it.
+//! From a string token to its text, and back. An engine has matched the token already, so nothing
+//! here can fail, and every engine pays the same for it.
 
 use std::fmt::{self, Write};
 
 use crate::Arena;
-
-/// A number: an integer if it is written as one and fits 64 bits, otherwise the nearest `f64`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Number {
-    /// An integer that fits an `i64`.
-    Signed(i64),
-    /// An integer above `i64::MAX`.
-    Unsigned(u64),
-    /// Any other number. `-0` is one, to keep its sign, and `1e999` is infinite.
-    Float(f64),
-}
-
-impl Number {
-    #[inline]
-    pub(super) fn convert(text: &str) -> Self {
-        let digits = text.strip_prefix('-').unwrap_or(text);
-        let magnitude = digits.bytes().try_fold(0_u64, |value, byte| {
-            let digit = byte.is_ascii_digit().then(|| u64::from(byte - b'0'))?;
-            value.checked_mul(10)?.checked_add(digit)
-        });
-        let integer = match magnitude {
-            Some(magnitude) if digits.len() == text.len() => {
-                Some(i64::try_from(magnitude).map_or(Self::Unsigned(magnitude), Self::Signed))
-            }
-            Some(magnitude @ 1..) => 0_i64.checked_sub_unsigned(magnitude).map(Self::Signed),
-            _ => None,
-        };
-        integer.unwrap_or_else(|| Self::Float(text.parse().expect("a JSON number is a Rust float")))
-    }
-}
-
-/// The shortest text that reads back as the same number, and of the same kind.
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Signed(value) => write!(f, "{value}"),
-            Self::Unsigned(value) => write!(f, "{value}"),
-            Self::Float(value) => write!(f, "{value:?}"),
-        }
-    }
-}
 
 /// The text that a string token stands for. Most have no escape, and are borrowed from the source.
 #[inline]

@@ -1,0 +1,112 @@
+//! From a number token to its value, and back. An engine has matched the token already, so nothing
+//! here can fail, and every engine pays the same for it.
+
+use std::fmt;
+
+/// So many digits always fit a `u64`.
+const SAFE_DIGITS: usize = 19;
+
+/// A number: an integer if it is written as one and fits 64 bits, otherwise the nearest `f64`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    /// An integer that fits an `i64`.
+    Signed(i64),
+    /// An integer above `i64::MAX`.
+    Unsigned(u64),
+    /// Any other number. `-0` is one, to keep its sign, and `1e999` is infinite.
+    Float(f64),
+}
+
+impl Number {
+    /// Takes a short cut for the usual numbers, which have few digits and no exponent.
+    #[inline(always)]
+    pub(super) fn convert(token: &str) -> Self {
+        let unsigned = token.strip_prefix('-').unwrap_or(token).as_bytes();
+        let sign = if unsigned.len() < token.len() { -1 } else { 1 };
+        match append_digits(0, unsigned) {
+            (whole, []) if unsigned.len() < SAFE_DIGITS && token != "-0" => {
+                Self::Signed(sign * whole as i64)
+            }
+            (whole, [b'.', fraction @ ..]) if unsigned.len() <= SAFE_DIGITS + 1 => {
+                match append_many_digits(whole, fraction) {
+                    (all, []) => Self::Float(sign as f64 * shift_point(all, fraction.len())),
+                    _ => Self::convert_any(token),
+                }
+            }
+            _ => Self::convert_any(token),
+        }
+    }
+
+    #[cold]
+    fn convert_any(token: &str) -> Self {
+        match (token.parse(), token.parse()) {
+            (Ok(signed), _) if token != "-0" => Self::Signed(signed),
+            (_, Ok(unsigned)) => Self::Unsigned(unsigned),
+            _ => Self::Float(token.parse().expect("a JSON number is a Rust float")),
+        }
+    }
+}
+
+/// Writes the digits at the front of `text` after those of `value`, and gives the rest of the text.
+#[inline]
+fn append_digits(mut value: u64, mut text: &[u8]) -> (u64, &[u8]) {
+    while let [digit @ b'0'..=b'9', rest @ ..] = text {
+        value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+        text = rest;
+    }
+    (value, text)
+}
+
+/// The same, but takes the first eight digits at once. The result must fit.
+#[inline]
+fn append_many_digits(value: u64, text: &[u8]) -> (u64, &[u8]) {
+    // Of the bytes that a number may hold, only digits have the bit 0x10.
+    const DIGIT_BITS: u64 = 0x1010_1010_1010_1010;
+    match text.split_first_chunk().map(|(eight, rest)| (u64::from_le_bytes(*eight), rest)) {
+        Some((eight, rest)) if eight & DIGIT_BITS == DIGIT_BITS => {
+            // Each step joins neighbours: digits into pairs, pairs into fours, fours into one.
+            let pairs = (eight & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
+            let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
+            let all = (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32;
+            append_digits(value * 100_000_000 + all, rest)
+        }
+        _ => append_digits(value, text),
+    }
+}
+
+/// The `f64` nearest to `digits / 10^places`.
+#[inline]
+fn shift_point(digits: u64, places: usize) -> f64 {
+    const POWERS: [u64; SAFE_DIGITS] = {
+        let (mut powers, mut at) = ([1; SAFE_DIGITS], 1);
+        while at < SAFE_DIGITS {
+            powers[at] = powers[at - 1] * 10;
+            at += 1;
+        }
+        powers
+    };
+    let divisor = POWERS[places];
+    if digits < 1 << f64::MANTISSA_DIGITS {
+        // Both sides are exact as floats, so the only rounding is the division's.
+        return digits as f64 / divisor as f64;
+    }
+    // Scale so that the quotient has 62 or 63 bits. Its last bit then notes any remainder, which
+    // is all that the one rounding to 53 bits needs to know.
+    let shift = 62 + digits.leading_zeros() - divisor.leading_zeros();
+    let scaled = u128::from(digits) << shift;
+    let quotient = (scaled / u128::from(divisor)) as i64;
+    let inexact = quotient as u128 * u128::from(divisor) != scaled;
+    let two_to_the_minus_shift = f64::from_bits(u64::from(1023 - shift) << 52);
+    (quotient | i64::from(inexact)) as f64 * two_to_the_minus_shift
+}
+
+/// The shortest text that reads back as the same number, and of the same kind.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Signed(value) => write!(f, "{value}"),
+            Self::Unsigned(value) => write!(f, "{value}"),
+            Self::Float(value) => write!(f, "{value:?}"),
+        }
+    }
+}
