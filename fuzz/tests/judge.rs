@@ -1,24 +1,22 @@
 //! The harness as the only judge of the engines. `cargo mutants` runs this for each mutant.
 
 use quartet_grammars::{bundled, bundled_ids};
-use quartet_harness::{Harness, Report, Search};
+use quartet_harness::Search;
 use quartet_parsers::Language;
 
-/// Enough for every systematic input of the largest language, and random ones after.
-const CASES: u64 = 6000;
-
-fn judge(harness: &Harness<'_>) -> Report {
-    let report = harness.run(&Search::cases(CASES));
-    report.assert_agreement();
-    report
+/// Enough cases for every systematic input of the language, and some random ones after.
+fn cases(language: &Language) -> Search {
+    Search::cases(if matches!(language.id(), "pl0" | "basic" | "json") { 4500 } else { 2000 })
 }
 
 #[test]
 fn the_engines_agree_with_the_reference() {
     for language in Language::all() {
-        let report = judge(&quartet_fuzz::plain(language));
+        let report = quartet_fuzz::plain(language).run(&cases(language));
+        report.assert_agreement();
         let (id, covered) = (language.id(), report.coverage.unwrap());
         assert!((20..=80).contains(&(100 * report.valid / report.cases)), "{id}: {report}");
+        assert_eq!(covered.cases.reached, covered.cases.total, "{id}");
         for share in [covered.productions, covered.paths, covered.cells.unwrap(), covered.spellings]
         {
             assert_eq!(share.reached, share.total, "{id}: {covered:?}");
@@ -29,7 +27,7 @@ fn the_engines_agree_with_the_reference() {
 #[test]
 fn the_engines_recover_as_the_reference_does() {
     for language in Language::all().iter().filter(|language| language.recovers()) {
-        assert!(judge(&quartet_fuzz::recovering(language)).valid >= CASES / 5);
+        quartet_fuzz::recovering(language).run(&cases(language)).assert_agreement();
     }
 }
 

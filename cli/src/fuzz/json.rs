@@ -31,6 +31,7 @@ fn language(LangResult { name, replayed, report }: &LangResult<'_>) -> Value {
     let share = |share: Share| json!({ "reached": share.reached, "total": share.total });
     let coverage = report.coverage.map(|coverage| {
         json!({
+            "cases": share(coverage.cases),
             "productions": share(coverage.productions),
             "paths": share(coverage.paths),
             "cells": coverage.cells.map(share),

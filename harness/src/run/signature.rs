@@ -56,6 +56,12 @@ impl Signature {
         let after = |signature: &Self| signature.parting.map(|site| site.after);
         match (known.fault, new.fault) {
             _ if known.parser != new.parser => false,
+            // One that stops at a good token doesn't expect it either.
+            (Fault::RejectsValid, Fault::Expected) if self.parting.is_some() => {
+                let found = new.detail.chars().next().map(class_of);
+                self.parting == Some(Site { after: after(other).flatten(), found })
+                    || !self.oddities.is_empty() && self.oddities == other.oddities
+            }
             _ if !new.detail.is_empty() => known == new,
             _ if !self.oddities.is_empty() && self.oddities == other.oddities => true,
             _ if known == new && (self.shape == other.shape || self.is_long && other.is_long) => {

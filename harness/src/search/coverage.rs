@@ -18,6 +18,8 @@ pub struct Share {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Coverage {
+    /// The systematic inputs themselves.
+    pub cases: Share,
     /// The BNF productions that some sentence uses.
     pub productions: Share,
     /// Chains of two or three productions, each expanding a symbol of the one before.
@@ -44,6 +46,7 @@ impl fmt::Display for Share {
 /// What one thread has covered.
 #[derive(Default)]
 pub(crate) struct Reached {
+    cases: usize,
     goals: Vec<Goal>,
     cells: HashSet<cells::Cell>,
 }
@@ -51,6 +54,7 @@ pub(crate) struct Reached {
 impl Reached {
     pub(crate) fn note(&mut self, plan: &Plan<'_>, index: u64) {
         if let Some(case) = plan.systematic_case(index) {
+            self.cases += 1;
             self.goals.extend(case.goal);
             cells::consulted(plan.model, &case.text, |cell| {
                 self.cells.insert(cell);
@@ -59,6 +63,7 @@ impl Reached {
     }
 
     pub(crate) fn merge(&mut self, other: Self) {
+        self.cases += other.cases;
         self.goals.extend(other.goals);
         self.cells.extend(other.cells);
     }
@@ -66,6 +71,7 @@ impl Reached {
     pub(crate) fn coverage(&self, plan: &Plan<'_>) -> Coverage {
         let count = |wanted| self.goals.iter().filter(|&&goal| goal == wanted).count();
         let mut coverage = plan.totals;
+        coverage.cases.reached = self.cases;
         coverage.productions.reached = count(Goal::Production);
         coverage.paths.reached = count(Goal::Path);
         coverage.spellings.reached = count(Goal::Spelling);

@@ -4,6 +4,7 @@ mod cells;
 mod coverage;
 mod exhaustive;
 mod lexical;
+mod near_misses;
 mod paths;
 mod pumping;
 
@@ -60,18 +61,14 @@ impl<'m> Plan<'m> {
         let mut cases = paths::cases(model, rng, &mut totals);
         let errors = cells::cases(model, &cases, rng);
         cases.extend(errors.into_iter().map(Case::from));
+        cases.extend(near_misses::cases(model, rng).into_iter().map(Case::from));
         cases.extend(lexical::cases(model, rng, &mut totals));
         cases.extend(pumping::cases(model, rng).into_iter().map(Case::from));
         cases.push(String::new().into());
         totals.cells = cells::reachable(model).map(Share::none_of);
-        Self {
-            systematic: balance(model, cases, any_depth, rng),
-            model,
-            seed,
-            recovery: harness.recovery,
-            any_depth,
-            totals,
-        }
+        let systematic = balance(model, cases, any_depth, rng);
+        totals.cases.total = systematic.len();
+        Self { systematic, model, seed, recovery: harness.recovery, any_depth, totals }
     }
 
     pub(crate) fn input(&self, index: u64) -> String {

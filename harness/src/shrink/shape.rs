@@ -30,6 +30,11 @@ pub(crate) fn shape(text: &str) -> Shape {
     classes
 }
 
+/// The classes in a text, in no order.
+fn makeup(text: &str) -> Shape {
+    BTreeSet::from_iter(shape(text)).into_iter().collect()
+}
+
 /// The tokens that aren't in their plainest spelling. If there are none: odd characters, and words
 /// that have stray ASCII or tokens run together.
 pub(crate) fn oddities(model: &Model, input: &str) -> BTreeSet<Shape> {
@@ -38,7 +43,7 @@ pub(crate) fn oddities(model: &Model, input: &str) -> BTreeSet<Shape> {
     let is_spelt_oddly = |token: &&Token| {
         token.terminal().is_some_and(|terminal| vocabulary.words[terminal].shortest != text(token))
     };
-    let spellings = tokens.iter().filter(is_spelt_oddly).map(|token| shape(text(token)));
+    let spellings = tokens.iter().filter(is_spelt_oddly).map(|token| makeup(text(token)));
     let spellings: BTreeSet<Shape> = spellings.collect();
     if !spellings.is_empty() {
         return spellings;

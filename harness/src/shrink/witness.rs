@@ -5,7 +5,7 @@ use std::{
     hash::{BuildHasher, RandomState},
 };
 
-use super::{Shrinker, oddities};
+use super::{Edit, Shrinker, oddities};
 use crate::{
     Fault, Harness,
     judge::{Symptom, Truth},
@@ -34,14 +34,31 @@ impl<'w> Witness<'w> {
     }
 
     /// The simplest text with the symptom that can be reached from `input`, which has it.
-    ///
+    pub(crate) fn shrink(&mut self, input: String) -> String {
+        let mut text = match self.symptom.fault {
+            Fault::AcceptsInvalid => self.shrink_overlooked(input),
+            _ => self.shrink_while(input, |_, _| true),
+        };
+        // Where case is ignored, the plainest keyword is the one that the grammar writes.
+        let model = self.harness.model();
+        let tokens: Vec<_> = model.reference.lexer().tokens(&text).collect();
+        for (span, word) in
+            tokens.iter().filter_map(|t| Some((t.span, &model.vocabulary.words[t.terminal()?])))
+        {
+            if word.pattern.is_none() && text[span.range()] != word.shortest && !self.is_late() {
+                let plainer = Edit::replace(span.range(), &word.shortest).apply(&text);
+                if self.ask(&plainer, self.harness.truth(&plainer)) {
+                    text = plainer;
+                }
+            }
+        }
+        text
+    }
+
     /// Left to itself `[100,]` could turn into `[00,]` and then `00`, and one fault would be lost
     /// behind another. So an error that was overlooked must at first stay the same error, and after
     /// that the text may gain nothing odd.
-    pub(crate) fn shrink(&mut self, input: String) -> String {
-        if self.symptom.fault != Fault::AcceptsInvalid {
-            return self.shrink_while(input, |_, _| true);
-        }
+    fn shrink_overlooked(&mut self, input: String) -> String {
         let expected = |truth: &Truth| truth.error().map(|error| error.expected.clone());
         let first = expected(&self.harness.truth(&input));
         let input = self.shrink_while(input, |_, truth| expected(truth) == first);

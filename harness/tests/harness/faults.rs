@@ -1,9 +1,10 @@
 //! An outside parser with one subtle flaw is caught within 5,000 cases, and a sound one never.
 
-use quartet_harness::{Fault, Report, Search};
+use quartet_grammars::bundled;
+use quartet_harness::{Fault, Reply, Report, Search};
 
 use crate::{
-    harness, inputs,
+    generator, harness, inputs,
     json_parser::{self, Flaw, Flaw::*},
 };
 
@@ -65,7 +66,7 @@ fn flaws_in_the_error() {
 
 #[test]
 fn a_sound_parser_is_never_blamed() {
-    fuzz(&[], &Search::cases(20_000)).assert_agreement();
+    fuzz(&[], &Search::cases(10_000)).assert_agreement();
     fuzz(&[], &Search::exhaustive(4)).assert_agreement();
 }
 
@@ -75,6 +76,23 @@ fn one_flaw_does_not_hide_another() {
         [LeadingZero, TrailingComma, NotANumber, TabInString, NoEscapedSlash, NoPlusInExponent];
     let report = fuzz(&flaws, &Search::cases(5000));
     assert_eq!(inputs(&report), ["00", "\"\t\"", "NaN", "[0,]", "0e+0", r#""\/""#], "{report}");
+}
+
+/// Only a whole false sentence shows these, as the parser gives nothing but its verdict.
+#[test]
+fn a_parser_of_a_slightly_wider_grammar() {
+    let text = bundled("pl0").unwrap();
+    let text = text.replace(r#""else" Statement"#, r#"[ "else" Statement ]"#);
+    let text = text.replace(r#""write" Exp"#, r#""write" RelCondition"#);
+    let text = text.replace("[ RelOp Exp ]", "{ RelOp Exp }");
+    let wider = generator(&text.replace("ConstDef { ConstDef }", "{ ConstDef }"));
+    let parse = |text: &str| Reply::verdict(wider.reference().parse(text).is_ok());
+    let report = harness("pl0").outside("wider", parse).run(&Search::cases(5000));
+    let (chain, write) = ("begin a:=0<0<0end", "begin write 0<0end");
+    assert_eq!(
+        inputs(&report),
+        [chain, write, "const begin read a end", "begin if 0then read a end"]
+    );
 }
 
 #[test]

@@ -1,0 +1,118 @@
+//! Sentences of grammars that are almost this one.
+//!
+//! A parser that allows too much shows it only on an input that it wrongly takes for a sentence
+//! from start to end, and random damage seldom makes one. So each production is changed in the ways
+//! that a parser's author might misread it, and put in the shortest sentence that has it.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use quartet_grammars::{Origin, Symbol};
+
+use super::FAMILY_LIMIT;
+use crate::generate::{Model, rules::Frame};
+
+/// The most symbols that are dropped or doubled at once.
+const LONGEST_RUN: usize = 4;
+
+/// How many inputs have just any token added or put in another's place. A small grammar has no more.
+const ARBITRARY: usize = 400;
+
+/// The most phrases that are tried in one symbol's place.
+const PHRASE_LIMIT: usize = 40;
+
+type Phrase = Vec<usize>;
+
+pub(super) fn cases(model: &Model, rng: &mut Rng) -> BTreeSet<String> {
+    let (rules, vocabulary) = (&model.rules, &model.vocabulary);
+    let wider = Wider::new(model);
+    let (mut likely, mut arbitrary) = (BTreeSet::new(), Vec::new());
+    for (head, context) in (0..rules.places.len()).filter_map(|n| Some((n, rules.context(n)?))) {
+        for symbols in rules.choices(head).map(|index| &rules.production(index).symbols) {
+            for (at, &symbol) in symbols.iter().enumerate() {
+                if likely.len() > FAMILY_LIMIT / 4 {
+                    break;
+                }
+                let hole = |end: usize| Frame {
+                    before: [&context.before[..], &rules.shortest(&symbols[..at])].concat(),
+                    after: [&rules.shortest(&symbols[end..])[..], &context.after].concat(),
+                };
+                for end in at + 1..=symbols.len().min(at + LONGEST_RUN) {
+                    let doubled = rules.shortest(&symbols[at..end]).repeat(2);
+                    likely.extend([hole(end).around(&[]), hole(end).around(&doubled)]);
+                }
+                let (instead, before) = (hole(at + 1), hole(at));
+                likely.extend(wider.phrases(symbol).map(|phrase| instead.around(phrase)));
+                for &other in &vocabulary.spellable {
+                    if symbol.terminal().is_some_and(|own| are_alike(model, own, other)) {
+                        likely.insert(instead.around(&[other]));
+                    } else if arbitrary.len() < FAMILY_LIMIT {
+                        arbitrary.extend([instead.around(&[other]), before.around(&[other])]);
+                    }
+                }
+            }
+        }
+    }
+    arbitrary.sort_unstable();
+    arbitrary.dedup();
+    rng.shuffle(&mut arbitrary);
+    let all = likely.iter().chain(arbitrary.iter().take(ARBITRARY));
+    let texts = all.map(|terminals| vocabulary.plainly(terminals));
+    texts.filter(|text| model.reference.parse(text).is_err()).collect()
+}
+
+/// Both are token classes, both close a bracket, or they are symbols with a character in common.
+fn are_alike(model: &Model, first: usize, second: usize) -> bool {
+    let [first, second] = [first, second].map(|terminal| &model.vocabulary.words[terminal]);
+    let closes = |text: &str| matches!(text, ")" | "]" | "}");
+    first.pattern.is_some() && second.pattern.is_some()
+        || closes(&first.shortest) && closes(&second.shortest)
+        || first.shortest.chars().any(|c| !c.is_alphanumeric() && second.shortest.contains(c))
+}
+
+/// For a parser that calls too wide a rule: an expression, say, where only a term may stand.
+struct Wider {
+    /// For each nonterminal, a text for each of its productions and each of its helpers'.
+    phrases: Vec<Vec<Phrase>>,
+    /// Each symbol, with a nonterminal that can derive it and nothing else in one step.
+    steps: BTreeSet<(Symbol, usize)>,
+}
+
+impl Wider {
+    fn new(model: &Model) -> Self {
+        let (rules, nonterminals) = (&model.rules, model.reference.bnf().nonterminals());
+        let mut wider =
+            Self { phrases: vec![Vec::new(); nonterminals.len()], steps: BTreeSet::new() };
+        for (head, nonterminal) in nonterminals.iter().enumerate() {
+            let way = match nonterminal.origin {
+                Origin::Rule => Some(Vec::new()),
+                _ => rules.routes_from(nonterminal.rule).to(head),
+            };
+            let Some(frame) = way.map(|way| rules.frame(&way)) else {
+                continue;
+            };
+            for index in rules.choices(head) {
+                let symbols = &rules.production(index).symbols;
+                wider.phrases[nonterminal.rule].push(frame.around(&rules.shortest(symbols)));
+                let is_alone =
+                    |&&symbol: &&Symbol| rules.cost(symbol) == rules.production_cost[index];
+                wider.steps.extend(symbols.iter().filter(is_alone).map(|&symbol| (symbol, head)));
+            }
+        }
+        wider
+    }
+
+    /// Texts of the rules that can be just `symbol`, the nearest rules first.
+    fn phrases(&self, symbol: Symbol) -> impl Iterator<Item = &Phrase> {
+        let (mut reached, mut next) = (vec![symbol], 0);
+        while next < reached.len().min(PHRASE_LIMIT) {
+            for &(_, head) in self.steps.range((reached[next], 0)..=(reached[next], usize::MAX)) {
+                let head = Symbol::Nonterminal(head);
+                reached.extend((!reached.contains(&head)).then_some(head));
+            }
+            next += 1;
+        }
+        let heads = reached.into_iter().skip(1).filter_map(Symbol::nonterminal);
+        heads.flat_map(|head| &self.phrases[head]).take(PHRASE_LIMIT)
+    }
+}
