@@ -31,20 +31,15 @@ struct Goal {
     aim: Aim,
 }
 
-/// Derives a sentence of about `size` bytes. `emit` takes each terminal and returns the length so far.
+/// Derives about `size` bytes from `symbol`. `emit` takes each terminal and gives the length so far.
 pub(crate) fn derive(
     rules: &Rules,
-    (aim, size): (Aim, usize),
+    (symbol, aim, size): (Symbol, Aim, usize),
     rng: &mut Rng,
     mut emit: impl FnMut(usize, &mut Rng) -> usize,
 ) {
     let mut stack = Vec::with_capacity(32);
-    stack.extend(rules.has_sentences().then_some(Goal {
-        symbol: Symbol::Nonterminal(0),
-        until: size,
-        depth: 0,
-        aim,
-    }));
+    stack.extend(rules.has_sentences().then_some(Goal { symbol, until: size, depth: 0, aim }));
     let mut shares = Vec::with_capacity(8);
     let mut length = 0;
     // A cyclic grammar can expand for ever without a token.

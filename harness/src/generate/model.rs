@@ -13,6 +13,8 @@ use super::{
     writer::Writer,
 };
 
+const START: Symbol = Symbol::Nonterminal(0);
+
 #[derive(Debug)]
 pub(crate) struct Model {
     pub(crate) reference: Arc<Reference>,
@@ -36,11 +38,16 @@ impl Model {
         }
     }
 
-    /// The terminals of a sentence of up to about `room` bytes more than the shortest.
-    fn random_terminals(&self, room: usize, rng: &mut Rng) -> Vec<usize> {
-        let size = self.rules.cost(Symbol::Nonterminal(0)) + room;
+    /// The terminals of a text of `symbol`, up to about `room` bytes longer than its shortest.
+    pub(crate) fn random_terminals(
+        &self,
+        symbol: Symbol,
+        room: usize,
+        rng: &mut Rng,
+    ) -> Vec<usize> {
+        let size = self.rules.cost(symbol) + room;
         let (mut terminals, mut length) = (Vec::with_capacity(32), 0);
-        derive(&self.rules, (Aim::UpTo, size), rng, |terminal, _| {
+        derive(&self.rules, (symbol, Aim::UpTo, size), rng, |terminal, _| {
             terminals.push(terminal);
             length += self.rules.cost(Symbol::Terminal(terminal));
             length
@@ -51,7 +58,7 @@ impl Model {
     /// A text meant to be a sentence, with `mistakes` mistakes made in it.
     pub(crate) fn random_text(&self, mistakes: usize, rng: &mut Rng) -> String {
         let most = [24, 64, 64, 128][rng.usize(..4)] + 16 * mistakes;
-        let mut terminals = self.random_terminals(rng.usize(4..most), rng);
+        let mut terminals = self.random_terminals(START, rng.usize(4..most), rng);
         let in_text = (0..mistakes).filter(|_| rng.u8(..5) < 2).count();
         for _ in in_text..mistakes {
             damage::tokens(&mut terminals, &self.vocabulary, rng);
@@ -63,7 +70,7 @@ impl Model {
 
     /// Tokens in no order, perhaps after the start of a sentence.
     pub(crate) fn soup(&self, rng: &mut Rng) -> String {
-        let mut terminals = self.random_terminals(48, rng);
+        let mut terminals = self.random_terminals(START, 48, rng);
         terminals.truncate(rng.usize(..=terminals.len()));
         terminals.extend((0..rng.usize(1..20)).filter_map(|_| self.vocabulary.any_terminal(rng)));
         let mut text = self.write(&terminals, Style::Wild, false, rng);
@@ -115,7 +122,7 @@ impl Model {
     ) -> Option<String> {
         let mut writer = Writer::new(self, style, careful, rng);
         let mut terminals = Vec::new();
-        derive(&self.rules, (Aim::Fill, size), rng, |terminal, rng| {
+        derive(&self.rules, (START, Aim::Fill, size), rng, |terminal, rng| {
             terminals.push(terminal as u32);
             writer.push(terminal, rng)
         });
@@ -132,7 +139,7 @@ impl Model {
 
     /// A short sentence, unless its tokens ran together.
     pub(crate) fn short_sentence(&self, style: Style, rng: &mut Rng) -> Option<String> {
-        let terminals = self.random_terminals(rng.usize(..96), rng);
+        let terminals = self.random_terminals(START, rng.usize(..96), rng);
         let text = self.write(&terminals, style, true, rng);
         self.reference.parse(&text).is_ok().then_some(text)
     }

@@ -50,7 +50,7 @@ pub(crate) struct Rules {
     /// For each nonterminal, the places in those of its productions that derive some text.
     pub(crate) places: Vec<Vec<Place>>,
     /// Nonterminals that can derive each other share a number; `None` if not recursive.
-    pub(crate) cycle: Vec<Option<usize>>,
+    cycle: Vec<Option<usize>>,
     /// The same for recursion that only lengthens a list, and nests nothing.
     pub(crate) list: Vec<Option<usize>>,
     /// How many expansions away the nearest list is.
@@ -191,6 +191,11 @@ impl Rules {
     /// Whether the symbol derives texts of any length.
     pub(crate) fn grows(&self, symbol: Symbol) -> bool {
         matches!(symbol, Symbol::Nonterminal(index) if self.to_cycle[index].is_some())
+    }
+
+    /// Whether the place's nonterminal can lead back to its head.
+    pub(crate) fn recurs(&self, place: &Place) -> bool {
+        self.cycle[place.head].is_some() && self.cycle[place.head] == self.cycle[place.child]
     }
 
     pub(crate) fn opens_level(&self, place: &Place) -> bool {

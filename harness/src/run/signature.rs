@@ -70,6 +70,8 @@ impl Signature {
             // A parser that goes on past an error also expects too much there.
             (Fault::AcceptsInvalid, Fault::Expected) => after(self) == after(other),
             (Fault::AcceptsInvalid | Fault::RejectsValid, Fault::Offset) => self.parts_as(other),
+            // Two wrong verdicts at like places can well be two slips in the grammar.
+            (Fault::AcceptsInvalid | Fault::RejectsValid, _) => false,
             _ => known == new && self.oddities == other.oddities && self.parts_as(other),
         }
     }

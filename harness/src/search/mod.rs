@@ -1,5 +1,6 @@
 //! The inputs of a run: systematic ones first, then random ones, or else every short one.
 
+mod busy_nests;
 mod cells;
 mod coverage;
 mod exhaustive;
@@ -64,6 +65,7 @@ impl<'m> Plan<'m> {
         cases.extend(near_misses::cases(model, rng).into_iter().map(Case::from));
         cases.extend(lexical::cases(model, rng, &mut totals));
         cases.extend(pumping::cases(model, rng).into_iter().map(Case::from));
+        cases.extend(busy_nests::cases(model, rng).into_iter().map(Case::from));
         cases.push(String::new().into());
         totals.cells = cells::reachable(model).map(Share::none_of);
         let systematic = balance(model, cases, any_depth, rng);

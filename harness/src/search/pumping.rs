@@ -24,11 +24,9 @@ const TOKEN_LIMIT: usize = 20_000;
 pub(super) fn cases(model: &Model, rng: &mut Rng) -> Vec<String> {
     let rules = &model.rules;
     let places = || rules.places.iter().flatten();
-    let recurs =
-        |p: &&Place| rules.cycle[p.head].is_some() && rules.cycle[p.head] == rules.cycle[p.child];
     let marks_nesting = places().any(|place| rules.opens_level(place));
     let (mut cases, mut seen) = (Vec::new(), HashSet::new());
-    for &place in places().filter(recurs).take(PLACE_LIMIT) {
+    for &place in places().filter(|place| rules.recurs(place)).take(PLACE_LIMIT) {
         let Some(cycle) = Cycle::through(model, place) else {
             continue;
         };

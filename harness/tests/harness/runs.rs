@@ -69,6 +69,19 @@ fn outside_parsers_get_nesting_up_to_the_limit_and_no_further() {
 }
 
 #[test]
+fn deep_nests_have_operators_at_every_level_and_an_error_at_the_bottom() {
+    let reference = generator("precedence");
+    let is_busy_nest = |text: &String| {
+        let round = text.split('(').nth(20).unwrap_or_default();
+        let operators = ["=", "+", "-", "*", "/"].iter().filter(|&&op| round.contains(op)).count();
+        operators >= 2 && reference.reference().parse(text).is_err_and(|e| e.at > text.len() / 2)
+    };
+    assert!(
+        tried("precedence", &Search::cases(1200)).0.iter().filter(|t| is_busy_nest(t)).count() >= 5
+    );
+}
+
+#[test]
 fn a_stopped_run_reports_what_it_has() {
     let (monitor, calls) = (Monitor::default(), AtomicUsize::new(0));
     let parse = |_: &str| {
