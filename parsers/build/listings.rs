@@ -22,12 +22,13 @@ enum Topic {
 
 pub(crate) fn cut(file: &File) -> Vec<Listing> {
     let items = file.items();
-    let parts = if file.is_kit() { kit(file, &items) } else { language(file, &items) };
+    let is_kit = file.is_kit() || file.path.ends_with("/errors.pest");
+    let parts = if is_kit { kit(file, &items) } else { language(file, &items) };
     let listing = |(topic, code)| Listing { file: file.path.clone(), topic, code };
     parts.into_iter().map(listing).collect()
 }
 
-/// Every item and method, by its name.
+/// Every item and method by its name, and each paragraph of pest by its first rule.
 fn kit(file: &File, items: &[Item]) -> Vec<(Topic, String)> {
     let named = |item: &Item| {
         // A pest rule has no keyword before its name.

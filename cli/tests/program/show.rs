@@ -36,6 +36,13 @@ fn a_rule_comes_with_its_helpers() {
 }
 
 #[test]
+fn the_recovering_parsers_are_shown_on_request() {
+    let shown = show("pl0 While --recover");
+    assert_eq!(shown.matches(" pl0/recovery/").count(), 5);
+    assert!(shown.contains("recover | Token::Do") && !show("pl0 While").contains("recover"));
+}
+
+#[test]
 fn a_wider_terminal_gets_more_columns() {
     let beside_hand = |width| {
         let shown = show(&format!("arith Factor --width {width}"));
