@@ -1,1 +1,31 @@
-//! Benchmarks of the four engines.
+//! Benchmarks of Quartet's four engines: the inputs, a fair race, and the published results.
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use quartet_benches::{Race, Shape, Suite};
+//! use quartet_parsers::Language;
+//!
+//! let suite = Suite::new(Language::named("arith").unwrap());
+//! let workload = suite.workload(Shape::Large, 2_000).unwrap();
+//! suite.check(&workload)?;
+//! let race = Race::run(&workload, &suite.contenders(&workload), Duration::ZERO);
+//! assert_eq!(race.ratio("hand", "hand"), Some(1.0));
+//! # Ok::<(), quartet_benches::Mismatch>(())
+//! ```
+//!
+//! The criterion benchmarks and the program that writes docs/benchmarks.md are built on this.
+
+mod chart;
+mod race;
+mod results;
+mod summary;
+mod workload;
+
+pub use chart::Chart;
+pub use race::{Contender, Race, Timing};
+pub use results::{
+    Allocations, Build, ColdRun, Growth, Machine, Mistake, RealFile, Results, UnreadableResults,
+};
+pub use summary::{ENGINES, figure, geometric_mean};
+pub use workload::{Mismatch, Shape, Suite, Workload};

@@ -2,6 +2,7 @@
 //!
 //! Each command is a module with its `Args` and a `run` function. docs/cli.md is the manual.
 
+mod bench;
 mod book;
 mod completions;
 mod console;
@@ -65,6 +66,7 @@ enum Command {
     Repl(repl::Args),
     Tokens(tokens::Args),
     Trace(trace::Args),
+    Bench(bench::Args),
     Show(show::Args),
     Book(book::Args),
     Generate(generate::Args),
@@ -84,6 +86,7 @@ impl Command {
             Self::Repl(args) => repl::run(args, out),
             Self::Tokens(args) => tokens::run(args, out),
             Self::Trace(args) => trace::run(args, out),
+            Self::Bench(args) => bench::run(args, out),
             Self::Show(args) => show::run(args, out),
             Self::Book(args) => book::run(args, out),
             Self::Generate(args) => generate::run(args, out),

@@ -1,0 +1,116 @@
+//! Single parses, each in a new process.
+//!
+//! In one process a small input would reuse memory that a large one must get from the system, and
+//! the peak of resident memory could be read only once.
+
+use std::{
+    env, fs,
+    hint::black_box,
+    path::{Path, PathBuf},
+    process::Command,
+    time::Instant,
+};
+
+use anyhow::{Context, Result};
+use quartet_benches::{ColdRun, Growth, Shape, Suite, Workload};
+use quartet_parsers::{Engine, Language};
+
+use crate::{LARGE, machine::proc_field, output, read};
+
+const SIZES: [usize; 2] = [LARGE / 5, 2 * LARGE];
+const SHAPES: [Shape; 4] = [Shape::Large, Shape::LateError, Shape::Recovery, Shape::Junk];
+const ROUNDS: usize = 3;
+
+/// What the report starts itself again for.
+#[derive(clap::Subcommand)]
+pub(crate) enum Child {
+    /// Prints the time of one parse, and the memory that it took
+    #[command(hide = true)]
+    Once { language: String, workload: String, engine: String, file: PathBuf },
+    /// Reads a file with `serde_json`
+    #[command(hide = true)]
+    SerdeJson { file: PathBuf },
+}
+
+impl Child {
+    pub(crate) fn run(self) -> Result<()> {
+        match self {
+            Self::Once { language, workload, engine, file } => {
+                let language = Language::named(&language).context("no such language")?;
+                let engine = Engine::named(&engine).context("no such engine")?;
+                let shape = SHAPES.into_iter().find(|shape| shape.name() == workload);
+                let shape = shape.context("no such workload")?;
+                let measured =
+                    once(&Workload::of_text(language, &workload, shape, read(&file)?), engine);
+                println!("{}", serde_json::to_string(&measured)?);
+            }
+            Self::SerdeJson { file } => {
+                black_box(serde_json::from_str::<serde_json::Value>(&read(&file)?)?);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Nanoseconds, and the bytes added to the peak of resident memory.
+fn once(workload: &Workload, engine: Engine) -> (u64, Option<u64>) {
+    let contender = workload.contender(engine);
+    // A short run first brings in the parser's code, which is no cost of the input.
+    let text = &workload.inputs[0];
+    let start_of_text = text[..text.floor_char_boundary(2000)].to_owned();
+    contender.run(&Workload::of_text(workload.language, "", workload.shape, start_of_text));
+    let before = peak_memory();
+    let start = Instant::now();
+    contender.run(workload);
+    let nanos = start.elapsed().as_nanos() as u64;
+    (nanos, peak_memory().zip(before).map(|(after, before)| after.saturating_sub(before)))
+}
+
+fn peak_memory() -> Option<u64> {
+    let field = proc_field("/proc/self/status", "VmHWM")?;
+    Some(field.strip_suffix(" kB")?.parse::<u64>().ok()? * 1024)
+}
+
+pub(crate) fn growth(scratch: &Path) -> Result<Vec<Growth>> {
+    let files = ["small", "large"].map(|name| scratch.join(name));
+    let mut all = Vec::new();
+    for language in Language::all() {
+        let suite = Suite::new(language);
+        for shape in SHAPES {
+            let [Some(small), Some(large)] = SIZES.map(|bytes| suite.workload(shape, bytes)) else {
+                continue;
+            };
+            for (workload, file) in [&small, &large].into_iter().zip(&files) {
+                suite.check(workload)?;
+                fs::write(file, &workload.inputs[0])?;
+            }
+            let unmeasured =
+                |workload: &Workload| ColdRun { bytes: workload.bytes(), ..ColdRun::default() };
+            for engine in Engine::ALL {
+                let mut growth = Growth {
+                    language: language.id().to_owned(),
+                    workload: shape.name().to_owned(),
+                    engine: engine.name().to_owned(),
+                    small: unmeasured(&small),
+                    large: unmeasured(&large),
+                };
+                sample(&mut growth, &files)?;
+                all.push(growth);
+            }
+        }
+    }
+    Ok(all)
+}
+
+fn sample(growth: &mut Growth, files: &[PathBuf; 2]) -> Result<()> {
+    let args = ["once", &growth.language, &growth.workload, &growth.engine];
+    for _ in 0..ROUNDS {
+        for (run, file) in [&mut growth.small, &mut growth.large].into_iter().zip(files) {
+            let printed = output(Command::new(env::current_exe()?).args(args).arg(file))?;
+            let (nanos, peak): (u64, Option<u64>) = serde_json::from_str(&printed)?;
+            run.nanos.push(nanos);
+            run.peaks.extend(peak);
+        }
+    }
+    Ok(())
+}

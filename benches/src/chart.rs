@@ -1,0 +1,170 @@
+//! The charts: panels of horizontal bars, as SVG.
+//!
+//! They have no background, and only mid-tones, so that one file suits a light page and a dark one.
+
+use crate::{Build, ENGINES, Results, Shape, figure, geometric_mean};
+
+const INK: &str = "#737d89";
+const PANEL_WIDTH: usize = 380;
+const NAME_WIDTH: usize = 88;
+const LONGEST_BAR: f64 = 220.0;
+const HEADING_HEIGHT: usize = 46;
+const ROW_HEIGHT: usize = 23;
+const GAP: usize = 16;
+
+/// A picture of some results.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Chart {
+    /// The stem of its file's name.
+    pub name: &'static str,
+    /// What it shows.
+    pub title: &'static str,
+    /// How that was measured, in plain text.
+    pub caption: &'static str,
+    /// A whole image, which can also stand inside HTML.
+    pub svg: String,
+}
+
+struct Panel {
+    title: String,
+    unit: &'static str,
+    bars: Vec<(&'static str, f64)>,
+}
+
+impl Panel {
+    fn new(
+        title: &str,
+        unit: &'static str,
+        names: &[&'static str],
+        value: impl Fn(&str) -> Option<f64>,
+    ) -> Self {
+        let bars = names.iter().filter_map(|&name| Some((name, value(name)?))).collect();
+        Self { title: title.to_owned(), unit, bars }
+    }
+
+    fn largest(&self) -> f64 {
+        self.bars.iter().map(|bar| bar.1).fold(f64::MIN_POSITIVE, f64::max)
+    }
+
+    fn draw(&self, left: usize, top: usize, full_scale: f64) -> String {
+        let (title, unit) = (escape(&self.title), self.unit);
+        let mut svg = format!(
+            "<g transform=\"translate({left} {top})\">\n\
+             <text x=\"4\" y=\"17\" font-size=\"15\" font-weight=\"bold\">{title}</text>\n\
+             <text x=\"4\" y=\"35\">{unit}</text>\n"
+        );
+        for (row, &(name, value)) in self.bars.iter().enumerate() {
+            let (y, width) = (HEADING_HEIGHT + row * ROW_HEIGHT, value / full_scale * LONGEST_BAR);
+            let (baseline, end) = (y + 13, NAME_WIDTH as f64 + width + 6.0);
+            svg += &format!(
+                "<text x=\"{}\" y=\"{baseline}\" text-anchor=\"end\">{name}</text>\
+                 <rect x=\"{NAME_WIDTH}\" y=\"{y}\" width=\"{width:.1}\" height=\"17\" fill=\"{}\"/>\
+                 <text x=\"{end:.1}\" y=\"{baseline}\" font-weight=\"bold\">{}</text>\n",
+                NAME_WIDTH - 8,
+                colour(name),
+                figure(value),
+            );
+        }
+        svg + "</g>\n"
+    }
+}
+
+impl Results {
+    /// Every chart, the headline first.
+    pub fn charts(&self) -> Vec<Chart> {
+        vec![self.speed_chart(), self.languages_chart(), self.costs_chart()]
+    }
+
+    fn speed_chart(&self) -> Chart {
+        let json = [&ENGINES[..], &["serde_json", "sonic-rs"]].concat();
+        let lectures = [&ENGINES[..], &["table"]].concat();
+        let title = if self.files.is_empty() { "Generated JSON" } else { "Real JSON files" };
+        let panels = [
+            Panel::new(title, "time, where serde_json takes 1; shorter is faster", &json, |name| {
+                self.json_ratio(name)
+            }),
+            Panel::new(
+                "The lecture languages",
+                "time, where hand takes 1; shorter is faster",
+                &lectures,
+                |name| self.lecture_ratio(Shape::Large, name),
+            ),
+        ];
+        let caption = "Time to build a tree and drop it, as the geometric mean of ratios within one \
+                       run. Each panel has its own scale. Grey bars are yardsticks.";
+        chart("speed", "Parsing time", caption, &panels, None)
+    }
+
+    fn languages_chart(&self) -> Chart {
+        let panels: Vec<_> = self
+            .races_of(Shape::Large)
+            .map(|race| {
+                let unit = "MB/s; longer is faster";
+                Panel::new(&race.language, unit, &ENGINES, |name| race.throughput(name))
+            })
+            .collect();
+        let scale = panels.iter().map(Panel::largest).reduce(f64::max);
+        let caption = "Millions of bytes a second on one large generated input, all on one scale.";
+        chart("languages", "Throughput by language", caption, &panels, scale)
+    }
+
+    fn costs_chart(&self) -> Chart {
+        let of_build = |title, unit, value: fn(&Build) -> f64| {
+            Panel::new(title, unit, &ENGINES, |engine| {
+                self.builds.iter().find(|build| build.engine == engine).map(value)
+            })
+        };
+        let panels = [
+            Panel::new("Peak memory", "bytes for a byte of input", &ENGINES, |engine| {
+                geometric_mean(self.peaks(engine).map(|(_, peak)| peak))
+            }),
+            of_build("Clean release build", "seconds, after the shared crates", |b| b.seconds),
+            of_build("Program size", "kB, stripped", |b| b.binary_bytes as f64 / 1e3),
+            of_build("Code", "lines, rules and kit", |b| (b.rule_lines + b.kit_lines) as f64),
+        ];
+        let caption = "Memory is the geometric mean over the large inputs. The rest are for a small \
+                       program with every language in one engine. Shorter is better.";
+        chart("costs", "The other costs", caption, &panels, None)
+    }
+}
+
+/// Lays the panels out in two columns. Without a `scale`, each panel's longest bar fills it.
+fn chart(
+    name: &'static str,
+    title: &'static str,
+    caption: &'static str,
+    panels: &[Panel],
+    scale: Option<f64>,
+) -> Chart {
+    let (mut body, mut height) = (String::new(), 0);
+    for row in panels.chunks(2) {
+        for (column, panel) in row.iter().enumerate() {
+            body += &panel.draw(column * PANEL_WIDTH, height, scale.unwrap_or(panel.largest()));
+        }
+        let bars = row.iter().map(|panel| panel.bars.len()).max().unwrap_or(0);
+        height += HEADING_HEIGHT + bars * ROW_HEIGHT + GAP;
+    }
+    let width = 2 * PANEL_WIDTH;
+    let svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" role=\"img\" font-family=\"system-ui, sans-serif\" \
+         font-size=\"13\" fill=\"{INK}\">\n<title>{title}</title>\n<desc>{caption}</desc>\n\
+         {body}</svg>\n"
+    );
+    Chart { name, title, caption, svg }
+}
+
+fn colour(contender: &str) -> &'static str {
+    match contender {
+        "hand" => "#2f86d6",
+        "nom" => "#d98a00",
+        "chumsky" => "#12a37a",
+        "pest" => "#cc6aa5",
+        _ => "#8d959f",
+    }
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,104 @@
+//! Nothing here depends on how long anything takes.
+
+use std::{cell::RefCell, time::Duration};
+
+use quartet_benches::{
+    Contender, ENGINES, Race, Results, Shape, Suite, UnreadableResults, Workload, figure,
+    geometric_mean,
+};
+use quartet_parsers::Language;
+
+fn workload(id: &str, shape: Shape, text: &str) -> Workload {
+    Workload::of_text(Language::named(id).unwrap(), "test", shape, text.to_owned())
+}
+
+#[test]
+fn every_workload_is_seeded_and_passes_its_check() {
+    for language in Language::all() {
+        let suite = Suite::new(language);
+        for &shape in Shape::ALL {
+            let Some(workload) = suite.workload(shape, 3000) else {
+                assert!(shape.recovers() && !language.recovers(), "{language:?} {shape:?}");
+                continue;
+            };
+            suite.check(&workload).unwrap();
+            assert_eq!(suite.workload(shape, 3000).unwrap().inputs, workload.inputs);
+        }
+    }
+}
+
+#[test]
+fn recovery_parses_most_of_its_input_rather_than_skipping_it() {
+    let pl0 = Language::named("pl0").unwrap();
+    let text = &Suite::new(pl0).workload(Shape::Recovery, 50_000).unwrap().inputs[0];
+    let errors = pl0.recover(quartet_parsers::Engine::Hand, text).unwrap().errors;
+    let skipped: usize = errors.iter().filter_map(|e| e.skipped).map(|s| s.range().len()).sum();
+    assert!(
+        errors.len() > 50 && skipped < text.len() / 5,
+        "{} errors skip {skipped}",
+        errors.len()
+    );
+}
+
+#[test]
+fn the_check_refuses_an_input_that_is_not_of_its_shape() {
+    let suite = Suite::new(Language::named("arith").unwrap());
+    for (shape, text) in
+        [(Shape::Large, "1 +"), (Shape::LateError, "1"), (Shape::LateError, "+ 1 @")]
+    {
+        assert!(suite.check(&workload("arith", shape, text)).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_yardstick_that_would_give_up_does_not_race() {
+    let suite = Suite::new(Language::named("json").unwrap());
+    let races = |shape| {
+        let contenders = suite.contenders(&suite.workload(shape, 1000).unwrap());
+        contenders.iter().any(|contender| contender.name() == "serde_json")
+    };
+    assert!(races(Shape::Large) && races(Shape::LateError) && !races(Shape::Deep));
+}
+
+#[test]
+fn contenders_take_turns() {
+    let turns = RefCell::new(Vec::new());
+    let contenders = ["a", "b"].map(|name| {
+        let turns = &turns;
+        Contender::new(name, move |_| turns.borrow_mut().push(name))
+    });
+    let race = Race::run(&workload("arith", Shape::Large, "1"), &contenders, Duration::ZERO);
+    assert!(race.timings.iter().all(|timing| timing.nanos.len() == 5));
+    assert!(turns.borrow().chunk_by(|a, b| a == b).count() >= 7);
+}
+
+#[test]
+fn figures_come_from_medians() {
+    let race: Race = serde_json::from_str(
+        r#"{"language": "arith", "workload": "large", "bytes": 50, "timings": [
+            {"contender": "hand", "nanos": [900, 100, 90, 110, 80]},
+            {"contender": "nom", "nanos": [200, 300]}]}"#,
+    )
+    .unwrap();
+    assert_eq!((race.ratio("nom", "hand"), race.ratio("pest", "hand")), (Some(2.5), None));
+    assert_eq!((race.throughput("hand"), race.timings[0].spread()), (Some(500.0), 0.1));
+    assert_eq!(geometric_mean([0.5, 8.0]).map(figure).as_deref(), Some("2.0"));
+    assert_eq!(
+        [0.0123, 0.456, 3.12, 9.96, 123.4].map(figure),
+        ["0.012", "0.46", "3.1", "10", "123"]
+    );
+}
+
+#[test]
+fn the_published_results_are_whole() {
+    let results = Results::published();
+    let stored = results.to_json();
+    assert_eq!(Results::from_json(&stored).unwrap().races, results.races);
+    let newer = Results::from_json(&stored.replacen("\"format\": 1", "\"format\": 2", 1));
+    assert!(matches!(newer, Err(UnreadableResults::Format(2))));
+    assert_eq!(results.races_of(Shape::Large).count(), Language::all().len());
+    for chart in results.charts() {
+        assert!(ENGINES.iter().all(|engine| chart.svg.contains(&format!(">{engine}<"))));
+        assert!(!chart.svg.contains("NaN") && !chart.svg.contains("inf"), "{}", chart.name);
+    }
+}
