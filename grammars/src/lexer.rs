@@ -14,6 +14,9 @@ use crate::{END, Grammar, GrammarError, Span, TerminalKind, grammar::is_word_byt
 /// The most memory that one pattern's automaton may take.
 const PATTERN_SIZE_LIMIT: usize = 4 << 20;
 
+/// The most memory that they may take together.
+const TOTAL_SIZE_LIMIT: usize = 16 << 20;
+
 /// How far apart the positions are at which a failed scan is remembered.
 const DEAD_END_STRIDE: usize = 64;
 
@@ -78,14 +81,17 @@ impl Lexer {
     pub fn new(grammar: &Grammar) -> Result<Self, GrammarError> {
         let ignore_case = grammar.ignore_case;
         let mut lexer = Self { literals: vec![Vec::new(); 256], patterns: Vec::new(), ignore_case };
+        let mut size = 0;
         for (index, terminal) in grammar.terminals.iter().enumerate() {
             match (&terminal.kind, terminal.name.as_bytes()) {
                 (TerminalKind::Pattern(regex), _) => {
-                    lexer.patterns.push(Pattern::new(
-                        TokenKind::Terminal(index),
-                        regex,
-                        terminal.span,
-                    )?);
+                    let pattern = Pattern::new(TokenKind::Terminal(index), regex, terminal.span)?;
+                    size += pattern.dfa.memory_usage();
+                    if size > TOTAL_SIZE_LIMIT {
+                        let message = "the patterns up to this one are too big together";
+                        return Err(GrammarError::new(message, terminal.span));
+                    }
+                    lexer.patterns.push(pattern);
                 }
                 (TerminalKind::Literal, text @ [first, ..]) => {
                     let literal = Literal {

@@ -12,6 +12,20 @@
 //! assert_eq!(error.to_string(), "at byte 3: expected <number> ]");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`Grammar::read`] takes most notations that people use. [`Analysis`] says why a grammar is not
+//! LL(1), and [`Grammar::transform`] rewrites it:
+//!
+//! ```
+//! use quartet_grammars::{Analysis, Grammar};
+//!
+//! let draft = Grammar::read("<sum> ::= <sum> + n | n")?;
+//! let cure = Analysis::new(&draft).conflicts()[0].cure.unwrap();
+//! let cured = draft.transform(cure).grammar;
+//! assert_eq!(cured.to_string(), "sum  = \"n\" sum' ;\nsum' = \"+\" \"n\" sum' | ε ;\n");
+//! assert!(Analysis::new(&cured).sets().is_ll1());
+//! # Ok::<(), quartet_grammars::GrammarError>(())
+//! ```
 
 mod analysis;
 mod bnf;

@@ -6,6 +6,9 @@ use super::{
 };
 use crate::{GrammarError, Span};
 
+/// How much of a line is looked at to tell a remark from symbols.
+const WORDS_JUDGED: usize = 24;
+
 impl Scanner<'_> {
     /// The length of the comment, ruler or piece of code that starts here.
     pub(super) fn comment(&mut self) -> Result<Option<usize>, GrammarError> {
@@ -107,9 +110,9 @@ impl Scanner<'_> {
 
     /// Whether the words after a marker are foreign to the grammar.
     fn reads_as_remark(&self, remark: &str, starts_alternative: bool) -> bool {
-        let mut words = remark.split(|c| !is_word_character(c) && c != '\'' && c != '-');
+        let words = remark.split(|c| !is_word_character(c) && c != '\'' && c != '-');
         let is_foreign = |word: &str| word.len() > 1 && !self.hints.names.contains(word);
         let needed = if starts_alternative || remark.contains(" | ") { 2 } else { 1 };
-        words.by_ref().filter(|word| is_foreign(word)).count() >= needed
+        words.take(WORDS_JUDGED).filter(|word| is_foreign(word)).count() >= needed
     }
 }

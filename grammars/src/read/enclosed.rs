@@ -8,6 +8,9 @@ use super::{
 /// The most characters that a range or a class is spelled out into. A larger one is a pattern.
 const MAX_SET: usize = 128;
 
+/// The longest class, in bytes. Each `[` is tried as one, so this must be short.
+const MAX_CLASS: usize = 256;
+
 /// What may close a quote. Word processors curl either end either way.
 pub(super) fn closing_quotes(opener: char) -> Option<&'static [char]> {
     match opener {
@@ -126,6 +129,8 @@ pub(super) fn pattern(text: &str) -> Option<(String, usize)> {
 
 /// A character class such as `[a-z_]` or `[^"]`, unless the brackets look like an option.
 pub(super) fn class(text: &str) -> Option<Found> {
+    let text =
+        Some(&text[..text.floor_char_boundary(MAX_CLASS)]).filter(|text| text.contains(']'))?;
     let negated = text.starts_with("[^");
     let inside = &text[1 + usize::from(negated)..];
     let member =

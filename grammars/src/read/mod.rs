@@ -1,4 +1,4 @@
-//! Reads grammars as people type them. docs/grammars.md describes the notation.
+//! Reads grammars as people type them. docs/grammars.md describes the notations.
 //!
 //! Text becomes lexemes (`scan`), and lexemes become rules and directives (`layout`). The whole
 //! file then decides which bare marks are notation (`marks`, `brackets`) and where one symbol ends

@@ -182,7 +182,7 @@ impl<'t> Scanner<'t> {
 
     /// The primes after a name, unless the first of them opens a terminal, as in `a'+'b`.
     fn primes(&self, name: &str, length: usize) -> Option<(String, usize)> {
-        let after = self.near().get(length..)?;
+        let after = self.near().get(length..).filter(|after| after.starts_with(PRIMES))?;
         let beyond = after.trim_start_matches(PRIMES);
         let written = &after[..after.len() - beyond.len()];
         let primes = written.replace('″', "''").replace(PRIMES, "'");

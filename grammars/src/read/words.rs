@@ -10,7 +10,7 @@ use super::{
     layout::Layout,
     lexeme::{Kind, Lexeme, is_line_end, names_nothing, rewritten, span_of},
 };
-use crate::Span;
+use crate::{Grammar, Span};
 
 /// Words that stay whole even among single letters, as in `F -> (E)|id`.
 const USUAL_TOKENS: &[&str] = &[
@@ -70,6 +70,9 @@ pub(super) fn is_compact(layout: &Layout) -> bool {
 
 /// Cuts a word into rule names, usual tokens and single characters.
 fn letters<'w>(mut word: &'w str, heads: &HashSet<String>) -> Vec<&'w str> {
+    if word.len() > Grammar::MAX_NAME {
+        return vec![word];
+    }
     let mut parts = Vec::new();
     while let Some(first) = word.chars().next() {
         let mut starts = (1..=word.len().min(8)).rev().filter_map(|length| word.get(..length));

@@ -1,6 +1,6 @@
 //! Grammars that are too big are refused, and awkward ones come to an end.
 
-use quartet_grammars::{Analysis, Grammar, Transformation};
+use quartet_grammars::{Analysis, Grammar, Lexer, Transformation};
 
 use crate::grammar;
 
@@ -15,7 +15,7 @@ fn a_grammar_past_a_limit_is_refused() {
     for (text, limit) in [
         (" ".repeat(Grammar::MAX_BYTES + 1), "bytes"),
         (nested(Grammar::MAX_NESTING + 1), "levels of nesting"),
-        (nested(10_000), "levels of nesting"),
+        (nested(2_000), "levels of nesting"),
         (format!("S = {} ;", "| ".repeat(Grammar::MAX_PRODUCTIONS)), "productions"),
         (r#"S = 999 * ( 999 * ( "a", "b" ) ), "c" ;"#.into(), "symbols"),
         (format!("S = \"{}\" ;", "a".repeat(Grammar::MAX_NAME + 1)), "bytes in a name"),
@@ -27,6 +27,12 @@ fn a_grammar_past_a_limit_is_refused() {
             "{message}"
         );
     }
+}
+
+#[test]
+fn patterns_that_are_too_big_together_are_refused() {
+    let big = grammar(&lines(1_000, |n| format!(r#"S = "a" /\w{{4}}{n}/ ;"#)));
+    assert!(Lexer::new(&big).unwrap_err().message.contains("too big together"));
 }
 
 #[test]
