@@ -5,7 +5,7 @@
 
 use std::{collections::HashSet, env, error::Error, fs};
 
-use quartet_grammars::{Grammar, Outcome, Tree, bundled};
+use quartet_grammars::{Grammar, Outcome, TokenKind, Tree, bundled};
 use quartet_harness::{Generator, Style};
 use quartet_parsers::{Engine, Language};
 
@@ -47,7 +47,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let tokens = skipped.flat_map(|span| generator.reference().lexer().tokens(&damaged[span.range()]));
         trials.push(Trial {
             errors: errors.len(),
-            tokens_skipped: tokens.filter(|token| !token.is_skipped()).count(),
+            tokens_skipped: tokens.filter(|token| token.kind != TokenKind::Skipped).count(),
             share_kept: share_kept(text, tree, &damaged, &recovered),
         });
     }
