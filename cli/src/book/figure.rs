@@ -1,6 +1,6 @@
 //! What a fenced block of a chapter stands for. docs/study.md lists the kinds.
 
-use super::{code, command, grammar, stepper, trees};
+use super::{charts, code, command, grammar, stepper, trees};
 use crate::{
     escape::xml,
     highlight::Syntax,
@@ -43,6 +43,7 @@ impl Figures {
             }
             ["mistake", id] => self.mistake(id, text),
             ["file", name] => Ok(self.file(name, text)),
+            ["charts"] => Ok(charts::draw()),
             ["run"] => command::session(text, &self.files, Status::Done),
             ["run", "rejected"] => command::session(text, &self.files, Status::Rejected),
             _ => Err(broken(format!("`{words}` is no kind of figure"))),

@@ -3,6 +3,7 @@
 //! Every page is Markdown: one of chapters/, or a language's lesson. Its fenced blocks name the
 //! [`figure`]s that are computed as the book is written.
 
+mod charts;
 mod code;
 mod command;
 mod figure;
@@ -35,6 +36,7 @@ const TECHNIQUES: &[(&str, &str)] = &[
     ("repairing", include_str!("chapters/repairing.md")),
     ("recovery", include_str!("chapters/recovery.md")),
     ("kits", include_str!("chapters/kits.md")),
+    ("benchmarks", include_str!("chapters/benchmarks.md")),
 ];
 
 const ASSETS: &[(&str, &str)] = &[
