@@ -137,7 +137,7 @@ impl<'p> Parser<'p> {
                 if count.is_number()
                     && star.is_notation(&["*"])
                     && next.starts_operand()
-                    && !star.glued == !next.glued =>
+                    && star.glued == next.glued =>
             {
                 self.rest = &self.rest[2..];
                 count.text.parse().unwrap_or(usize::MAX)

@@ -255,8 +255,8 @@ impl<'t> Scanner<'t> {
     fn special_sequence(&self) -> Option<Found> {
         let last = self.lexemes.last()?;
         let (inside, _) = self.near()[1..].split_once('?')?;
-        let is_prose = !last.ends_operand()
-            && !(last.is_postfix() && self.is_glued())
+        let is_postfix = last.ends_operand() || last.is_postfix() && self.is_glued();
+        let is_prose = !is_postfix
             && !self.starts_line()
             && inside.contains(char::is_alphabetic)
             && !inside.trim_start().starts_with('|');
