@@ -4,8 +4,11 @@ use super::{Analysis, Example, examples};
 use crate::{TerminalSet, Transformation, budget::Budget};
 
 /// The productions that may be looked at to list the conflicts, and the steps for their examples.
-const LISTING_STEPS: usize = 1_000_000;
+const LISTING_STEPS: usize = 50_000_000;
 const EXAMPLE_STEPS: usize = 20_000_000;
+
+/// What an operation on a whole set counts for, against a look at one of its members.
+const SET_STEPS: usize = 50;
 
 /// Tokens on which a parser cannot choose among the same productions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,7 +68,10 @@ pub(super) fn find(analysis: &Analysis) -> Vec<Conflict> {
                 row().partition(|&production| sets.predict(production).contains(terminal));
             let mut alike = unlisted.clone();
             productions.iter().for_each(|&production| alike.keep(sets.predict(production)));
+            // A lone terminal is known to be in none of the others.
+            let others = if alike.iter().nth(1).is_some() { &others[..] } else { &[] };
             others.iter().for_each(|&production| alike.remove(sets.predict(production)));
+            listing.spend(SET_STEPS * (productions.len() + others.len()));
             unlisted.remove(&alike);
             conflicts.push(explain(analysis, index, productions, &alike, &mut explaining));
         }
