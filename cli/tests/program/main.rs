@@ -1,5 +1,6 @@
 //! Runs the program as a user does, through its arguments and its standard streams.
 
+mod bench;
 mod book;
 #[cfg(unix)]
 mod browser;

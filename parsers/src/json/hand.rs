@@ -124,6 +124,7 @@ impl Scan for Token {
 }
 
 /// Scans from an opening quote. A malformed string is an invalid token.
+#[inline(always)]
 fn string(text: &[u8]) -> (Token, usize) {
     let mut length = 1;
     loop {
@@ -138,6 +139,7 @@ fn string(text: &[u8]) -> (Token, usize) {
 }
 
 /// The length of a number, from its first digit.
+#[inline(always)]
 fn unsigned(text: &[u8]) -> usize {
     let mut length = if text[0] == b'0' { 1 } else { digits(text) };
     if let [b'.', b'0'..=b'9', ..] = text[length..] {

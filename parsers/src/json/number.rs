@@ -6,6 +6,15 @@ use std::fmt;
 /// So many digits always fit a `u64`.
 const SAFE_DIGITS: usize = 19;
 
+const POWERS_OF_TEN: [u64; SAFE_DIGITS] = {
+    let (mut powers, mut at) = ([1; SAFE_DIGITS], 1);
+    while at < SAFE_DIGITS {
+        powers[at] = powers[at - 1] * 10;
+        at += 1;
+    }
+    powers
+};
+
 /// A number: an integer if it is written as one and fits 64 bits, otherwise the nearest `f64`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
@@ -28,9 +37,9 @@ impl Number {
                 Self::Signed(sign * whole as i64)
             }
             (whole, [b'.', fraction @ ..]) if unsigned.len() <= SAFE_DIGITS + 1 => {
-                match append_many_digits(whole, fraction) {
-                    (all, []) => Self::Float(sign as f64 * shift_point(all, fraction.len())),
-                    _ => Self::convert_any(token),
+                match append_fraction(whole, fraction) {
+                    Some(all) => Self::Float(sign as f64 * shift_point(all, fraction.len())),
+                    None => Self::convert_any(token),
                 }
             }
             _ => Self::convert_any(token),
@@ -57,35 +66,38 @@ fn append_digits(mut value: u64, mut text: &[u8]) -> (u64, &[u8]) {
     (value, text)
 }
 
-/// The same, but takes the first eight digits at once. The result must fit.
+/// Writes the digits of `fraction` after those of `whole`, unless an exponent follows them. The
+/// result must fit.
 #[inline]
-fn append_many_digits(value: u64, text: &[u8]) -> (u64, &[u8]) {
+fn append_fraction(whole: u64, fraction: &[u8]) -> Option<u64> {
+    if let (Some(first), Some(last), count @ 9..=16) =
+        (fraction.first_chunk(), fraction.last_chunk(), fraction.len())
+    {
+        // The two words overlap, and the digits that they share count in the first.
+        let front = whole * POWERS_OF_TEN[8] + eight_digits(*first, 0)?;
+        return Some(front * POWERS_OF_TEN[count - 8] + eight_digits(*last, 16 - count)?);
+    }
+    let (all, rest) = append_digits(whole, fraction);
+    rest.is_empty().then_some(all)
+}
+
+/// The value of eight bytes, if all are digits, without the first `ignored` of them.
+#[inline]
+fn eight_digits(bytes: [u8; 8], ignored: usize) -> Option<u64> {
     // Of the bytes that a number may hold, only digits have the bit 0x10.
     const DIGIT_BITS: u64 = 0x1010_1010_1010_1010;
-    match text.split_first_chunk().map(|(eight, rest)| (u64::from_le_bytes(*eight), rest)) {
-        Some((eight, rest)) if eight & DIGIT_BITS == DIGIT_BITS => {
-            // Each step joins neighbours: digits into pairs, pairs into fours, fours into one.
-            let pairs = (eight & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
-            let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
-            let all = (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32;
-            append_digits(value * 100_000_000 + all, rest)
-        }
-        _ => append_digits(value, text),
-    }
+    let word = u64::from_le_bytes(bytes);
+    let digits = word & (0x0f0f_0f0f_0f0f_0f0f << (8 * ignored));
+    // Each step joins neighbours: digits into pairs, pairs into fours, fours into one.
+    let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
+    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
+    (word & DIGIT_BITS == DIGIT_BITS).then_some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
 }
 
 /// The `f64` nearest to `digits / 10^places`.
 #[inline]
 fn shift_point(digits: u64, places: usize) -> f64 {
-    const POWERS: [u64; SAFE_DIGITS] = {
-        let (mut powers, mut at) = ([1; SAFE_DIGITS], 1);
-        while at < SAFE_DIGITS {
-            powers[at] = powers[at - 1] * 10;
-            at += 1;
-        }
-        powers
-    };
-    let divisor = POWERS[places];
+    let divisor = POWERS_OF_TEN[places];
     if digits < 1 << f64::MANTISSA_DIGITS {
         // Both sides are exact as floats, so the only rounding is the division's.
         return digits as f64 / divisor as f64;

@@ -3,7 +3,7 @@
 use super::{Member, Token, Value, ValueKind};
 use crate::{
     Arena, SyntaxError,
-    kit::pest::{Rules, lexeme, run},
+    kit::pest::{Rules, lexeme, part, run},
     token::TokenSet,
 };
 
@@ -35,7 +35,7 @@ fn value<'a>(arena: &'a Arena, pair: Pair<'a>) -> Value<'a> {
 fn object<'a>(arena: &'a Arena, pair: Pair<'a>) -> Value<'a> {
     let span = lexeme(pair.clone()).span;
     let mut inner = pair.into_inner();
-    let members = std::iter::from_fn(|| Some(member(arena, inner.next()?, inner.next()?)));
+    let members = (0..inner.len() / 2).map(|_| member(arena, part(&mut inner), part(&mut inner)));
     Value::object(arena.collect(members), span)
 }
 
