@@ -29,7 +29,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         texts.push(String::from_utf8_lossy(&bytes).into_owned());
     }
     if texts.is_empty() {
-        texts.extend((0..GENERATED_PROGRAMS).filter_map(|seed| generator.sized(seed, GENERATED_BYTES, Style::Tidy)));
+        texts.extend(
+            (0..GENERATED_PROGRAMS)
+                .filter_map(|seed| generator.sized(seed, GENERATED_BYTES, Style::Tidy)),
+        );
     }
     let programs: Vec<(&String, Tree)> =
         texts.iter().filter_map(|text| Some((text, pl0.parse(Engine::Hand, text).ok()?))).collect();
@@ -40,11 +43,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut trials = Vec::new();
     for (seed, (text, tree)) in (0..MISTAKES).zip(programs.iter().cycle()) {
         let Some(damaged) = generator.with_token_error(seed, text) else { continue };
-        let Some(Outcome { tree: Some(recovered), errors, .. }) = pl0.recover(Engine::Hand, &damaged) else {
+        let Some(Outcome { tree: Some(recovered), errors, .. }) =
+            pl0.recover(Engine::Hand, &damaged)
+        else {
             return Err("recovery gave no tree".into());
         };
         let skipped = errors.iter().filter_map(|error| error.skipped);
-        let tokens = skipped.flat_map(|span| generator.reference().lexer().tokens(&damaged[span.range()]));
+        let tokens =
+            skipped.flat_map(|span| generator.reference().lexer().tokens(&damaged[span.range()]));
         trials.push(Trial {
             errors: errors.len(),
             tokens_skipped: tokens.filter(|token| token.kind != TokenKind::Skipped).count(),
@@ -58,12 +64,19 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// The share of `tree`'s nodes that `recovered` has too: with the same label, at the same token,
 /// and under a parent of the same label.
 fn share_kept(text: &str, tree: &Tree, damaged: &str, recovered: &Tree) -> f64 {
-    let common_end = text.bytes().rev().zip(damaged.bytes().rev()).take_while(|(a, b)| a == b).count();
+    let common_end =
+        text.bytes().rev().zip(damaged.bytes().rev()).take_while(|(a, b)| a == b).count();
     // A place after the mistake is counted from the end, where both texts agree on it.
     let edges = |tree: &Tree, length: usize| -> HashSet<(String, String, isize)> {
-        let place = |at: usize| at as isize - if length - at <= common_end { length as isize } else { 0 };
-        let pairs = tree.nodes().flat_map(|parent| parent.children().map(move |child| (parent, child)));
-        pairs.map(|(parent, child)| (parent.label().into(), child.label().into(), place(child.span().start()))).collect()
+        let place =
+            |at: usize| at as isize - if length - at <= common_end { length as isize } else { 0 };
+        let pairs =
+            tree.nodes().flat_map(|parent| parent.children().map(move |child| (parent, child)));
+        pairs
+            .map(|(parent, child)| {
+                (parent.label().into(), child.label().into(), place(child.span().start()))
+            })
+            .collect()
     };
     let original = edges(tree, text.len());
     original.intersection(&edges(recovered, damaged.len())).count() as f64 / original.len() as f64

@@ -38,7 +38,8 @@ impl Arena {
 
     #[inline]
     pub(crate) fn list<T>(&self) -> List<'_, T> {
-        List::new_in(&self.0)
+        // Most lists are short, and growing from nothing would copy them twice.
+        List::with_capacity_in(4, &self.0)
     }
 
     pub(crate) fn collect<T>(&self, items: impl IntoIterator<Item = T>) -> &[T] {

@@ -56,6 +56,7 @@ fn mult_op(p: &mut Parser<'_>) -> Option<Op> {
 }
 
 impl Scan for Token {
+    #[inline(always)]
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),

@@ -148,6 +148,7 @@ fn primary<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
 }
 
 impl Scan for Token {
+    #[inline(always)]
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
@@ -173,6 +174,7 @@ impl Scan for Token {
         }
     }
 
+    #[inline(always)]
     fn blank(text: &[u8]) -> usize {
         run_of(text, |byte| matches!(byte, b' ' | b'\t'))
     }

@@ -38,6 +38,7 @@ fn op(p: &mut Parser<'_>) -> Parsed<Op> {
 }
 
 impl Scan for Token {
+    #[inline(always)]
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),

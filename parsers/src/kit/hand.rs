@@ -66,26 +66,30 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Is the current token `token`?
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&mut self, token: T) -> bool {
         self.at_any(TokenSet::only(token.id()))
     }
 
     /// Is the current token one of `tokens`?
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at_any(&mut self, tokens: TokenSet) -> bool {
         self.expected = self.expected | tokens;
         tokens.contains(self.token.id())
     }
 
     /// The value paired with the current token, if it is among `choices`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at_one_of<V, const N: usize>(&mut self, choices: [(T, V); N]) -> Option<V> {
-        choices.into_iter().find(|&(token, _)| self.at(token)).map(|(_, value)| value)
+        let tokens = choices.iter().fold(TokenSet::EMPTY, |set, &(token, _)| set | token);
+        if !self.at_any(tokens) {
+            return None;
+        }
+        choices.into_iter().find(|&(token, _)| token == self.token).map(|(_, value)| value)
     }
 
     /// Moves past `token` if it is there, and says whether it was.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn eat(&mut self, token: T) -> bool {
         let found = self.at(token);
         if found {
@@ -95,7 +99,7 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Moves past one of several tokens, and gives the value paired with it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn eat_one_of<V, const N: usize>(&mut self, choices: [(T, V); N]) -> Option<V> {
         let value = self.at_one_of(choices)?;
         self.advance();
@@ -103,20 +107,20 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Moves past `token`, which must be there.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn expect(&mut self, token: T) -> Parsed<()> {
         if self.eat(token) { Ok(()) } else { self.fail() }
     }
 
     /// Like [`expect`](Self::expect), for a token whose text matters.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take(&mut self, token: T) -> Parsed<Lexeme<'a>> {
         let span = Span::new(self.start, self.end);
         self.expect(token).map(|()| Lexeme::new(self.source, span))
     }
 
     /// Like [`eat`](Self::eat), for a token whose text matters.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn try_take(&mut self, token: T) -> Option<Lexeme<'a>> {
         self.take(token).ok()
     }
@@ -128,7 +132,7 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Parses what follows an opener, one level deeper.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn nested<O>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<O>) -> Parsed<O> {
         if self.depth == MAX_DEPTH {
             return Err(ErrorKind::TooDeep);
@@ -152,7 +156,7 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Moves to the next token.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn advance(&mut self) {
         let text = self.source.as_bytes();
         let start = self.end + T::blank(&text[self.end..]);
@@ -166,7 +170,11 @@ impl<'a, T: Scan> Cursor<'a, T> {
 /// The length of the run of bytes at the front of `text` that pass `test`.
 #[inline]
 pub(crate) fn run_of(text: &[u8], test: impl Fn(u8) -> bool) -> usize {
-    text.iter().position(|&byte| !test(byte)).unwrap_or(text.len())
+    let mut length = 0;
+    while length < text.len() && test(text[length]) {
+        length += 1;
+    }
+    length
 }
 
 /// The length of `[ \t\r\n]*`.
@@ -182,7 +190,7 @@ pub(crate) fn digits(text: &[u8]) -> usize {
 }
 
 /// Scans a whole word: a keyword, or else `otherwise`.
-#[inline]
+#[inline(always)]
 pub(crate) fn word<T: TokenKind>(text: &[u8], otherwise: T) -> (T, usize) {
     let length = run_of(text, |byte| byte.is_ascii_alphanumeric() || byte == b'_');
     (T::keyword(&text[..length]).unwrap_or(otherwise), length)

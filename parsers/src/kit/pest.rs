@@ -20,6 +20,8 @@ pub(crate) trait Rules: RuleType {
     /// The silent rule for the whole input.
     const INPUT: Self;
     const TOO_DEEP: Self;
+    /// Whether trimming finds a pair's last token: there are no comments, and no token ends in a blank.
+    const TRIMS: bool = true;
 
     /// The tokens that can start this rule.
     fn first(self) -> TokenSet;
@@ -66,24 +68,26 @@ pub(crate) fn lexeme<R: RuleType>(token: Pair<'_, R>) -> Lexeme<'_> {
 /// From a pair's first token to its last. pest's own span may run on over white space, since `~`
 /// skips that even when the `?` or `*` after it matches nothing.
 #[inline]
-pub(crate) fn span<R: RuleType>(pair: &Pair<'_, R>) -> Span {
+pub(crate) fn span<R: Rules>(pair: &Pair<'_, R>) -> Span {
     let whole = pair.as_span();
-    let mut end = whole.end();
+    let text = whole.as_str();
+    if R::TRIMS {
+        return Span::new(whole.start(), whole.start() + text.trim_ascii_end().len());
+    }
+    let mut last = pair.clone();
     // A comment is followed by a line end, unless it ends the input.
-    if whole.as_str().ends_with([' ', '\t', '\r', '\n']) || end == whole.get_input().len() {
-        let mut last = pair.clone();
+    if text.ends_with([' ', '\t', '\r', '\n']) || whole.end() == whole.get_input().len() {
         while let Some(child) = last.clone().into_inner().next_back() {
             last = child;
         }
-        end = last.as_span().end();
     }
-    Span::new(whole.start(), end)
+    Span::new(whole.start(), last.as_span().end())
 }
 
 /// Folds the pairs of `operand ~ (operator ~ operand)*` from the left. `join` gets the left
 /// operand, the operator's rule, the right operand, and the span of all three.
 #[inline]
-pub(crate) fn chain<'a, R: RuleType, O>(
+pub(crate) fn chain<'a, R: Rules, O>(
     pair: Pair<'a, R>,
     operand: impl Fn(Pair<'a, R>) -> O,
     join: impl Fn(O, R, O, Span) -> O,
@@ -96,7 +100,7 @@ pub(crate) fn chain<'a, R: RuleType, O>(
 
 /// Like [`chain`], when the first operand has been built already.
 #[inline]
-pub(crate) fn chain_from<'a, R: RuleType, O>(
+pub(crate) fn chain_from<'a, R: Rules, O>(
     start: usize,
     mut left: O,
     mut rest: impl Iterator<Item = Pair<'a, R>>,

@@ -320,6 +320,7 @@ fn l_value<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
 }
 
 impl Scan for Token {
+    #[inline(always)]
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
@@ -347,6 +348,7 @@ impl Scan for Token {
         }
     }
 
+    #[inline(always)]
     fn blank(text: &[u8]) -> usize {
         let mut length = white_space(text);
         while text[length..].starts_with(b"//") {

@@ -236,6 +236,7 @@ impl Rules for Rule {
     type Token = Token;
     const INPUT: Self = Self::input;
     const TOO_DEEP: Self = Self::too_deep;
+    const TRIMS: bool = false;
 
     fn first(self) -> TokenSet {
         Token::set(match self {

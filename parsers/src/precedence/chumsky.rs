@@ -25,18 +25,18 @@ fn expr<'a>() -> impl Rule<'a, Expr<'a>> {
 
 /// `Op = "=" | "+" | "-" | "*" | "/"`
 fn op<'a>() -> impl Operator<'a, Tokens<'a>, Expr<'a>, Extra<'a>> + Clone {
-    let binary = |level, kind: Token, op| {
-        infix(left(level), token(kind), move |left, (), right, e| {
-            Expr::binary(arena(e), left, op, right, span(e))
-        })
-    };
     (
-        binary(1, Token::Equal, Op::Assign),
-        binary(2, Token::Plus, Op::Add),
-        binary(2, Token::Minus, Op::Subtract),
-        binary(3, Token::Star, Op::Multiply),
-        binary(3, Token::Slash, Op::Divide),
+        binary(1, token(Token::Equal).to(Op::Assign)),
+        binary(2, token(Token::Plus).to(Op::Add).or(token(Token::Minus).to(Op::Subtract))),
+        binary(3, token(Token::Star).to(Op::Multiply).or(token(Token::Slash).to(Op::Divide))),
     )
+}
+
+fn binary<'a>(
+    level: u16,
+    op: impl Rule<'a, Op>,
+) -> impl Operator<'a, Tokens<'a>, Expr<'a>, Extra<'a>> + Clone {
+    infix(left(level), op, |left, op, right, e| Expr::binary(arena(e), left, op, right, span(e)))
 }
 
 /// `Term = number | identifier | "(" Expr ")"`

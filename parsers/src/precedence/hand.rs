@@ -59,6 +59,7 @@ fn term<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
 }
 
 impl Scan for Token {
+    #[inline(always)]
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),

@@ -76,6 +76,7 @@ fn l_value<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
 }
 
 impl Scan for Token {
+    #[inline(always)]
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),

@@ -45,6 +45,7 @@ fn element<'a>(p: &mut Parser<'a>) -> Parsed<Element<'a>> {
 }
 
 impl Scan for Token {
+    #[inline(always)]
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
