@@ -9,7 +9,7 @@ use crate::{escape, grammar::Notation};
 /// How long a run takes unless it is told.
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(3);
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
 
 const OUTSIDE: &str = "Outside parsers (tested in place of the four engines)";
 
@@ -88,7 +88,7 @@ pub(crate) struct Args {
     #[arg(long = "pest", value_name = "FILE:RULE", help_heading = OUTSIDE)]
     pub(super) pests: Vec<String>,
 
-    /// How long an outside parser may take over one input [default: 3s]
+    /// How long an outside parser may take over one input [default: 5s]
     #[arg(long, value_name = "TIME", value_parser = parse_duration, help_heading = OUTSIDE)]
     timeout: Option<Duration>,
 }

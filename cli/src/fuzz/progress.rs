@@ -14,6 +14,7 @@ use std::{
 };
 
 use quartet_harness::Monitor;
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::{Args, outside, text::grouped};
 use crate::{
@@ -28,14 +29,6 @@ const CLEAR_LINE: &str = "\r\x1b[K";
 
 /// By convention, the status of a program that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
-
-#[cfg(unix)]
-const SIGNALS: [i32; 4] = {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    [SIGINT, SIGTERM, SIGHUP, SIGQUIT]
-};
-#[cfg(not(unix))]
-const SIGNALS: [i32; 1] = [signal_hook::consts::SIGINT];
 
 pub(super) struct Progress<'p> {
     monitor: &'p Monitor,
@@ -53,7 +46,7 @@ pub(super) fn watching<T>(
     work: impl FnOnce(&Progress<'_>) -> T,
 ) -> Result<T> {
     let signalled = Arc::new(AtomicBool::new(false));
-    for signal in SIGNALS {
+    for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, signalled.clone())
             .map_err(|error| Error::new(format!("cannot watch for Ctrl-C: {}", cause(&error))))?;
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use quartet_harness::{Finding, Share};
+use quartet_harness::{Fault, Finding, Share};
 
 use super::{LangResult, Results};
 use crate::{escape, output::Output, style};
@@ -44,6 +44,9 @@ fn write_finding(
     if !finding.similar.is_empty() {
         let similar: Vec<_> = finding.similar.iter().map(|input| shown(input)).collect();
         row("", "likewise", &escape::shortened(&similar.join("  "), LONGEST_ANSWER))?;
+    }
+    if finding.fault == Fault::Hang {
+        row("", "note", &"`--timeout` gives it longer; a `--jsonl-command` must flush each reply")?;
     }
     if !finding.repeats {
         row("", "note", &"this did not happen again: it depends on timing or on earlier inputs")?;

@@ -23,7 +23,8 @@ const GRACE: Duration = Duration::from_secs(2);
 const FINDING_LIMIT: usize = 10;
 const SIMILAR_LIMIT: usize = 8;
 
-/// How many inputs of a symptom are shrunk although they have every feature of a known cause.
+/// How many inputs of a symptom are shrunk although they have every feature of a known cause,
+/// or tried again when none of the shrunk ones fails a second time.
 const SECOND_LOOKS: usize = 12;
 
 pub(super) fn find(
@@ -45,7 +46,8 @@ pub(super) fn find(
         for input in inputs {
             repeats |= causes.add(&symptom, input);
         }
-        if !repeats && !causes.add(&symptom, lineup.first.input.clone()) {
+        let mut unshrunk = lineup.inputs().into_iter().take(SECOND_LOOKS);
+        if !repeats && !unshrunk.any(|input| causes.add(&symptom, input.to_string())) {
             causes.unrepeated.push(Finding { repeats: false, ..lineup.first });
         }
     }

@@ -28,8 +28,9 @@ impl Process {
         // A group of its own also keeps our Ctrl-C from it, which would look like a crash.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let mut live = lock(&LIVE);
         let child = command.spawn()?;
-        lock(&LIVE).push(child.id());
+        live.push(child.id());
         Ok(Self(child))
     }
 
@@ -67,7 +68,7 @@ impl Drop for Process {
 pub(in crate::fuzz) fn end_all_processes() {
     let live = lock(&LIVE);
     live.iter().copied().for_each(end_group);
-    // With the lock held for good, each thread stops at its current process and starts no other.
+    // With the lock held for good, no thread can start another.
     std::mem::forget(live);
 }
 
