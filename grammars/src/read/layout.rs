@@ -128,7 +128,7 @@ impl<'l> Sorter<'l> {
         let length = self.statement_length(rest, start.max(1));
         let (line, body) = (&rest[..length], &rest[start..length]);
         match head {
-            Some(head) if self.is_rule(&head, first, body) => {
+            Some(head) if self.is_rule(&head, first, body, rest.get(length)) => {
                 self.layout.in_set |= line[..start].iter().any(|label| label.is("{"));
                 self.open = Some(first.indent.or(self.open).unwrap_or(0));
                 let (name, arrow, body) = (head.name, head.arrow, body.to_vec());
@@ -178,14 +178,15 @@ impl<'l> Sorter<'l> {
         definition.body.last().or(Some(&definition.arrow))
     }
 
-    fn is_rule(&self, head: &Head, first: &Lexeme, body: &[Lexeme]) -> bool {
+    fn is_rule(&self, head: &Head, first: &Lexeme, body: &[Lexeme], next: Option<&Lexeme>) -> bool {
         let is_used = self.is_used_twice(&head.name);
         if head.is_sentence() {
             return false;
         }
         if self.is_usual(&head.arrow) {
             let is_list = head.arrow.is_any(&[":", "="]) && head.is_header() && !head.names_start();
-            return is_used || !is_list || self.terminated && body.iter().any(|last| last.is(";"));
+            let is_ended = self.terminated && body.iter().any(|last| last.is(";"));
+            return is_used || !is_list || is_ended || next.is_some_and(|next| next.is("|"));
         }
         if body.first().is_some_and(|first| first.kind == Kind::Pattern) {
             return true;

@@ -231,6 +231,11 @@ fn what_cannot_be_read_is_refused_at_its_place() {
 }
 
 #[test]
+fn a_rule_named_like_a_header_may_go_on_in_the_next_line() {
+    all_read_as(r#"Tokens = "a" | "b" ;"#, &["Tokens = \"a\"\n       | \"b\" ;"]);
+}
+
+#[test]
 fn every_bundled_grammar_reads_without_a_warning_and_prints_back() {
     for id in quartet_grammars::bundled_ids() {
         let read = reading(quartet_grammars::bundled(id).unwrap(), None);
