@@ -47,6 +47,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let harnesses = harnesses.collect::<Result<Vec<_>>>()?;
     let saves = !args.no_save && args.only.is_none();
     let saved = if saves { Saved::read(&args.findings)? } else { Saved::default() };
+    saved.warn_of_strays(&args.findings);
 
     let (seed, start) = (args.choose_seed(), Instant::now());
     let languages = progress::watching(args, langs.len(), &monitor, |progress| {

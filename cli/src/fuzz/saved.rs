@@ -6,6 +6,7 @@ use std::{
     path::Path,
 };
 
+use quartet_grammars::bundled;
 use serde::{Deserialize, Serialize};
 
 use super::LangResult;
@@ -57,6 +58,18 @@ impl Saved {
             Version { version } => Err(refuse(format!(
                 "has format version {version}, and this program reads {VERSION}"
             ))),
+        }
+    }
+
+    /// Warns of findings that no run can replay, since their language is unknown or has moved.
+    pub(super) fn warn_of_strays(&self, path: &Path) {
+        let is_known = |name: &str| bundled(name).is_some() || Path::new(name).exists();
+        if let Some(Entry { language, .. }) = self.findings.iter().find(|e| !is_known(&e.language))
+        {
+            let file = path.display();
+            let title =
+                format!("{file} has findings for `{language}`, which is no language or file");
+            Message::warning(title).report();
         }
     }
 

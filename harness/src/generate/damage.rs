@@ -44,7 +44,7 @@ pub(crate) fn text(text: &mut String, rng: &mut Rng) {
         6 => text.insert(at, ' '),
         7 | 8 => glue(text, at),
         9 => change_case(text, at),
-        10 => text.insert_str(at, &text[here].to_owned()),
+        10 => text.replace_range(here.clone(), &text[here].repeat(2)),
         _ => {
             let list = [folklore::VALUES, folklore::GAPS, folklore::INSIDES][rng.usize(..3)];
             text.insert_str(at, list[rng.usize(..list.len())]);
@@ -98,7 +98,7 @@ fn glue(text: &mut String, from: usize) {
 }
 
 /// Changes the case of the first letter from `from` on.
-fn change_case(text: &mut String, from: usize) {
+fn change_case(text: &mut str, from: usize) {
     if let Some(offset) = text[from..].find(|c: char| c.is_ascii_alphabetic()) {
         let letter = &mut text[from + offset..=from + offset];
         if letter.starts_with(char::is_uppercase) {

@@ -39,6 +39,9 @@ pub(super) fn command(file_and_rule: &str) -> Result<(Vec<OsString>, NamedTempFi
     if !names().any(|name| name == rule) {
         let help = match nearest(rule, names()) {
             Some(name) => format!("did you mean `{name}`?"),
+            None if rules.is_empty() => {
+                "pest finds no rule in it; a comment ends only at LF".into()
+            }
             None => format!("its rules are {}", names().collect::<Vec<_>>().join(", ")),
         };
         return Err(Message::error(format!("{file} has no rule `{rule}`")).help(help).into());
