@@ -47,9 +47,9 @@ fn goals(results: &Results) -> String {
         let cells =
             ENGINES.into_iter().zip(goals).map(|(engine, goal)| match (value(engine), goal) {
                 (Some(value), Some(goal)) if value > goal => {
-                    format!("**{}** (misses {goal})", figure(value))
+                    format!("**{}** (misses {goal})", close_figure(value))
                 }
-                (Some(value), Some(goal)) => format!("{} (goal {goal})", figure(value)),
+                (Some(value), Some(goal)) => format!("{} (goal {goal})", close_figure(value)),
                 (value, _) => cell(value),
             });
         row(title, cells)
@@ -60,6 +60,10 @@ fn goals(results: &Results) -> String {
         against("JSON, whole runs: the same", JSON_GOALS, &|e| whole_run_ratio(results, e)),
         against("Lecture languages: time against hand", LECTURE_GOALS, &|e| {
             results.lecture_ratio(Shape::Large, e)
+        }),
+        against("Lecture languages: the same, at worst", LECTURE_GOALS, &|e| {
+            let races = results.races_of(Shape::Large).filter(|race| race.language != "json");
+            most(&mut races.filter_map(|race| race.ratio(e, "hand")))
         }),
         against("Peak bytes per input byte, at worst", MEMORY_GOALS, &|e| {
             most(&mut results.peaks(e).map(|(_, peak)| peak))
@@ -72,6 +76,11 @@ fn goals(results: &Results) -> String {
         }),
     ];
     table(row("", ENGINES), rows)
+}
+
+/// Enough digits to show which side of its goal a value is on.
+fn close_figure(value: f64) -> String {
+    if value < 10.0 { format!("{value:.2}") } else { format!("{value:.1}") }
 }
 
 fn whole_run_ratio(results: &Results, engine: &str) -> Option<f64> {

@@ -80,7 +80,7 @@ pub struct Timing {
 
 impl Race {
     /// Runs as many rounds as fit `budget`, and at least five. Each round has every contender once,
-    /// in a new order, so that a slow moment or a cold cache falls on none of them more than another.
+    /// in a new order, so that a slow moment falls on none of them more than another.
     pub fn run(workload: &Workload, contenders: &[Contender<'_>], budget: Duration) -> Self {
         let mut entries: Vec<_> = contenders
             .iter()
@@ -97,6 +97,8 @@ impl Race {
             rng.shuffle(&mut order);
             for &index in &order {
                 let (repeats, timing) = &mut entries[index];
+                // Otherwise it would pay for the state in which another left the heap and the caches.
+                contenders[index].run(workload);
                 timing.nanos.push(contenders[index].time(workload, *repeats).as_nanos() as u64);
             }
         }

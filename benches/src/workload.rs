@@ -175,13 +175,14 @@ impl Suite {
         damaged + &text[copied..]
     }
 
-    /// The tokens of `text` in a new order, with a stray character for every tenth.
+    /// The tokens of `text` in a new order, with a stray character for every tenth. They stand in
+    /// one `begin` that never ends, since all after a finished program is skipped in one step.
     fn junk(&self, text: &str) -> String {
         let tokens = self.reference().lexer().tokens(text).map(|token| &text[token.span.range()]);
-        let mut words: Vec<_> = tokens.collect();
+        let mut words: Vec<_> = tokens.filter(|word| !["begin", "end"].contains(word)).collect();
         words.iter_mut().step_by(10).for_each(|word| *word = "@");
         fastrand::Rng::with_seed(SEED).shuffle(&mut words);
-        words.join(" ")
+        format!("begin {}", words.join(" "))
     }
 
     /// Holds every engine's tree, spans and errors to the reference's, and those to the shape.

@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 
 pub(super) fn message(source: &str) -> Option<String> {
     let errors = expression().parse(source).into_errors();
-    errors.first().map(|error| format!("{error:?}"))
+    errors.first().map(|error| format!("{}: {error}", error.span()))
 }
 
 fn expression<'a>() -> impl Parser<'a, &'a str, (), extra::Err<Rich<'a, char>>> {

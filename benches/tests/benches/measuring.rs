@@ -41,6 +41,14 @@ fn recovery_parses_most_of_its_input_rather_than_skipping_it() {
 }
 
 #[test]
+fn junk_keeps_the_parser_at_work_to_its_end() {
+    let pl0 = Language::named("pl0").unwrap();
+    let text = &Suite::new(pl0).workload(Shape::Junk, 50_000).unwrap().inputs[0];
+    let errors = pl0.recover(quartet_parsers::Engine::Hand, text).unwrap().errors;
+    assert!(errors.iter().filter(|error| error.at > text.len() * 9 / 10).count() > 20);
+}
+
+#[test]
 fn the_check_refuses_an_input_that_is_not_of_its_shape() {
     let suite = Suite::new(Language::named("arith").unwrap());
     for (shape, text) in
