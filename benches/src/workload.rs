@@ -1,6 +1,6 @@
 //! The inputs that are timed, and the check that comes before any timing.
 
-use quartet_grammars::{Grammar, MAX_DEPTH, Outcome, Reference, bundled};
+use quartet_grammars::{Grammar, MAX_DEPTH, Outcome, Reference, Span, bundled};
 use quartet_harness::{Generator, Style};
 use quartet_parsers::{Engine, Language};
 
@@ -159,12 +159,17 @@ impl Suite {
         Some(Workload { language: self.language, name: shape.name().to_owned(), shape, inputs })
     }
 
+    fn token_spans<'s>(&'s self, text: &'s str) -> impl Iterator<Item = Span> {
+        let pieces = self.reference().lexer().tokens(text);
+        pieces.filter(|piece| piece.terminal().is_some()).map(|token| token.span)
+    }
+
     /// Replaces or drops an operator or an operand here and there. Keywords are spared: without
     /// its `begin`, the rest of a program would be skipped rather than parsed.
     fn with_mistakes(&self, text: &str) -> String {
         let mut rng = fastrand::Rng::with_seed(SEED);
         let (mut damaged, mut copied, mut next) = (String::new(), 0, 0);
-        for span in self.reference().lexer().tokens(text).map(|token| token.span) {
+        for span in self.token_spans(text) {
             let is_word = text[span.range()].starts_with(char::is_alphabetic);
             if span.start() >= next && !is_word && &text[span.range()] != ";" {
                 damaged += &text[copied..span.start()];
@@ -178,7 +183,7 @@ impl Suite {
     /// The tokens of `text` in a new order, with a stray character for every tenth. They stand in
     /// one `begin` that never ends, since all after a finished program is skipped in one step.
     fn junk(&self, text: &str) -> String {
-        let tokens = self.reference().lexer().tokens(text).map(|token| &text[token.span.range()]);
+        let tokens = self.token_spans(text).map(|span| &text[span.range()]);
         let mut words: Vec<_> = tokens.filter(|word| !["begin", "end"].contains(word)).collect();
         words.iter_mut().step_by(10).for_each(|word| *word = "@");
         fastrand::Rng::with_seed(SEED).shuffle(&mut words);
