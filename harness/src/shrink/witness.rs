@@ -11,6 +11,8 @@ use crate::{
     judge::{Symptom, Truth},
 };
 
+const SHORT_INPUT: usize = 100;
+
 /// Says whether inputs show one symptom, and remembers.
 pub(crate) struct Witness<'w> {
     harness: &'w Harness<'w>,
@@ -19,7 +21,7 @@ pub(crate) struct Witness<'w> {
     /// By the input's hash, since inputs can be long.
     verdicts: HashMap<u64, bool>,
     hasher: RandomState,
-    /// How often the parser has been asked.
+    /// How often the parser has been asked. A long input counts as several.
     pub(crate) questions: usize,
 }
 
@@ -96,7 +98,7 @@ impl<'w> Witness<'w> {
         if needs_valid.is_some_and(|valid| valid != truth.error().is_none()) {
             return false;
         }
-        self.questions += 1;
+        self.questions += 1 + text.len() / SHORT_INPUT;
         self.harness.ask(text, truth, Some(self.symptom)).symptoms.contains(self.symptom)
     }
 }
