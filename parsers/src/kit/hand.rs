@@ -49,7 +49,7 @@ pub(crate) fn run<'a, T: Scan, O>(
 }
 
 impl<'a, T: Scan> Cursor<'a, T> {
-    pub(crate) fn new(arena: &'a Arena, source: &'a str) -> Self {
+    fn new(arena: &'a Arena, source: &'a str) -> Self {
         let expected = TokenSet::EMPTY;
         let mut p = Self {
             arena,
@@ -68,7 +68,7 @@ impl<'a, T: Scan> Cursor<'a, T> {
     /// Is the current token `token`?
     #[inline(always)]
     pub(crate) fn at(&mut self, token: T) -> bool {
-        self.at_any(TokenSet::only(token.id()))
+        self.at_any(token.into())
     }
 
     /// Is the current token one of `tokens`?

@@ -129,7 +129,7 @@ pub(crate) fn nested<'a, O>(
 }
 
 impl<'a> Input<'a> {
-    pub(crate) fn new<T: Recognize>(arena: &'a Arena, source: &'a str) -> Self {
+    fn new<T: Recognize>(arena: &'a Arena, source: &'a str) -> Self {
         let state = arena.alloc(State {
             arena,
             source,
@@ -162,7 +162,7 @@ impl<'a> Input<'a> {
     #[inline]
     fn note_expected(self, kind: impl TokenKind) {
         let State { furthest, expected, .. } = self.state;
-        let token = TokenSet::only(kind.id());
+        let token = TokenSet::from(kind);
         if self.offset() > furthest.get() {
             furthest.set(self.offset());
             expected.set(token);
