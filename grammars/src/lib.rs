@@ -27,40 +27,39 @@
 //! # Ok::<(), quartet_grammars::GrammarError>(())
 //! ```
 
+// Each layer imports only those above it in this list: `text`, `model`, `analysis`, `transform`,
+// `parse`, `read`.
 mod analysis;
-mod bnf;
-mod budget;
-mod bundled;
-mod corners;
-mod earley;
-mod error;
-mod grammar;
-mod lexer;
-mod print;
+mod model;
+mod parse;
 mod read;
-mod recovery;
-mod reference;
-mod sets;
-mod shortest;
-mod span;
-mod table;
+mod text;
 mod transform;
-mod tree;
 
-pub use analysis::{Ambiguity, Analysis, Conflict, ConflictKind, Example};
-pub use bnf::{Bnf, Nonterminal, Origin, Production, Symbol};
-pub use bundled::{bundled, bundled_ids};
-pub use corners::Loop;
-pub use error::{ErrorKind, GrammarError, Outcome, SyntaxError};
-pub use grammar::{END, Expr, Grammar, Rule, Terminal, TerminalKind};
-pub use lexer::{Lexer, Token, TokenKind};
-pub use read::{ReadOptions, Reading, Role, Warning};
-pub use reference::Reference;
-pub use sets::{Sets, TerminalSet};
-pub use span::Span;
-pub use table::{Action, Step};
+pub use analysis::{
+    Ambiguity, Analysis, Conflict, ConflictKind, Example,
+    corners::Loop,
+    sets::{Sets, TerminalSet},
+};
+pub use model::{
+    bnf::{Bnf, Nonterminal, Origin, Production, Symbol},
+    grammar::{END, Expr, Grammar, Rule, Terminal, TerminalKind},
+};
+pub use parse::{
+    lexer::{Lexer, Token, TokenKind},
+    reference::Reference,
+    table::{Action, Step},
+};
+pub use read::{
+    ReadOptions, Reading, Role,
+    bundled::{bundled, bundled_ids},
+};
+pub use text::{
+    error::{ErrorKind, GrammarError, Outcome, SyntaxError, Warning},
+    span::Span,
+    tree::{Event, NodeKind, Tree, TreeBuilder, TreeNode},
+};
 pub use transform::{Transformation, Transformed};
-pub use tree::{Event, NodeKind, Tree, TreeBuilder, TreeNode};
 
 /// The deepest nesting that any parser accepts.
 pub const MAX_DEPTH: usize = 256;

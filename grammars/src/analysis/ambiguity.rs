@@ -15,7 +15,7 @@ use super::{
     Analysis, Conflict,
     witness::{Ambiguity, Move},
 };
-use crate::{Symbol, TerminalSet, budget::Budget};
+use crate::{Symbol, TerminalSet, analysis::budget::Budget};
 
 /// The steps of the whole search. A state counts for `STATE_STEPS` and one for each symbol.
 const STEPS: usize = 3_000_000;

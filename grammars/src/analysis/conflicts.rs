@@ -1,7 +1,7 @@
 //! The cells of the LL(1) table that hold more than one production.
 
 use super::{Analysis, Example, examples};
-use crate::{TerminalSet, Transformation, budget::Budget};
+use crate::{TerminalSet, Transformation, analysis::budget::Budget};
 
 /// The productions that may be looked at to list the conflicts, and the steps for their examples.
 const LISTING_STEPS: usize = 50_000_000;

@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{Analysis, places::Place};
-use crate::{END, Symbol, TerminalSet, budget::Budget};
+use crate::{END, Symbol, TerminalSet, analysis::budget::Budget};
 
 /// A longer example would explain nothing.
 const MAX_TOKENS: usize = 200;

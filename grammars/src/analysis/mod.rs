@@ -1,9 +1,13 @@
 //! What the lectures work out on the blackboard, as data.
 
 mod ambiguity;
+pub(crate) mod budget;
 mod conflicts;
+pub(crate) mod corners;
 mod examples;
 mod places;
+pub(crate) mod sets;
+pub(crate) mod shortest;
 mod witness;
 
 use std::collections::BTreeMap;
@@ -14,8 +18,8 @@ pub use witness::Ambiguity;
 
 use crate::{
     Bnf, Grammar, Origin, Sets,
-    corners::{Corners, Loop},
-    shortest::Shortest,
+    analysis::corners::{Corners, Loop},
+    analysis::shortest::Shortest,
 };
 use places::Places;
 

@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap, iter};
 
-use crate::{Bnf, shortest::Shortest};
+use crate::{Bnf, analysis::shortest::Shortest};
 
 /// A use of a nonterminal in a production that derives some sentence.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Analysis, places::Place};
-use crate::{NodeKind, Span, Symbol, Tree, TreeBuilder, budget::Budget};
+use crate::{NodeKind, Span, Symbol, Tree, TreeBuilder, analysis::budget::Budget};
 
 /// A sentence that has two derivations.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,27 +1,11 @@
-//! Reads grammars as people type them. docs/grammars.md describes the notations.
-//!
-//! Text becomes lexemes (`scan`), and lexemes become rules and directives (`layout`). The whole
-//! file then decides which bare marks are notation (`marks`, `brackets`) and where one symbol ends
-//! and the next begins (`ranges`, `words`). Only then is each rule parsed (`build`).
+//! From the text of a grammar file to a [`Grammar`].
 
-mod brackets;
-mod build;
-mod comments;
-mod enclosed;
-mod heads;
-mod layout;
-mod lexeme;
-mod marks;
-mod names;
-mod ranges;
-mod scan;
-mod words;
+pub(crate) mod bundled;
+mod typed;
 
 use std::fmt;
 
-use crate::{Grammar, GrammarError, Span};
-use layout::Layout;
-use scan::Hints;
+use crate::{Grammar, GrammarError, Span, Warning};
 
 /// How to read a grammar file.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +13,12 @@ use scan::Hints;
 pub struct ReadOptions {
     /// What every bare bracket is. `None` decides from the whole file.
     pub brackets: Option<Role>,
+    /// A bare symbol that stands for the empty string, such as `$`.
+    pub empty: Option<String>,
+    /// The rule to start from, in place of the one that the file names or begins with.
+    pub start: Option<String>,
+    /// Whether the grammar is over characters: there are no tokens, and nothing is skipped.
+    pub characters: bool,
 }
 
 /// What a mark outside quotes is taken for.
@@ -67,23 +57,6 @@ pub struct Reading {
     pub warnings: Vec<Warning>,
 }
 
-/// Something in a grammar file that may not mean what its author meant.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Warning {
-    /// What was done about it, for a person.
-    pub message: String,
-    /// Where in the grammar's text.
-    pub span: Span,
-}
-
-impl Warning {
-    fn new(message: impl Into<String>, span: Span) -> Self {
-        let message = message.into();
-        Self { message, span }
-    }
-}
-
 impl Grammar {
     /// The longest grammar file, in bytes.
     pub const MAX_BYTES: usize = 2 << 20;
@@ -108,22 +81,7 @@ impl Grammar {
         if text.len() > Self::MAX_BYTES {
             return Err(too_many(Self::MAX_BYTES, "bytes", Span::default()));
         }
-        // Whether `#` starts a comment or `'` a terminal depends on the rest of the file.
-        let hints = Hints::before_reading(text);
-        let first_look = Layout::new(scan::scan(text, &hints)?, false);
-        let hints = hints.after(&first_look);
-        let mut layout = Layout::new(scan::scan(text, &hints)?, hints.quoted);
-        if let Some(fault) = layout.fault.take() {
-            return Err(fault);
-        }
-        ranges::read(&mut layout);
-        let marks = marks::decide(&mut layout, options);
-        words::separate(&mut layout, text);
-        layout.warnings.extend(marks::doubts(&layout, options));
-        let grammar = build::build(&mut layout)?;
-        let mut warnings = layout.warnings;
-        warnings.sort_by_key(|warning| warning.span.start());
-        Ok(Reading { grammar, marks, warnings })
+        typed::read(text, options)
     }
 }
 

@@ -7,7 +7,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::draft::{Alternatives, Draft, distinct};
-use crate::{Bnf, Sets, Symbol, TerminalSet, budget::Budget, corners::Corners};
+use crate::{Bnf, Sets, Symbol, TerminalSet, analysis::budget::Budget, analysis::corners::Corners};
 
 /// The symbols that may be looked at in search of hidden prefixes: in all, and in one try.
 const STEPS: usize = 2_000_000;

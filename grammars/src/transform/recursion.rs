@@ -7,7 +7,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::draft::{Alternatives, Draft, distinct};
-use crate::{Sets, Symbol, budget::Budget, corners::Corners};
+use crate::{Sets, Symbol, analysis::budget::Budget, analysis::corners::Corners};
 
 /// The symbols that may be copied. Substitution can double a rule for each rule of its knot.
 const STEPS: usize = 4_000_000;

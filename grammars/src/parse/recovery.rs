@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use crate::{
     END, ErrorKind, MAX_DEPTH, NodeKind, Origin, Outcome, Span, Symbol, SyntaxError, TerminalSet,
-    Token, TreeBuilder, grammar::RecoveryHint, lexer::Scanner, table::TableParser,
+    Token, TreeBuilder, model::grammar::RecoveryHint, parse::lexer::Scanner,
+    parse::table::TableParser,
 };
 
 /// The surroundings of an item of a rule.

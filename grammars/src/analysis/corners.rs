@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 
-use crate::{Bnf, Origin, Sets, Symbol, budget::Budget};
+use crate::{Bnf, Origin, Sets, Symbol, analysis::budget::Budget};
 
 /// The edges that may be followed in search of more than one loop for each knot.
 const LOOP_STEPS: usize = 1_000_000;

@@ -150,3 +150,20 @@ impl GrammarError {
         Self { message: message.into(), span }
     }
 }
+
+/// Something in a grammar file that may not mean what its author meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What was done about it, for a person.
+    pub message: String,
+    /// Where in the grammar's text.
+    pub span: Span,
+}
+
+impl Warning {
+    pub(crate) fn new(message: impl Into<String>, span: Span) -> Self {
+        let message = message.into();
+        Self { message, span }
+    }
+}

@@ -9,7 +9,7 @@ use regex_automata::{
     util::primitives::StateID,
 };
 
-use crate::{END, Grammar, GrammarError, Span, TerminalKind, grammar::is_word_byte};
+use crate::{END, Grammar, GrammarError, Span, TerminalKind, model::grammar::is_word_byte};
 
 /// The most memory that one pattern's automaton may take.
 const PATTERN_SIZE_LIMIT: usize = 4 << 20;

@@ -2,10 +2,10 @@
 
 use crate::{
     Bnf, Grammar, GrammarError, Lexer, Outcome, Sets, Step, SyntaxError, Tree,
-    earley::EarleyParser,
-    recovery,
-    shortest::Shortest,
-    table::{Table, TableParser},
+    analysis::shortest::Shortest,
+    parse::earley::EarleyParser,
+    parse::recovery,
+    parse::table::{Table, TableParser},
 };
 
 /// An empty match can double in size with each rule, and no input bounds it.

@@ -7,7 +7,7 @@ mod derivation;
 
 use crate::{
     Bnf, END, ErrorKind, Lexer, MAX_DEPTH, Sets, Symbol, SyntaxError, TerminalSet, Token, Tree,
-    shortest::Shortest,
+    analysis::shortest::Shortest,
 };
 
 /// The steps of completion that any input may take, and the further steps for each token.

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind,
-    grammar::{Opener, RecoveryHint},
+    model::grammar::{Opener, RecoveryHint},
 };
 
 /// The grammar so far, and what its names stand for.

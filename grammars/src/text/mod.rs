@@ -1,0 +1,5 @@
+//! What is said about a text: places in it, its tree, and its errors.
+
+pub(crate) mod error;
+pub(crate) mod span;
+pub(crate) mod tree;
