@@ -6,10 +6,10 @@ use std::{
     process::{Command, Stdio},
 };
 
-use super::figure::broken;
+use super::broken;
 use crate::{
-    escape::xml,
-    status::{Result, Status, cause},
+    system::status::{Result, Status, cause},
+    text::escape::xml,
 };
 
 /// Each line of `commands`, with what it prints in a folder that holds `files`.

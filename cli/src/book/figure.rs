@@ -1,13 +1,18 @@
 //! What a fenced block of a chapter stands for. docs/study.md lists the kinds.
 
-use super::{charts, code, command, grammar, stepper, trees};
+use quartet_grammars::Analysis;
+use quartet_parsers::Engine;
+
+use super::{broken, command};
 use crate::{
-    escape::xml,
-    highlight::Syntax,
-    input::Source,
-    lang::Lang,
-    status::{Error, Result, Status},
-    trace::Tracer,
+    system::status::{Result, Status},
+    text::{Source, escape::xml},
+    views::{
+        highlight::Syntax,
+        html::{charts, code, grammar, stepper, trees},
+        show::Comparison,
+    },
+    work::{lang::Lang, tracer::Tracer},
 };
 
 /// Draws the figures of one chapter.
@@ -26,19 +31,21 @@ impl Figures {
         };
         match words.split(' ').collect::<Vec<_>>()[..] {
             ["ebnf"] => Ok(code::plain(Syntax::Ebnf, text)),
-            ["ebnf", id] => Ok(grammar::text(&lang(id)?)),
-            ["railroads", id] => grammar::railroads(&lang(id)?),
-            ["sets", id] => grammar::sets(&lang(id)?),
-            ["table", id] => grammar::table(&lang(id)?),
-            ["rules", id] => code::every_rule(&lang(id)?),
-            ["rule", id, name] => code::rule(&lang(id)?, name, false),
-            ["rule", id, name, "recovering"] => code::rule(&lang(id)?, name, true),
-            ["code", file, ref names @ ..] => code::excerpt(file, names),
-            ["trace", id, "hand"] => stepper::draw(&lang(id)?, Tracer::Hand, text),
-            ["trace", id, "table"] => stepper::draw(&lang(id)?, Tracer::Table, text),
-            ["ambiguity", id] => trees::ambiguity(&lang(id)?),
+            ["ebnf", id] => Ok(grammar::text(lang(id)?.source())),
+            ["railroads", id] => railroads(&lang(id)?),
+            ["sets", id] => sets(&lang(id)?),
+            ["table", id] => table(&lang(id)?),
+            ["rules", id] => Ok(code::every_rule(&comparisons(&lang(id)?, false)?)),
+            ["rule", id, name] => rule(&lang(id)?, name, false),
+            ["rule", id, name, "recovering"] => rule(&lang(id)?, name, true),
+            ["code", file, ref names @ ..] => {
+                code::excerpt(file, names).map_err(|name| broken(format!("{file} has no `{name}`")))
+            }
+            ["trace", id, "hand"] => trace(&lang(id)?, Tracer::Hand, text),
+            ["trace", id, "table"] => trace(&lang(id)?, Tracer::Table, text),
+            ["ambiguity", id] => ambiguity(&lang(id)?),
             ["example", id] => {
-                let trees = trees::example(&lang(id)?, text)?;
+                let trees = example(&lang(id)?, text)?;
                 Ok(self.file(&format!("example.{id}"), text) + &trees)
             }
             ["mistake", id] => self.mistake(id, text),
@@ -74,9 +81,49 @@ impl Figures {
     }
 }
 
-/// A fault in the book's own text.
-pub(super) fn broken(what: String) -> Error {
-    Error::new(format!("cannot make the book: {what}"))
+fn railroads(lang: &Lang) -> Result<String> {
+    Ok(grammar::railroads(lang.grammar()?))
+}
+
+fn sets(lang: &Lang) -> Result<String> {
+    lang.reference().map(|reference| grammar::sets(reference.bnf(), reference.sets()))
+}
+
+fn table(lang: &Lang) -> Result<String> {
+    lang.reference().map(|reference| grammar::table(reference.bnf(), reference.sets()))
+}
+
+fn comparisons(lang: &Lang, recovering: bool) -> Result<Vec<Comparison>> {
+    Ok(Comparison::all(lang.language_for("a rule's code")?, recovering))
+}
+
+fn rule(lang: &Lang, name: &str, recovering: bool) -> Result<String> {
+    let all = comparisons(lang, recovering)?;
+    let found = all.iter().find(|comparison| comparison.name == name);
+    found.map(code::four_ways).ok_or_else(|| broken(format!("{} has no rule {name}", lang.name())))
+}
+
+fn trace(lang: &Lang, tracer: Tracer, text: &str) -> Result<String> {
+    let mut steps = Vec::new();
+    tracer.trace(lang, text, |step| {
+        steps.push(step);
+        true
+    })?;
+    Ok(stepper::draw(lang.name(), text, tracer.headings(), &steps))
+}
+
+/// The concrete tree by the reference, and the abstract one by the hand-written parser.
+fn example(lang: &Lang, text: &str) -> Result<String> {
+    let rejected = |error| broken(format!("the example of {} fails {error}", lang.name()));
+    let concrete = lang.reference()?.parse(text).map_err(rejected)?;
+    let ast = lang.language_for("an example")?.parse(Engine::Hand, text).map_err(rejected)?;
+    Ok(trees::example(&concrete, &ast))
+}
+
+fn ambiguity(lang: &Lang) -> Result<String> {
+    let found = Analysis::new(lang.grammar()?).find_ambiguity();
+    let found = found.ok_or_else(|| broken(format!("{} shows no ambiguity", lang.name())))?;
+    Ok(trees::ambiguity(&found))
 }
 
 #[cfg(test)]
@@ -98,9 +145,11 @@ mod tests {
     fn grammars_stay_text() {
         let text = format!("S = \"{HOSTILE}\" <script> ;\n<script> = \"x\" | [ \"x\" ] ;\n");
         let lang = Lang::of_grammar(Source::new("<script>", text));
-        let figures = [grammar::railroads, grammar::sets, grammar::table, trees::ambiguity];
-        for html in
-            figures.map(|draw| draw(&lang).unwrap()).into_iter().chain([grammar::text(&lang)])
+        let figures = [railroads, sets, table, ambiguity];
+        for html in figures
+            .map(|draw| draw(&lang).unwrap())
+            .into_iter()
+            .chain([grammar::text(lang.source())])
         {
             assert!(html.contains("&lt;script&gt;") && !html.contains("<script"), "{html}");
         }

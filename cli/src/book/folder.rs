@@ -10,8 +10,8 @@ use std::{
 };
 
 use crate::{
-    message::Message,
-    status::{Error, Result, cause},
+    system::status::{Error, Result, cause},
+    text::Message,
 };
 
 /// No file of the book comes near this many bytes.

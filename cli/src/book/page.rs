@@ -1,7 +1,11 @@
 //! What is round a chapter: the head, the contents, and the way to the next.
 
-use super::{Chapter, Part, figure::Figures, markdown};
-use crate::{escape::xml, status::Result};
+use super::{
+    chapter::{Chapter, Part},
+    figure::Figures,
+    markdown,
+};
+use crate::{system::status::Result, text::escape::xml};
 
 const PARTS: [(Part, &str); 2] = [(Part::Languages, "Languages"), (Part::Techniques, "Techniques")];
 

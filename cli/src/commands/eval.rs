@@ -1,0 +1,74 @@
+//! `quartet eval`: an expression's value, or a run of a program.
+
+use quartet_parsers::Value;
+
+use crate::{
+    system::{
+        input::{InputArgs, STDIN},
+        output::Output,
+        status::Result,
+    },
+    text::Message,
+    work::{console::Streams, engines::Choice, evaluator::Evaluator, lang::Lang, prefix},
+};
+
+/// Evaluate an expression, or run a program
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  quartet eval arith -e '5 + 3 - 2'
+  quartet eval precedence -e 'odd = 2 * n + 1' --let n=3
+  quartet eval arith -e '5 + 3 - 2 plus some more text' --prefix
+  echo 27 | quartet eval basic examples/basic/hailstone.bas")]
+pub(crate) struct Args {
+    /// A language's id
+    lang: String,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    /// Who parses: `all` first holds the four to one answer
+    #[arg(long, default_value = "hand", value_parser = Choice::parser(&["all"]))]
+    engine: Choice,
+
+    /// Give a variable a value: an integer, `true` or `false`
+    #[arg(long = "let", value_name = "NAME=VALUE", value_parser = binding)]
+    bindings: Vec<(String, Value)>,
+
+    /// Read a sentence off the front of the input, and leave the rest
+    #[arg(long)]
+    prefix: bool,
+}
+
+pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
+    let lang = Lang::resolve(&args.lang)?;
+    let mut evaluator = Evaluator::new(&lang, args.engine, "`eval`")?;
+    for (name, value) in &args.bindings {
+        evaluator.variables.set(name, value.clone());
+    }
+    let mut source = args.input.read()?;
+    if args.prefix {
+        let error = evaluator.language.check(args.engine.leader(), &source.text).err();
+        if let Some(at) = error.as_ref().and_then(prefix::rest_start) {
+            prefix::note_rest(&source.text.split_off(at));
+        }
+    }
+    let mut streams = Streams::plain(out, args.input.limit);
+    let status = evaluator.evaluate(&source, 1, &mut streams)?;
+    if streams.ran_dry && source.name == STDIN {
+        Message::note("the program took all of standard input; give it as a file, or with `-e`")
+            .report();
+    }
+    Ok(status)
+}
+
+fn binding(text: &str) -> std::result::Result<(String, Value), String> {
+    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, such as n=3")?;
+    let (name, value) = (name.trim(), value.trim());
+    let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if !is_word {
+        return Err("a name is a letter, then letters, digits and `_`".to_owned());
+    }
+    let value = value.parse().map_err(|_| "a value is a 64-bit integer, `true` or `false`")?;
+    Ok((name.to_owned(), value))
+}

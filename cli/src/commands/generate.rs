@@ -1,0 +1,122 @@
+//! `quartet generate`: inputs made from a grammar.
+
+use std::io::Write;
+
+use quartet_harness::{Generator, Style};
+
+use crate::{
+    system::{
+        input::parse_size,
+        output::Output,
+        status::{Error, Result, Status},
+    },
+    text::{Message, escape},
+    work::{lang::Lang, notation::Notation},
+};
+
+/// The largest `--size`. Making a sentence takes several times its size in memory.
+const LARGEST: usize = 1 << 30;
+
+/// How many sentences are tried for one that can be damaged.
+const ATTEMPTS: usize = 20;
+
+/// Make random inputs from a grammar
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  quartet generate arith --count 5 --seed 1
+  quartet generate json --size 1M > large.json
+  quartet generate pl0 --count 100 --invalid --jsonl | quartet parse pl0 --jsonl")]
+pub(crate) struct Args {
+    /// A language's id, or a grammar file
+    lang: String,
+
+    /// How many inputs to make
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    count: u64,
+
+    /// The same seed gives the same inputs [default: a random one]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+
+    /// Damage each input, so that it has an error
+    #[arg(long)]
+    invalid: bool,
+
+    /// Make each input about this long (bytes, or a number with K, M or G)
+    #[arg(long, value_name = "BYTES", value_parser = parse_size)]
+    size: Option<usize>,
+
+    /// Use any spacing and spelling that the grammar allows, as `fuzz` does
+    #[arg(long)]
+    wild: bool,
+
+    /// Write each input as a JSON string on one line, as `parse --jsonl` reads it
+    #[arg(long)]
+    jsonl: bool,
+
+    #[command(flatten)]
+    notation: Notation,
+}
+
+pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
+    let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
+    let generator = Generator::new(lang.grammar()?).map_err(|error| lang.grammar_error(&error))?;
+    if args.size.is_some_and(|size| size > LARGEST) {
+        return Err(Error::new("`--size` can be 1 GiB at most"));
+    }
+    let mut seeds = args.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
+    let (mut follows_many_lines, mut has_warned) = (false, false);
+    for number in 0..args.count {
+        let text = args.input(&generator, &mut seeds, &lang)?;
+        if !has_warned && args.size.is_some_and(|size| text.len() < size / 2) {
+            has_warned = true;
+            Message::warning(format!("found no sentence of {} that long", lang.name())).report();
+        }
+        if args.jsonl {
+            writeln!(out, "{}", escape::json_ascii(&text))?;
+            continue;
+        }
+        // A blank line sets apart an input of several lines.
+        if number > 0 && (follows_many_lines || text.contains('\n')) {
+            writeln!(out)?;
+        }
+        follows_many_lines = text.contains('\n');
+        out.write_text(&text)?;
+        // A lone input is a file, so it ends in a line end only if that keeps its verdict.
+        let keeps_verdict = || generator.reference().parse(&(text + "\n")).is_err() == args.invalid;
+        if args.count > 1 || keeps_verdict() {
+            writeln!(out)?;
+        }
+    }
+    Ok(Status::Done)
+}
+
+impl Args {
+    fn input(
+        &self,
+        generator: &Generator,
+        seeds: &mut fastrand::Rng,
+        lang: &Lang,
+    ) -> Result<String> {
+        let style = if self.wild { Style::Wild } else { Style::Tidy };
+        for _ in 0..ATTEMPTS {
+            let seed = seeds.u64(..);
+            let sentence = match self.size {
+                Some(size) => generator.sized(seed, size, style),
+                None => generator.sentence(seed, style),
+            };
+            if !self.invalid {
+                return sentence.ok_or_else(|| no_sentence(lang));
+            }
+            if let Some(text) = generator.damaged(seed, &sentence.unwrap_or_default(), style) {
+                return Ok(text);
+            }
+        }
+        Err(Error::new(format!("found no text that {} rejects", lang.name())))
+    }
+}
+
+fn no_sentence(lang: &Lang) -> Error {
+    let title = format!("found no sentence of {}", lang.name());
+    Message::error(title).help("`quartet grammar` shows the rules that derive no text").into()
+}

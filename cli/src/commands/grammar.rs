@@ -1,0 +1,83 @@
+//! `quartet grammar`: a report on a grammar, or the grammar rewritten.
+
+use std::io::Write;
+
+use quartet_grammars::Transformation;
+
+use crate::{
+    system::{
+        output::Output,
+        status::{Result, Status},
+    },
+    text::{Message, counted},
+    views::grammar::{Report, conflicting_cells, json, text},
+    work::{lang::Lang, notation::Notation, transform::transform},
+};
+
+/// Analyse a grammar: FIRST, FOLLOW, the LL(1) table and its conflicts; or rewrite it
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  quartet grammar tuple
+  quartet grammar my-grammar.txt --json
+  quartet grammar arith-draft --remove-left-recursion
+  quartet grammar tuple-draft --left-factor | quartet grammar -")]
+pub(crate) struct Args {
+    /// A language's id, a grammar file, or `-` for standard input
+    lang: String,
+
+    #[command(flatten)]
+    notation: Notation,
+
+    /// Print the report as JSON; with a transformation, the report on its result
+    #[arg(long)]
+    json: bool,
+
+    /// Print the grammar with a rule for each option, repetition and bracketed choice
+    #[arg(long)]
+    to_bnf: bool,
+
+    /// Print the grammar without left recursion
+    #[arg(long)]
+    remove_left_recursion: bool,
+
+    /// Print the grammar with common prefixes factored out
+    #[arg(long)]
+    left_factor: bool,
+}
+
+impl Args {
+    /// In the order in which each prepares for the next.
+    fn transformations(&self) -> Vec<Transformation> {
+        let flags = [
+            (self.to_bnf, Transformation::ToBnf),
+            (self.remove_left_recursion, Transformation::RemoveLeftRecursion),
+            (self.left_factor, Transformation::LeftFactor),
+        ];
+        flags.into_iter().filter_map(|(wanted, step)| wanted.then_some(step)).collect()
+    }
+}
+
+pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
+    let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
+    let reading = lang.reading()?;
+    let steps = args.transformations();
+    let (grammar, shortfalls) = transform(&reading.grammar, &steps);
+    if args.json {
+        let report = Report::new(&grammar, reading);
+        out.write_text(json::report(&report, &shortfalls))?;
+    } else if steps.is_empty() {
+        let report = Report::new(&grammar, reading);
+        out.write_text(text::report(&report, out.colour()))?;
+    } else {
+        out.write_text(&grammar)?;
+        let cells = conflicting_cells(&grammar);
+        if cells > 0 && steps != [Transformation::ToBnf] {
+            out.flush()?;
+            let cells = counted(cells, "cell");
+            Message::note(format!("the result is not LL(1): its table has a conflict in {cells}"))
+                .help("to see why, pipe it into `quartet grammar -`")
+                .report();
+        }
+    }
+    Ok(Status::Done)
+}

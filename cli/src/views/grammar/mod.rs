@@ -1,0 +1,9 @@
+//! The report on a grammar, for a person or a program.
+
+mod conflicts;
+pub(crate) mod json;
+mod layout;
+mod report;
+pub(crate) mod text;
+
+pub(crate) use report::{Report, conflicting_cells};

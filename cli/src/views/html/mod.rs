@@ -1,0 +1,7 @@
+//! Parts of a page, for the book and the server. book/assets has their styles.
+
+pub(crate) mod charts;
+pub(crate) mod code;
+pub(crate) mod grammar;
+pub(crate) mod stepper;
+pub(crate) mod trees;

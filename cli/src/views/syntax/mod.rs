@@ -1,0 +1,106 @@
+//! Putting a syntax error into words.
+
+mod found;
+mod hints;
+mod slips;
+
+use std::borrow::Cow;
+
+use found::{Found, MOST_QUOTED};
+use quartet_grammars::{
+    ErrorKind, Grammar, MAX_DEPTH, Reference, SyntaxError, Terminal, TerminalKind, TokenKind,
+};
+
+use crate::text::{Message, escape};
+
+/// The most tokens that a message lists as expected.
+const MOST_LISTED: usize = 20;
+
+/// What `error` says about `text`, and for an error of recovery, what was assumed. `id` names
+/// the language, if it is one of ours.
+pub(crate) fn explain(
+    error: &SyntaxError,
+    text: &str,
+    reference: &Reference,
+    id: Option<&str>,
+) -> Message {
+    let terminals = reference.grammar().terminals();
+    let found = Found::at(error.at, text, reference);
+    let (what, expected) = (found.describe(), list(&error.expected, terminals));
+    let skipped_to = error
+        .skipped
+        .map(|span| format!("skipped to {}", Found::at(span.end(), text, reference).describe()));
+    let mismatch = format!("expected {expected}, found {what}");
+    let (title, label) = match error.kind {
+        ErrorKind::Unexpected => {
+            (format!("unexpected {}", found.noun()), format!("expected {expected}"))
+        }
+        ErrorKind::TooDeep => (
+            format!("nested deeper than {MAX_DEPTH} levels"),
+            format!("level {} starts here", MAX_DEPTH + 1),
+        ),
+        ErrorKind::Missing => (mismatch, format!("{expected} is missing here")),
+        ErrorKind::Extra => (mismatch, format!("skipped, as {expected} comes next")),
+        ErrorKind::Replaced => (mismatch, format!("taken to be {expected}")),
+        ErrorKind::CannotStart => {
+            (mismatch, skipped_to.unwrap_or("something is missing here".to_owned()))
+        }
+        ErrorKind::CannotFollow if !error.expected.is_empty() => {
+            (mismatch, skipped_to.unwrap_or_default())
+        }
+        ErrorKind::CannotFollow => {
+            (format!("{what} cannot follow what is before it"), skipped_to.unwrap_or_default())
+        }
+        _ => return Message::error(error.to_string()),
+    };
+    let bytes = match (error.kind, error.skipped) {
+        (_, Some(skipped)) => skipped.range(),
+        (ErrorKind::Missing, None) => found.bytes.start..found.bytes.start,
+        _ => found.bytes.clone(),
+    };
+    let message = Message::error(title).label(bytes, label);
+    hints::add(message, error, &found, text, reference.grammar(), id)
+}
+
+/// That the character at `offset` starts no token.
+pub(crate) fn invalid_token(
+    offset: usize,
+    text: &str,
+    grammar: &Grammar,
+    id: Option<&str>,
+) -> Message {
+    let bytes = offset..text.ceil_char_boundary(offset + 1);
+    let found = Found { kind: TokenKind::Invalid, text: &text[bytes.clone()], bytes };
+    let message =
+        Message::error(format!("{} starts no token", found.noun())).label(found.bytes.clone(), "");
+    let error = SyntaxError::new(ErrorKind::Unexpected, offset);
+    hints::add(message, &error, &found, text, grammar, id)
+}
+
+/// Token names as a phrase: "`(`, a number or the end of the input".
+fn list(names: &[Cow<'static, str>], terminals: &[Terminal]) -> String {
+    let mut phrases: Vec<_> =
+        names.iter().take(MOST_LISTED).map(|name| phrase(name, terminals)).collect();
+    phrases.sort_by_key(|phrase| (phrase.starts_with("the "), !phrase.starts_with('`')));
+    if names.len() > MOST_LISTED {
+        phrases.push(format!("{} more", names.len() - MOST_LISTED));
+    }
+    match phrases.split_last() {
+        None => "nothing that any input could have".to_owned(),
+        Some((only, [])) => only.clone(),
+        Some((last, others)) => format!("{} or {last}", others.join(", ")),
+    }
+}
+
+fn phrase(name: &str, terminals: &[Terminal]) -> String {
+    let terminal = terminals.iter().find(|terminal| terminal.name == name);
+    let class = name.trim_start_matches('<').trim_end_matches('>');
+    match terminal.map(|terminal| &terminal.kind) {
+        Some(TerminalKind::End) => "the end of input".to_owned(),
+        Some(TerminalKind::Pattern(_)) if class.starts_with(['a', 'e', 'i', 'o']) => {
+            format!("an {class}")
+        }
+        Some(TerminalKind::Pattern(_)) => format!("a {class}"),
+        _ => format!("`{}`", escape::shortened(name, MOST_QUOTED)),
+    }
+}

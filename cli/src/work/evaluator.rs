@@ -1,0 +1,66 @@
+//! Evaluating sentences, for `eval` and `repl`.
+
+use quartet_parsers::{Console, Evaluation, Language, Variables};
+
+use super::{
+    console::Streams,
+    engines::{self, Choice},
+    lang::Lang,
+};
+use crate::{
+    system::status::{Result, Status},
+    text::{Message, Source},
+};
+
+/// Evaluates one text after another, with the same variables.
+pub(crate) struct Evaluator<'l> {
+    lang: &'l Lang,
+    pub(crate) language: &'static Language,
+    engine: Choice,
+    pub(crate) variables: Variables,
+}
+
+impl<'l> Evaluator<'l> {
+    pub(crate) fn new(lang: &'l Lang, engine: Choice, command: &str) -> Result<Self> {
+        let (language, id) = (lang.language_for(command)?, lang.name());
+        if language.evaluation() == Evaluation::None {
+            let message = Message::error(format!("a sentence of {id} has no value"));
+            return Err(message.help(format!("`quartet parse {id}` prints its tree")).into());
+        }
+        Ok(Self { lang, language, engine, variables: Variables::default() })
+    }
+
+    /// Prints the value of `source`, which starts on `first_line`, or says why it has none.
+    pub(crate) fn evaluate(
+        &mut self,
+        source: &Source,
+        first_line: usize,
+        streams: &mut Streams<'_>,
+    ) -> Result {
+        if let Some(status) = self.disagreement(source) {
+            return Ok(status);
+        }
+        match self.language.evaluate(
+            self.engine.leader(),
+            &source.text,
+            &mut self.variables,
+            streams,
+        ) {
+            Ok(Some(value)) => streams.print(&format!("{value}\n"))?,
+            Ok(None) => {}
+            Err(failure) => {
+                streams.report(failure, source, first_line, self.lang)?;
+                return Ok(Status::Rejected);
+            }
+        }
+        Ok(Status::Done)
+    }
+
+    /// Under `--engine all`, reports it if the engines parse `source` differently.
+    pub(crate) fn disagreement(&self, source: &Source) -> Option<Status> {
+        let parse = |engine| self.language.parse(engine, &source.text).into();
+        let disagreement =
+            (self.engine == Choice::All).then(|| engines::unanimous(parse))?.err()?;
+        Some(disagreement.report(source))
+    }
+}

@@ -1,0 +1,102 @@
+//! `--jsonl-command`: one process that answers a line for each line.
+
+use std::{
+    ffi::OsString,
+    io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write},
+    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    thread,
+    time::{Duration, Instant},
+};
+
+use quartet_harness::Reply;
+
+use super::{
+    output_limit,
+    process::{Drain, Process, obituary},
+    reply,
+};
+use crate::text::escape;
+
+/// How often a wait looks for a flood of messages, or a death that left the pipes open.
+const TICK: Duration = Duration::from_millis(20);
+
+/// How long a parser has to end by itself, and write its coverage data say, once its input ends.
+const FAREWELL: Duration = Duration::from_millis(200);
+
+pub(super) struct Session {
+    /// To the thread that does the blocking reads and writes, while the process is in good order.
+    inputs: Option<Sender<String>>,
+    replies: Receiver<Reply>,
+    messages: Drain,
+    process: Process,
+}
+
+impl Session {
+    pub(super) fn start(words: &[OsString]) -> io::Result<Self> {
+        let ((stdin, mut to), (from, stdout)) = (io::pipe()?, io::pipe()?);
+        let (messages, stderr) = io::pipe()?;
+        let process = Process::start(words, |command| {
+            command.stdin(stdin).stdout(stdout).stderr(stderr);
+        })?;
+        let ((inputs, asked), (answer, replies)) = (mpsc::channel::<String>(), mpsc::channel());
+        thread::Builder::new().spawn(move || {
+            let mut from = BufReader::new(from);
+            let mut replies = asked.iter().map_while(|input| exchange(&input, &mut to, &mut from));
+            replies.try_for_each(|reply| answer.send(reply))
+        })?;
+        Ok(Self { inputs: Some(inputs), replies, messages: Drain::new(messages)?, process })
+    }
+
+    /// After any reply but [`Reply::Parsed`] the session is of no more use.
+    pub(super) fn ask(&mut self, input: &str, timeout: Duration) -> Reply {
+        let inputs = self.inputs.take().filter(|inputs| inputs.send(input.to_owned()).is_ok());
+        let reply = self.wait(Instant::now() + timeout, output_limit(input));
+        if matches!(reply, Reply::Parsed { .. }) {
+            self.inputs = inputs;
+            self.messages.clear();
+        }
+        reply
+    }
+
+    fn wait(&mut self, deadline: Instant, limit: usize) -> Reply {
+        let mut status = None;
+        loop {
+            let is_late = Instant::now() >= deadline;
+            match (self.replies.recv_timeout(TICK), status) {
+                (Ok(reply), _) => return reply,
+                _ if self.messages.bytes() > limit => return Reply::Flooded,
+                (_, Some(status)) => return Reply::Crashed(obituary(status, &self.messages)),
+                _ if is_late => return Reply::Hung,
+                (Err(why), None) => {
+                    let more = if why == RecvTimeoutError::Timeout { Duration::ZERO } else { TICK };
+                    status = self.process.wait(Instant::now() + more, || false);
+                }
+            }
+        }
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        if self.inputs.take().is_some() {
+            self.process.wait(Instant::now() + FAREWELL, || false);
+        }
+    }
+}
+
+/// Writes one line and reads one. `None` if the process has closed its output.
+fn exchange(input: &str, to: &mut PipeWriter, from: &mut BufReader<PipeReader>) -> Option<Reply> {
+    // If the process has gone, what it wrote before is still worth reading.
+    let _ = to.write_all(format!("{}\n", escape::json_ascii(input)).as_bytes());
+    let (mut line, limit) = (Vec::new(), output_limit(input));
+    match from.take(limit as u64).read_until(b'\n', &mut line).ok()? {
+        0 => None,
+        length if length == limit => Some(Reply::Flooded),
+        _ => Some(match reply::read(&line) {
+            Reply::Parsed { .. } if !from.buffer().is_empty() => {
+                Reply::Malformed("more than one line".to_owned())
+            }
+            reply => reply,
+        }),
+    }
+}

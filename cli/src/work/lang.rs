@@ -1,0 +1,134 @@
+//! The LANG of a command: one of our languages, a bundled grammar, or a grammar file.
+
+use std::{path::Path, sync::OnceLock};
+
+use quartet_grammars::{
+    Grammar, GrammarError, Reading, Reference, SyntaxError, bundled, bundled_ids,
+};
+use quartet_parsers::Language;
+
+use crate::{
+    system::{
+        input::Limit,
+        status::{Error, Result},
+    },
+    text::{Message, Source, nearest},
+    views::syntax,
+    work::notation::Notation,
+};
+
+/// A resolved LANG. Its grammar is read, and its reference built, only when they are asked for.
+pub(crate) struct Lang {
+    language: Option<&'static Language>,
+    source: Source,
+    notation: Notation,
+    reading: OnceLock<std::result::Result<Reading, GrammarError>>,
+    reference: OnceLock<std::result::Result<Reference, GrammarError>>,
+}
+
+impl Lang {
+    /// An id wins over a file of the same name, which `./` in front reaches.
+    pub(crate) fn resolve(name: &str) -> Result<Self> {
+        let path = Path::new(name);
+        let looks_like_path = name == "-" || name.contains(['/', '\\', '.']);
+        let source = match bundled(name) {
+            Some(text) => Source::new(name, text),
+            None if looks_like_path || path.exists() => Source::read(path, Limit::default())?,
+            None => return Err(unknown(name)),
+        };
+        if let Some(id) = language_of_file(path) {
+            let message = Message::warning(format!("{name} is taken to be a grammar"));
+            message.help(format!("the language comes before the input: `{id} {name}`")).report();
+        }
+        Ok(Self { language: Language::named(name), ..Self::of_grammar(source) })
+    }
+
+    /// A grammar that has no engines.
+    pub(crate) fn of_grammar(source: Source) -> Self {
+        let (reading, reference) = (OnceLock::new(), OnceLock::new());
+        Self { language: None, source, notation: Notation::default(), reading, reference }
+    }
+
+    /// Applies `--brackets`. A bundled grammar has only one reading.
+    pub(crate) fn read_as(self, notation: Notation) -> Self {
+        if bundled(self.name()).is_some() { self } else { Self { notation, ..self } }
+    }
+
+    /// The id or the path, as it was given.
+    pub(crate) fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    /// The four engines, if this is one of our languages.
+    pub(crate) fn language(&self) -> Option<&'static Language> {
+        self.language
+    }
+
+    /// The four engines, or the error that `what` (such as "`eval`") cannot do without them.
+    pub(crate) fn language_for(&self, what: &str) -> Result<&'static Language> {
+        self.language.ok_or_else(|| {
+            let title = format!(
+                "{what} needs one of Quartet's languages, and {} is only a grammar",
+                self.name()
+            );
+            Message::error(title).help(known_languages()).into()
+        })
+    }
+
+    /// The text of the grammar.
+    pub(crate) fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The grammar, and how its file was understood. The first call shows the warnings.
+    pub(crate) fn reading(&self) -> Result<&Reading> {
+        let reading = self.reading.get_or_init(|| self.notation.read(&self.source));
+        reading.as_ref().map_err(|error| self.grammar_error(error))
+    }
+
+    pub(crate) fn grammar(&self) -> Result<&Grammar> {
+        Ok(&self.reading()?.grammar)
+    }
+
+    pub(crate) fn reference(&self) -> Result<&Reference> {
+        let grammar = self.grammar()?;
+        let reference = self.reference.get_or_init(|| Reference::new(grammar));
+        reference.as_ref().map_err(|error| self.grammar_error(error))
+    }
+
+    /// What `error` says about `text`.
+    pub(crate) fn explain(&self, error: &SyntaxError, text: &str) -> Message {
+        match self.reference() {
+            Ok(reference) => {
+                syntax::explain(error, text, reference, self.language.map(Language::id))
+            }
+            Err(_) => Message::error(error.to_string()).label(error.at..error.at, ""),
+        }
+    }
+
+    /// `error`, shown at its place in the grammar's text.
+    pub(crate) fn grammar_error(&self, error: &GrammarError) -> Error {
+        let message = Message::error(&error.message).label(error.span.range(), "");
+        Error::located(&message, self.source())
+    }
+}
+
+/// The language whose programs have this file's extension.
+fn language_of_file(path: &Path) -> Option<&'static str> {
+    let extension = path.extension()?.to_str()?.to_lowercase();
+    Language::named(if extension == "bas" { "basic" } else { &extension }).map(Language::id)
+}
+
+fn unknown(name: &str) -> Error {
+    let help = match nearest(name, bundled_ids()) {
+        Some(id) => format!("did you mean `{id}`?"),
+        None => known_languages(),
+    };
+    let title = format!("`{name}` is neither a language nor a grammar file");
+    Message::error(title).help(help).into()
+}
+
+fn known_languages() -> String {
+    let ids: Vec<_> = Language::all().iter().map(Language::id).collect();
+    format!("the languages are {}", ids.join(", "))
+}

@@ -1,0 +1,12 @@
+//! What the commands do: resolving LANG, choosing a parser, running programs and outside parsers.
+
+pub(crate) mod console;
+pub(crate) mod engines;
+pub(crate) mod evaluator;
+pub(crate) mod fuzz;
+pub(crate) mod lang;
+pub(crate) mod method;
+pub(crate) mod notation;
+pub(crate) mod prefix;
+pub(crate) mod tracer;
+pub(crate) mod transform;
