@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use unicode_width::UnicodeWidthChar;
+use unicode_width::UnicodeWidthStr;
 
 /// One line that is safe to show: line ends, tabs and other unprintable characters are escaped.
 pub(crate) fn line(text: impl Display) -> impl Display {
@@ -54,14 +54,10 @@ pub(crate) fn shortened(text: &str, limit: usize) -> impl Display {
     })
 }
 
-/// The terminal columns that [`line()`] gives to `text`.
+/// The terminal columns that [`line()`] gives to `text`. It is measured whole, as several
+/// characters can make one emoji.
 pub(crate) fn width(text: &str) -> usize {
-    let of_char = |c: char| match c {
-        '\n' | '\r' | '\t' => r"\n".len(),
-        _ if is_unprintable(c) => r"\u0000".len(),
-        _ => c.width().unwrap_or(0),
-    };
-    text.chars().map(of_char).sum()
+    if text.contains(is_unprintable) { line(text).to_string().width() } else { text.width() }
 }
 
 /// Controls, and the characters that hide or reorder text.

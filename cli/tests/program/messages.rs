@@ -46,6 +46,15 @@ fn columns_count_characters_and_carets_count_cells() {
 }
 
 #[test]
+fn an_emoji_of_several_characters_takes_two_cells() {
+    for emoji in ["\u{2764}\u{fe0f}", "👍🏽", "👨\u{200d}👩\u{200d}👧", "🇳🇿", "1\u{fe0f}\u{20e3}"]
+    {
+        let text = format!("[\"{}\" 1]", emoji.repeat(4));
+        assert_eq!(excerpt("json", &text)[1..], [text, format!("{:12}^", "")]);
+    }
+}
+
+#[test]
 fn the_end_of_input_is_just_after_the_last_text() {
     assert_eq!(excerpt("arith", ""), ["1:1", "", "^"]);
     assert_eq!(excerpt("arith", "(1 +"), ["1:5", "(1 +", "    ^"]);

@@ -1,4 +1,7 @@
 //! Messages for a person, laid out as rustc's are.
+//!
+//! `annotate-snippets` 0.12 draws the same layout, but misplaces a caret after an emoji of several
+//! characters, takes a lone CR for no line end, and lets the controls from U+0080 reach the terminal.
 
 mod excerpt;
 
