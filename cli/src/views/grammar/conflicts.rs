@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// The most conflicts shown, and the most productions of each. `--json` has them all.
-const MOST_CONFLICTS: usize = 200;
+pub(super) const MOST_CONFLICTS: usize = 200;
 const MOST_PRODUCTIONS: usize = 20;
 
 /// Bigger trees are shown as S-expressions.
@@ -28,7 +28,7 @@ pub(super) fn write(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) 
     let shown = &conflicts[..conflicts.len().min(MOST_CONFLICTS)];
     for (index, found) in shown.iter().enumerate() {
         heading(f, colour, &format!("Conflict {}: {}", index + 1, found.kind.name()))?;
-        conflict(f, report, found)?;
+        columns(f, &rows(report, found))?;
     }
     let cells_shown: usize = shown.iter().map(|conflict| conflict.terminals.len()).sum();
     if let more @ 1.. = report.analysis.sets().conflicting_cells() - cells_shown {
@@ -39,10 +39,12 @@ pub(super) fn write(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) 
         Some(found) => ambiguity(f, found)?,
         None => writeln!(f, "  None found. The search is bounded, so there may still be one.")?,
     }
-    cures(f, report, colour)
+    heading(f, colour, "Cure")?;
+    cures(f, report)
 }
 
-fn conflict(f: &mut Formatter<'_>, report: &Report<'_>, conflict: &Conflict) -> fmt::Result {
+/// What is said of a conflict: a word and its text in each row.
+pub(super) fn rows(report: &Report<'_>, conflict: &Conflict) -> Vec<Vec<String>> {
     let bnf = report.bnf();
     let origin = bnf.nonterminals()[conflict.nonterminal].origin;
     let part = match origin {
@@ -82,7 +84,7 @@ fn conflict(f: &mut Formatter<'_>, report: &Report<'_>, conflict: &Conflict) -> 
             "the grammar is ambiguous here, so that may not be enough".into(),
         ]);
     }
-    columns(f, &rows)
+    rows
 }
 
 /// What has been read, a dot for the parser, and the next token.
@@ -111,12 +113,11 @@ fn ambiguity(f: &mut Formatter<'_>, ambiguity: &Ambiguity) -> fmt::Result {
 }
 
 /// Tries the transformations that the conflicts call for, and says what comes of it.
-fn cures(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) -> fmt::Result {
+pub(super) fn cures(f: &mut Formatter<'_>, report: &Report<'_>) -> fmt::Result {
     let mut steps = vec![Transformation::LeftFactor];
     if !report.analysis.left_recursion().is_empty() || !report.analysis.cycles().is_empty() {
         steps.insert(0, Transformation::RemoveLeftRecursion);
     }
-    heading(f, colour, "Cure")?;
     let mut grammar = report.grammar.clone();
     let flags = |steps: &[Transformation]| {
         listed(steps.iter().map(|step| format!("--{}", step.name())), " ")

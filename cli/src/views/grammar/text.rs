@@ -26,12 +26,15 @@ pub(crate) fn report(report: &Report<'_>, colour: Colour) -> impl Display {
         sets(f, report)?;
         heading(f, colour, "LL(1) table")?;
         columns(f, &grid(report).unwrap_or_else(|| table_as_list(report)))?;
-        faults(f, report, colour)?;
+        for (title, rows) in faults(report) {
+            heading(f, colour, title)?;
+            columns(f, &rows)?;
+        }
         conflicts::write(f, report, colour)
     })
 }
 
-fn verdict(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) -> fmt::Result {
+pub(super) fn verdict(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) -> fmt::Result {
     let conflicts = counted(report.analysis.conflicts().len(), "conflict");
     let verdict = match (report.analysis.sets().is_ll1(), &report.ambiguity) {
         (true, _) => "The grammar is LL(1).".to_owned(),
@@ -123,7 +126,7 @@ fn grid(report: &Report<'_>) -> Option<Vec<Vec<String>>> {
     ((0..=used.len()).filter_map(widest).sum::<usize>() <= WIDEST_TABLE).then_some(grid)
 }
 
-fn table_as_list(report: &Report<'_>) -> Vec<Vec<String>> {
+pub(super) fn table_as_list(report: &Report<'_>) -> Vec<Vec<String>> {
     let rows = report.bnf().productions().iter().enumerate().map(|(index, production)| {
         let tokens = spaced(report.set(report.analysis.sets().predict(index)));
         vec![report.rule(production.head).into(), (index + 1).to_string(), tokens]
@@ -135,7 +138,9 @@ fn numbers(productions: &[usize], separator: &str) -> String {
     listed(productions.iter().map(|index| index + 1), separator)
 }
 
-fn faults(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) -> fmt::Result {
+/// Each kind of fault that the grammar has: a title, and rows.
+pub(super) fn faults(report: &Report<'_>) -> Vec<(&'static str, Vec<Vec<String>>)> {
+    let mut faults = Vec::new();
     let analysis = &report.analysis;
     let symbols = [
         ("Undefined, and so read as terminals", report.tokens(analysis.undefined())),
@@ -143,18 +148,16 @@ fn faults(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) -> fmt::Re
         ("Unproductive: these derive no sentence", report.rule_names(analysis.unproductive())),
     ];
     for (title, names) in symbols.into_iter().filter(|(_, names)| !names.is_empty()) {
-        heading(f, colour, title)?;
-        columns(f, &[vec![listed(names, ", ")]])?;
+        faults.push((title, vec![vec![listed(names, ", ")]]));
     }
     let loops = [
         ("Cycles: these derive just themselves", analysis.cycles()),
         ("Left recursion", analysis.left_recursion()),
     ];
     for (title, loops) in loops.into_iter().filter(|(_, loops)| !loops.is_empty()) {
-        heading(f, colour, title)?;
-        columns(f, &Vec::from_iter(loops.iter().map(|path| path_of(report, path))))?;
+        faults.push((title, loops.iter().map(|path| path_of(report, path)).collect()));
     }
-    Ok(())
+    faults
 }
 
 fn path_of(report: &Report<'_>, path: &Loop) -> Vec<String> {
