@@ -59,7 +59,7 @@ pub use text::{
     span::Span,
     tree::{Event, NodeKind, Tree, TreeBuilder, TreeNode},
 };
-pub use transform::{Transformation, Transformed};
+pub use transform::{Rewrite, Transformation, Transformed};
 
 /// The deepest nesting that any parser accepts.
 pub const MAX_DEPTH: usize = 256;

@@ -59,7 +59,7 @@ impl Grammar {
     }
 
     /// `ε`, unless a rule or a token class has taken that name.
-    fn epsilon(&self) -> &'static str {
+    pub(crate) fn epsilon(&self) -> &'static str {
         if self.defines_epsilon { "\"\"" } else { "ε" }
     }
 

@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Transformed;
+use super::{
+    Alternatives, Transformed,
+    story::{Reason, Story},
+};
 use crate::{Bnf, Expr, Grammar, Nonterminal, Origin, Rule, Span, Symbol};
-
-/// The right-hand sides of one nonterminal.
-pub(super) type Alternatives = Vec<Vec<Symbol>>;
 
 /// After `A'`, `A''` and `A'''` come `A_4`, `A_5` and so on.
 const MOST_PRIMES: usize = 3;
@@ -21,10 +21,12 @@ pub(super) struct Draft<'g> {
     taken: HashSet<String>,
     /// How many names have been made from each stem.
     made: HashMap<String, usize>,
+    /// The steps so far, if they are wanted.
+    story: Option<Story>,
 }
 
 impl<'g> Draft<'g> {
-    pub(super) fn new(grammar: &'g Grammar) -> Self {
+    pub(super) fn new(grammar: &'g Grammar, in_steps: bool) -> Self {
         let original = Bnf::new(grammar);
         let with_alternatives = |nonterminal: &Nonterminal| {
             let productions = &original.productions()[nonterminal.productions.clone()];
@@ -40,6 +42,7 @@ impl<'g> Draft<'g> {
             taken: names.chain(tokens).map(str::to_owned).collect(),
             made: HashMap::new(),
             original,
+            story: in_steps.then(Story::default),
         }
     }
 
@@ -62,6 +65,10 @@ impl<'g> Draft<'g> {
         &self.nonterminals[nonterminal].1
     }
 
+    pub(super) fn has_changed(&self, nonterminal: usize) -> bool {
+        self.changed.contains(&nonterminal)
+    }
+
     pub(super) fn replace(&mut self, nonterminal: usize, alternatives: Alternatives) {
         let (Nonterminal { rule, .. }, present) = &mut self.nonterminals[nonterminal];
         if *present != alternatives {
@@ -69,6 +76,25 @@ impl<'g> Draft<'g> {
             self.touched[*rule] = true;
             self.changed.insert(nonterminal);
         }
+    }
+
+    /// Notes a step, if steps are wanted: the rules that change, the main one first, as they are after it.
+    pub(super) fn note(
+        &mut self,
+        step: impl FnOnce(&Self) -> (Reason, Vec<(usize, Alternatives)>),
+    ) {
+        if let Some(mut story) = self.story.take() {
+            story.0.push(step(self));
+            self.story = Some(story);
+        }
+    }
+
+    /// Notes a step that has changed `subject`, and made the nonterminals from `first_new` on.
+    pub(super) fn note_change(&mut self, reason: Reason, subject: usize, first_new: usize) {
+        self.note(|draft| {
+            let changed = [subject].into_iter().chain(first_new..draft.next_index());
+            (reason, changed.map(|index| (index, draft.alternatives(index).clone())).collect())
+        });
     }
 
     /// A new nonterminal, named after `parent`, that has no alternatives yet.
@@ -112,7 +138,16 @@ impl<'g> Draft<'g> {
         let dropped = self.move_directives(&mut grammar, renumber);
         // Reading it back holds the result to the limits, and gives it spans in its own text.
         let grammar = Grammar::read(&grammar.to_string()).ok()?;
-        Some(Transformed { grammar, shortfalls, dropped })
+        let rewrites = self.story.as_ref().map(|story| {
+            let touched = (0..self.touched.len()).filter(|&rule| self.touched[rule]);
+            story.tell(
+                self.grammar,
+                [&self.original, &self.bnf()],
+                &touched.collect::<Vec<_>>(),
+                &kept,
+            )
+        });
+        Some(Transformed { grammar, shortfalls, dropped, rewrites: rewrites.unwrap_or_default() })
     }
 
     fn body(&self, nonterminal: usize) -> Expr {

@@ -6,7 +6,11 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::draft::{Alternatives, Draft, distinct};
+use super::{
+    Alternatives,
+    draft::{Draft, distinct},
+    story::Reason,
+};
 use crate::{Bnf, Sets, Symbol, TerminalSet, analysis::budget::Budget, analysis::corners::Corners};
 
 /// The symbols that may be looked at in search of hidden prefixes: in all, and in one try.
@@ -35,6 +39,15 @@ struct Factorer {
     going_on: Vec<TerminalSet>,
 }
 
+/// What becomes of one rule of a plan.
+struct Stages {
+    /// Its alternatives at first.
+    given: Alternatives,
+    /// With common prefixes brought to light.
+    exposed: Alternatives,
+    factored: Alternatives,
+}
+
 /// Returns the shortfalls.
 pub(super) fn factor(draft: &mut Draft<'_>) -> Vec<String> {
     let factorer = Factorer::new(draft.bnf());
@@ -51,12 +64,44 @@ pub(super) fn factor(draft: &mut Draft<'_>) -> Vec<String> {
         };
         let ambitions = [Ambition::Overlapping, Ambition::Hidden, Ambition::Visible];
         let plan = ambitions.into_iter().find_map(&mut attempt).unwrap_or_default();
-        for (index, alternatives) in plan.into_iter().enumerate() {
+        let first_new = draft.next_index();
+        for (index, stages) in plan.iter().enumerate() {
             let target = if index == 0 { nonterminal } else { draft.add(nonterminal, "") };
-            draft.replace(target, alternatives);
+            draft.replace(target, stages.factored.clone());
         }
+        note_steps(draft, &plan, nonterminal, first_new);
     }
     shortfalls(draft)
+}
+
+fn note_steps(draft: &mut Draft<'_>, plan: &[Stages], nonterminal: usize, first_new: usize) {
+    let mut unmentioned = (first_new..).zip(plan.iter().skip(1)).peekable();
+    let targets = [nonterminal].into_iter().chain(first_new..);
+    for (target, Stages { given, exposed, factored }) in targets.zip(plan) {
+        if target == nonterminal && draft.has_changed(nonterminal) {
+            draft.note(|_| (Reason::Repeated, vec![(target, given.clone())]));
+        }
+        if exposed != given {
+            draft.note(|_| {
+                let gone = given.iter().filter(|symbols| !exposed.contains(symbols));
+                let opened =
+                    BTreeSet::from_iter(gone.filter_map(|symbols| symbols.first()?.nonterminal()));
+                (Reason::Open(Vec::from_iter(opened)), vec![(target, exposed.clone())])
+            });
+        }
+        if factored != exposed {
+            draft.note(|_| {
+                let (mut prefixes, mut changes) = (Vec::new(), vec![(target, factored.clone())]);
+                let new = factored.iter().filter(|symbols| !exposed.contains(symbols));
+                for (&rest, prefix) in new.filter_map(|symbols| symbols.split_last()) {
+                    prefixes.push(prefix.to_vec());
+                    let made = unmentioned.next_if(|&(rule, _)| rest == Symbol::Nonterminal(rule));
+                    changes.extend(made.map(|(rule, stages)| (rule, stages.given.clone())));
+                }
+                (Reason::Factor(prefixes), changes)
+            });
+        }
+    }
 }
 
 /// A message for each rule in which two alternatives still start with the same token.
@@ -96,43 +141,45 @@ impl Factorer {
         self.bnf.productions()[productions].iter().map(|production| &production.symbols[..])
     }
 
-    /// The new alternatives of `nonterminal`, then those of new rules numbered from `first_new`.
+    /// What becomes of `nonterminal`, and then of new rules numbered from `first_new`.
     fn plan(
         &self,
         nonterminal: usize,
         first_new: usize,
         ambition: Ambition,
         budget: &mut Budget,
-    ) -> Option<Vec<Alternatives>> {
+    ) -> Option<Vec<Stages>> {
         let whole = distinct(self.alternatives(nonterminal).map(<[_]>::to_vec).collect());
         let mut most_rules = 0;
         // Coming to the same choice again closes a loop, which is how a repetition is factored.
         let mut known = HashMap::from([(sorted(&whole), nonterminal)]);
-        let (mut plan, mut next) = (vec![whole], 0);
-        while let Some(choice) = plan.get_mut(next).map(std::mem::take) {
-            let choice = self.expose(choice, ambition, budget)?;
-            most_rules = most_rules.max(if next == 0 { choice.len() + SPARE_RULES } else { 0 });
-            for group in by_first_symbol(&choice) {
+        let (mut choices, mut plan) = (vec![whole], Vec::new());
+        while let Some(given) = choices.get_mut(plan.len()).map(std::mem::take) {
+            let exposed = self.expose(given.clone(), ambition, budget)?;
+            most_rules =
+                most_rules.max(if plan.is_empty() { exposed.len() + SPARE_RULES } else { 0 });
+            let mut factored = Vec::new();
+            for group in by_first_symbol(&exposed) {
                 let length = self.prefix_length(&group, ambition, budget)?;
                 let mut symbols = group[0][..length].to_vec();
                 if group.len() > 1 || length < group[0].len() {
                     let mut rests: Alternatives =
                         group.iter().map(|s| s[length..].to_vec()).collect();
                     rests.sort_by_key(Vec::is_empty);
-                    let (key, new) = (sorted(&rests), first_new + plan.len() - 1);
+                    let (key, new) = (sorted(&rests), first_new + choices.len() - 1);
                     let rule = match ambition {
                         Ambition::Visible => new,
                         _ => *known.entry(key).or_insert(new),
                     };
-                    plan.extend((rule == new).then_some(rests));
+                    choices.extend((rule == new).then_some(rests));
                     symbols.push(Symbol::Nonterminal(rule));
                 }
-                plan[next].push(symbols);
+                factored.push(symbols);
             }
-            if plan.len() > most_rules {
+            if choices.len() > most_rules {
                 return None;
             }
-            next += 1;
+            plan.push(Stages { given, exposed, factored });
         }
         Some(plan)
     }

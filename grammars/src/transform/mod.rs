@@ -3,9 +3,14 @@
 mod draft;
 mod factor;
 mod recursion;
+mod story;
 
-use crate::{Bnf, Grammar, Sets};
+use crate::{Bnf, Grammar, Sets, Symbol};
 use draft::Draft;
+pub use story::Rewrite;
+
+/// The right-hand sides of one nonterminal.
+type Alternatives = Vec<Vec<Symbol>>;
 
 /// Factoring one rule can bring a clash to light in another, so it is tried this many times more.
 const FURTHER_FACTORINGS: usize = 2;
@@ -43,6 +48,8 @@ pub struct Transformed {
     pub shortfalls: Vec<String>,
     /// The `%nest` and `%recover` lines that are left out, as their rules have changed.
     pub dropped: Vec<String>,
+    /// How it was done. Only [`Grammar::transform_in_steps`] fills this in.
+    pub rewrites: Vec<Rewrite>,
 }
 
 impl Grammar {
@@ -58,15 +65,36 @@ impl Grammar {
     /// # Ok::<(), quartet_grammars::GrammarError>(())
     /// ```
     pub fn transform(&self, transformation: Transformation) -> Transformed {
-        let once = self.transform_once(transformation);
+        self.transform_fully(transformation, false)
+    }
+
+    /// Like [`Grammar::transform`], and also tells each step.
+    ///
+    /// ```
+    /// use quartet_grammars::{Grammar, Transformation};
+    ///
+    /// let pair = Grammar::read("S -> a b | a c")?;
+    /// let step = &pair.transform_in_steps(Transformation::LeftFactor).rewrites[0];
+    /// assert_eq!(step.before, [r#"S = "a" "b" | "a" "c" ;"#]);
+    /// assert_eq!(step.after, [r#"S = "a" S' ;"#, r#"S' = "b" | "c" ;"#]);
+    /// # Ok::<(), quartet_grammars::GrammarError>(())
+    /// ```
+    pub fn transform_in_steps(&self, transformation: Transformation) -> Transformed {
+        self.transform_fully(transformation, true)
+    }
+
+    fn transform_fully(&self, transformation: Transformation, in_steps: bool) -> Transformed {
+        let once = self.transform_once(transformation, in_steps);
         if transformation != Transformation::LeftFactor || is_ll1(&once.grammar) {
             return once;
         }
         let mut latest = once.clone();
         for _ in 0..FURTHER_FACTORINGS {
-            let next = latest.grammar.transform_once(transformation);
+            let next = latest.grammar.transform_once(transformation, in_steps);
             let dropped = [latest.dropped, next.dropped].concat();
-            latest = Transformed { grammar: next.grammar, shortfalls: Vec::new(), dropped };
+            let rewrites = [latest.rewrites, next.rewrites].concat();
+            latest =
+                Transformed { grammar: next.grammar, shortfalls: Vec::new(), dropped, rewrites };
             if is_ll1(&latest.grammar) {
                 return latest;
             }
@@ -74,8 +102,8 @@ impl Grammar {
         once
     }
 
-    fn transform_once(&self, transformation: Transformation) -> Transformed {
-        let mut draft = Draft::new(self);
+    fn transform_once(&self, transformation: Transformation, in_steps: bool) -> Transformed {
+        let mut draft = Draft::new(self, in_steps);
         let shortfalls = match transformation {
             Transformation::ToBnf => {
                 draft.spell_out();
@@ -91,6 +119,7 @@ impl Grammar {
                 grammar: self.clone(),
                 shortfalls: vec![reason.into()],
                 dropped: Vec::new(),
+                rewrites: Vec::new(),
             }
         })
     }

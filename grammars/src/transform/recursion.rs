@@ -6,7 +6,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::draft::{Alternatives, Draft, distinct};
+use super::{
+    Alternatives,
+    draft::{Draft, distinct},
+    story::Reason,
+};
 use crate::{Sets, Symbol, analysis::budget::Budget, analysis::corners::Corners};
 
 /// The symbols that may be copied. Substitution can double a rule for each rule of its knot.
@@ -72,6 +76,7 @@ impl Remover<'_, '_> {
         if !self.has_first[knot[0]] {
             for &member in knot.iter().filter(|&&member| self.nullable[member]) {
                 self.draft.replace(member, vec![Vec::new()]);
+                self.draft.note(|_| (Reason::OnlyEmpty, vec![(member, vec![Vec::new()])]));
             }
             return Some(());
         }
@@ -81,6 +86,17 @@ impl Remover<'_, '_> {
         }
         knot.iter().try_for_each(|&member| {
             let alternatives = self.substitute_earlier(knot, member)?;
+            self.draft.note(|draft| {
+                let firsts =
+                    draft.alternatives(member).iter().filter_map(|symbols| symbols.first());
+                let earlier =
+                    firsts.filter_map(|first| member_of(knot, first)).filter(|&it| it < member);
+                let reason = match Vec::from_iter(BTreeSet::from_iter(earlier)) {
+                    earlier if earlier.is_empty() => Reason::Repeated,
+                    earlier => Reason::Substitute(earlier),
+                };
+                (reason, vec![(member, alternatives.clone())])
+            });
             self.remove_direct(member, alternatives)
         })
     }
@@ -93,7 +109,7 @@ impl Remover<'_, '_> {
 
     /// Rewrites a member so that no recursion goes through a nullable symbol.
     fn uncover(&mut self, knot: &[usize], member: usize) -> Option<()> {
-        let mut alternatives = Vec::new();
+        let (mut alternatives, first_new) = (Vec::new(), self.draft.next_index());
         if self.nullable[member] {
             alternatives = self.without_empty(&[Symbol::Nonterminal(member)])?;
             alternatives.push(Vec::new());
@@ -108,6 +124,7 @@ impl Remover<'_, '_> {
             }
         }
         self.draft.replace(member, distinct(alternatives));
+        self.draft.note_change(Reason::HiddenRecursion, member, first_new);
         Some(())
     }
 
@@ -179,7 +196,7 @@ impl Remover<'_, '_> {
         let (recursive, mut bases): (Alternatives, Alternatives) = alternatives
             .into_iter()
             .partition(|symbols| symbols.first() == Some(&Symbol::Nonterminal(member)));
-        let mut rounds = Vec::new();
+        let (mut rounds, first_new) = (Vec::new(), self.draft.next_index());
         for symbols in recursive {
             // A round that matches nothing would make the new rule left-recursive.
             if symbols[1..].iter().all(|symbol| self.is_nullable(symbol)) {
@@ -188,6 +205,7 @@ impl Remover<'_, '_> {
                 rounds.push(symbols[1..].to_vec());
             }
         }
+        let reason = if rounds.is_empty() { Reason::Circular } else { Reason::DirectRecursion };
         if !rounds.is_empty() {
             let tail = self.add(member, "", true);
             for symbols in bases.iter_mut().chain(&mut rounds) {
@@ -197,6 +215,7 @@ impl Remover<'_, '_> {
             self.draft.replace(tail, distinct(rounds));
         }
         self.draft.replace(member, bases);
+        self.draft.note_change(reason, member, first_new);
         Some(())
     }
 }

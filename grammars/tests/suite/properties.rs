@@ -129,6 +129,33 @@ proptest! {
     }
 
     #[test]
+    fn each_step_keeps_the_language_and_the_last_gives_the_result(
+        text in prop_oneof![grammars(PLAIN), grammars(SPARSE)],
+        transformation in select(&[Transformation::ToBnf, Transformation::RemoveLeftRecursion, Transformation::LeftFactor][..]),
+    ) {
+        let lines = |grammar: &Grammar| Vec::from_iter((0..grammar.rules().len()).map(|rule| grammar.display_rule(rule).to_string()));
+        let before = grammar(&text);
+        let result = before.transform_in_steps(transformation);
+        prop_assert_eq!(result.grammar.to_string(), before.transform(transformation).grammar.to_string());
+        let mut board = lines(&before);
+        let start = format!("{} = ", before.rules()[0].name);
+        for (index, step) in result.rewrites.iter().enumerate() {
+            prop_assert!(step.before.iter().all(|line| board.contains(line)), "{:?} on {:?}", step, board);
+            board.retain(|line| !step.before.contains(line));
+            board.extend(step.after.iter().cloned());
+            board.sort_by_key(|line| !line.starts_with(&start));
+            if index < 6 {
+                let now = grammar(&board.join("\n"));
+                prop_assert_eq!(sentences(&now, 3), sentences(&before, 3), "{:?}", step);
+            }
+        }
+        let mut wanted = lines(&result.grammar);
+        wanted.sort();
+        board.sort();
+        prop_assert_eq!(board, wanted);
+    }
+
+    #[test]
     fn a_witness_is_two_derivations_of_one_sentence(text in grammars(PLAIN)) {
         let analysis = Analysis::new(&grammar(&text));
         let found = analysis.find_ambiguity();

@@ -124,3 +124,34 @@ fn a_transformation_says_what_it_cannot_do() {
     let nested = grammar(r#"S = "(" S ")" | "(" ")" ; %nest S "(" ;"#).transform(LeftFactor);
     assert_eq!(nested.dropped, [r#"%nest S "(""#]);
 }
+
+#[test]
+fn the_steps_are_the_textbooks() {
+    let steps = |text, transformation| -> Vec<String> {
+        let rewrites = grammar(text).transform_in_steps(transformation).rewrites;
+        rewrites
+            .iter()
+            .map(|step| format!("{} ⇒ {}", step.before.join(" "), step.after.join(" ")))
+            .collect()
+    };
+    assert_eq!(
+        steps("S -> A a | b\nA -> A c | S d", RemoveLeftRecursion),
+        [
+            r#"A = A "c" | S "d" ; ⇒ A = A "c" | A "a" "d" | "b" "d" ;"#,
+            r#"A = A "c" | A "a" "d" | "b" "d" ; ⇒ A = "b" "d" A' ; A' = "c" A' | "a" "d" A' | ε ;"#,
+        ]
+    );
+    assert_eq!(
+        steps("S -> A | a c\nA -> a b", LeftFactor),
+        [
+            r#"S = A | "a" "c" ; ⇒ S = "a" "b" | "a" "c" ;"#,
+            r#"S = "a" "b" | "a" "c" ; ⇒ S = "a" S' ; S' = "b" | "c" ;"#,
+            r#"A = "a" "b" ; ⇒ "#,
+        ]
+    );
+    assert_eq!(
+        steps(r#"S = [ "a" ] ;"#, ToBnf),
+        [r#"S = [ "a" ] ; ⇒ S = S_opt1 ; S_opt1 = "a" | ε ;"#]
+    );
+    assert_eq!(steps("arith", RemoveLeftRecursion), [""; 0]);
+}
