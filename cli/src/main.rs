@@ -5,6 +5,8 @@
 // From the top down, which tests/layers.rs holds us to.
 mod commands;
 
+mod server;
+
 mod book;
 
 mod work;

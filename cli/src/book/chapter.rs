@@ -27,6 +27,8 @@ pub(super) struct Chapter {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {
     Front,
+    /// What only the live book has.
+    Live,
     Languages,
     Techniques,
 }
@@ -44,6 +46,12 @@ pub(super) fn all() -> Vec<Chapter> {
         markdown: text.to_owned(),
     });
     [front].into_iter().chain(languages).chain(techniques).collect()
+}
+
+/// The page of the live book that takes a reader's own grammar.
+pub(super) fn workbench() -> Chapter {
+    let markdown = include_str!("chapters/workbench.md").to_owned();
+    Chapter { name: "workbench", part: Part::Live, markdown }
 }
 
 impl Chapter {

@@ -10,6 +10,7 @@ use super::broken;
 use crate::{
     system::status::{Result, Status, cause},
     text::escape::xml,
+    views::html::message,
 };
 
 /// Each line of `commands`, with what it prints in a folder that holds `files`.
@@ -30,7 +31,7 @@ pub(super) fn session(
             return Err(broken(format!("`{command}` ended unexpectedly, having said: {output}")));
         }
         html += &format!("<kbd>{}</kbd>", xml(command));
-        html.extend(output.lines().map(marked));
+        html.extend(output.lines().map(message::marked));
     }
     Ok(format!("<pre class=\"session\">{html}</pre>\n"))
 }
@@ -53,14 +54,4 @@ fn run(arguments: &[String], files: &[(String, String)]) -> io::Result<(Option<i
     let mut output = String::new();
     reader.read_to_string(&mut output)?;
     Ok((child.wait()?.code(), output))
-}
-
-/// A line of output, with a message's title and its carets picked out.
-fn marked(line: &str) -> String {
-    let carets = line.split_once("| ").filter(|(_, rest)| rest.trim_start().starts_with('^'));
-    match carets {
-        Some((margin, rest)) => format!("{}| <b>{}</b>\n", xml(margin), xml(rest)),
-        None if line.starts_with("error: ") => format!("<b>{}</b>\n", xml(line)),
-        None => format!("{}\n", xml(line)),
-    }
 }

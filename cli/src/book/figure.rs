@@ -23,6 +23,11 @@ pub(super) struct Figures {
 }
 
 impl Figures {
+    /// The text of an input or a grammar that the chapter has shown.
+    pub(super) fn text_of(&self, name: &str) -> Option<&str> {
+        self.files.iter().find(|file| file.0 == name).map(|(_, text)| text.as_str())
+    }
+
     /// The HTML for a block that has `words` after its fence and `text` inside.
     pub(super) fn draw(&mut self, words: &str, text: &str) -> Result<String> {
         let lang = |id: &str| match self.files.iter().find(|(name, _)| name == id) {
@@ -82,7 +87,7 @@ impl Figures {
 }
 
 fn railroads(lang: &Lang) -> Result<String> {
-    Ok(grammar::railroads(lang.grammar()?))
+    Ok(grammar::railroads(lang.grammar()?, grammar::Links::ToCode))
 }
 
 fn sets(lang: &Lang) -> Result<String> {
@@ -109,7 +114,8 @@ fn trace(lang: &Lang, tracer: Tracer, text: &str) -> Result<String> {
         steps.push(step);
         true
     })?;
-    Ok(stepper::draw(lang.name(), text, tracer.headings(), &steps))
+    let source = stepper::running_function(lang.name(), &steps);
+    Ok(stepper::draw(lang.name(), text, tracer.headings(), &steps, &source))
 }
 
 /// The concrete tree by the reference, and the abstract one by the hand-written parser.
@@ -117,7 +123,7 @@ fn example(lang: &Lang, text: &str) -> Result<String> {
     let rejected = |error| broken(format!("the example of {} fails {error}", lang.name()));
     let concrete = lang.reference()?.parse(text).map_err(rejected)?;
     let ast = lang.language_for("an example")?.parse(Engine::Hand, text).map_err(rejected)?;
-    Ok(trees::example(&concrete, &ast))
+    Ok(trees::example(&concrete, Some(&ast)))
 }
 
 fn ambiguity(lang: &Lang) -> Result<String> {

@@ -9,7 +9,13 @@ use crate::{
         status::Result,
     },
     text::Message,
-    work::{console::Streams, engines::Choice, evaluator::Evaluator, lang::Lang, prefix},
+    work::{
+        console::Streams,
+        engines::Choice,
+        evaluator::{Evaluator, binding},
+        lang::Lang,
+        prefix,
+    },
 };
 
 /// Evaluate an expression, or run a program
@@ -59,16 +65,4 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
             .report();
     }
     Ok(status)
-}
-
-fn binding(text: &str) -> std::result::Result<(String, Value), String> {
-    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, such as n=3")?;
-    let (name, value) = (name.trim(), value.trim());
-    let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if !is_word {
-        return Err("a name is a letter, then letters, digits and `_`".to_owned());
-    }
-    let value = value.parse().map_err(|_| "a value is a 64-bit integer, `true` or `false`")?;
-    Ok((name.to_owned(), value))
 }

@@ -5,6 +5,7 @@ use std::io::Write;
 use quartet_grammars::Transformation;
 
 use crate::{
+    book::handout,
     system::{
         output::Output,
         status::{Result, Status},
@@ -19,6 +20,7 @@ use crate::{
 #[command(after_help = "Examples:
   quartet grammar tuple
   quartet grammar my-grammar.txt --json
+  quartet grammar my-grammar.txt --html > handout.html
   quartet grammar arith-draft --remove-left-recursion
   quartet grammar tuple-draft --left-factor | quartet grammar -")]
 pub(crate) struct Args {
@@ -31,6 +33,10 @@ pub(crate) struct Args {
     /// Print the report as JSON; with a transformation, the report on its result
     #[arg(long)]
     json: bool,
+
+    /// Print the report as one web page, with diagrams and the steps of any transformation
+    #[arg(long, conflicts_with = "json")]
+    html: bool,
 
     /// Print the grammar with a rule for each option, repetition and bracketed choice
     #[arg(long)]
@@ -61,6 +67,10 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
     let reading = lang.reading()?;
     let steps = args.transformations();
+    if args.html {
+        out.write_all(handout::page(lang.source(), reading, &steps).as_bytes())?;
+        return Ok(Status::Done);
+    }
     let (grammar, shortfalls) = transform(&reading.grammar, &steps);
     if args.json {
         let report = Report::new(&grammar, reading);

@@ -10,7 +10,9 @@ mod grammar;
 mod list;
 mod parse;
 mod repl;
+mod serve;
 mod serve_pest;
+mod serve_worker;
 mod show;
 mod tokens;
 mod trace;
@@ -51,6 +53,9 @@ enum Command {
     Bench(bench::Args),
     Show(show::Args),
     Book(book::Args),
+    Serve(serve::Args),
+    #[command(hide = true)]
+    ServeWorker(serve_worker::Args),
     Generate(generate::Args),
     Fuzz(fuzz::Args),
     Grammar(grammar::Args),
@@ -71,6 +76,8 @@ impl Cli {
             Command::Bench(args) => bench::run(args, out),
             Command::Show(args) => show::run(args, out),
             Command::Book(args) => book::run(args, out),
+            Command::Serve(args) => serve::run(args, out),
+            Command::ServeWorker(args) => serve_worker::run(args, out),
             Command::Generate(args) => generate::run(args, out),
             Command::Fuzz(args) => fuzz::run(args, out),
             Command::Grammar(args) => grammar::run(args, out),

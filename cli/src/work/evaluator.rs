@@ -1,6 +1,6 @@
 //! Evaluating sentences, for `eval` and `repl`.
 
-use quartet_parsers::{Console, Evaluation, Language, Variables};
+use quartet_parsers::{Console, Evaluation, Language, Value, Variables};
 
 use super::{
     console::Streams,
@@ -63,4 +63,17 @@ impl<'l> Evaluator<'l> {
             (self.engine == Choice::All).then(|| engines::unanimous(parse))?.err()?;
         Some(disagreement.report(source))
     }
+}
+
+/// Reads `NAME=VALUE`.
+pub(crate) fn binding(text: &str) -> std::result::Result<(String, Value), String> {
+    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, such as n=3")?;
+    let (name, value) = (name.trim(), value.trim());
+    let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if !is_word {
+        return Err("a name is a letter, then letters, digits and `_`".to_owned());
+    }
+    let value = value.parse().map_err(|_| "a value is a 64-bit integer, `true` or `false`")?;
+    Ok((name.to_owned(), value))
 }

@@ -49,6 +49,11 @@ impl Lang {
         Self { language: None, source, notation: Notation::default(), reading, reference }
     }
 
+    /// A grammar that has been read already, so that no file is opened and no warning shown.
+    pub(crate) fn of_reading(source: Source, reading: Reading) -> Self {
+        Self { reading: OnceLock::from(Ok(reading)), ..Self::of_grammar(source) }
+    }
+
     /// Applies `--brackets`. A bundled grammar has only one reading.
     pub(crate) fn read_as(self, notation: Notation) -> Self {
         if bundled(self.name()).is_some() { self } else { Self { notation, ..self } }

@@ -17,6 +17,7 @@ mod messages;
 mod parse;
 mod planted;
 mod repl;
+mod serve;
 mod show;
 mod trace;
 

@@ -18,14 +18,17 @@ function element(name, text) {
  * @param {HTMLElement} row
  */
 function centre(pane, row) {
-  pane.scrollTop = row.offsetTop - (pane.clientHeight - row.offsetHeight) / 2;
+  pane.scrollTop = row.offsetTop - Math.max(0, pane.clientHeight - row.offsetHeight) / 2;
 }
 
-/** @param {HTMLElement} stepper */
-function start(stepper) {
+/**
+ * @param {HTMLElement} stepper
+ * @param {number} first
+ */
+function start(stepper, first) {
   /** @type {(selector: string) => HTMLElement[]} */
   const all = (selector) => Array.from(stepper.querySelectorAll(selector));
-  const [[source], [pane], [counter]] = [".source", ".steps", "output"].map(all);
+  const [[source], [pane], [counter], [code]] = [".source", ".steps", "output", ".running"].map(all);
   const slider = /** @type {HTMLInputElement} */ (all("input")[0]);
   const rows = all("tbody tr");
   const listings = all(".running > div");
@@ -40,18 +43,29 @@ function start(stepper) {
       row.classList.toggle("later", index > current);
       row.ariaCurrent = index === current ? "step" : null;
     });
-    const { from, to, function: running } = rows[current].dataset;
+    const { from, to, part } = rows[current].dataset;
     source.replaceChildren(
       element("span", text.slice(0, Number(from))),
       element("mark", text.slice(Number(from), Number(to))),
       text.slice(Number(to)),
     );
-    if (running) {
-      listings.forEach((listing) => (listing.hidden = listing.dataset.function !== running));
+    const running = listings.find((listing) => listing.dataset.parts?.split(" ").includes(part || " "));
+    if (code.classList.contains("whole")) {
+      listings.forEach((listing) => listing.classList.toggle("lit", listing === running));
+      if (running) centre(code, running);
+    } else if (running) {
+      listings.forEach((listing) => (listing.hidden = listing !== running));
     }
     slider.value = String(current);
     counter.textContent = `${current + 1} of ${rows.length}`;
     centre(pane, rows[current]);
+    centre(source, all("mark")[0]);
+  }
+
+  /** @param {number} step */
+  function move(step) {
+    show(step);
+    stepper.dispatchEvent(new CustomEvent("step", { bubbles: true, detail: current }));
   }
 
   stepper.addEventListener("keydown", (event) => {
@@ -60,26 +74,36 @@ function start(stepper) {
     const target = targets[event.key];
     if (target === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    show(target);
+    move(target);
   });
   for (const button of all("button")) {
-    button.addEventListener("click", () => show(current + Number(button.dataset.move)));
+    button.addEventListener("click", () => move(current + Number(button.dataset.move)));
   }
-  rows.forEach((row, index) => row.addEventListener("click", () => show(index)));
-  slider.addEventListener("input", () => show(Number(slider.value)));
+  rows.forEach((row, index) => row.addEventListener("click", () => move(index)));
+  slider.addEventListener("input", () => move(Number(slider.value)));
 
   slider.max = String(last);
   all(".controls")[0].hidden = false;
   stepper.classList.add("live");
-  show(0);
+  show(first);
 }
 
-document.querySelectorAll(".stepper").forEach((stepper) => start(/** @type {HTMLElement} */ (stepper)));
-
-// A picture that is wider than its frame has its root near the middle.
-for (const frame of document.querySelectorAll(".trees .scroll")) {
-  frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
+/**
+ * Starts the traces and pictures in a part of the page. The live book calls this on each answer.
+ * @param {ParentNode} root
+ * @param {number} step Where a trace starts. Each move from there fires a "step" event.
+ */
+function startFigures(root, step) {
+  root.querySelectorAll(".stepper").forEach((stepper) => start(/** @type {HTMLElement} */ (stepper), step));
+  // A picture that is wider than its frame has its root near the middle.
+  for (const frame of root.querySelectorAll(".trees .scroll")) {
+    const tree = /** @type {SVGSVGElement} */ (frame.firstElementChild);
+    tree.style.setProperty("--width", `${tree.getAttribute("width")}px`);
+    frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
+  }
 }
+
+startFigures(document, 0);
 
 const menu = document.querySelector(".menu");
 menu?.querySelector("nav")?.addEventListener("click", () => menu.removeAttribute("open"));

@@ -1,6 +1,7 @@
 //! The report on a grammar, for a person or a program.
 
 mod conflicts;
+pub(crate) mod html;
 pub(crate) mod json;
 mod layout;
 mod report;

@@ -14,7 +14,7 @@ use crate::{
 const PANEL_WIDTH: usize = 74;
 
 /// Highlighted code. A line knows its indent and where best to break, for when it has to wrap.
-fn highlighted(syntax: Syntax, code: &str) -> String {
+pub(crate) fn highlighted(syntax: Syntax, code: &str) -> String {
     let line = |mut line: Line| {
         let mut tail = String::new();
         if line.width() > PANEL_WIDTH {

@@ -1,36 +1,54 @@
-//! A trace in the book. It is a whole table, which book.js shows a step at a time.
+//! A trace in a page. It is a whole table, which book.js shows a step at a time.
 
 use std::collections::BTreeSet;
 
-use quartet_parsers::study;
+use quartet_grammars::Grammar;
+use quartet_parsers::study::{self, Listing, Topic};
 
 use super::code;
 use crate::{
-    text::escape::xml,
+    text::escape::{self, xml},
     views::{
         highlight::Syntax,
         trace::{Step, StepKind},
     },
 };
 
-/// The `steps` of a parse of `text` in the language or grammar `name`.
-pub(crate) fn draw(name: &str, text: &str, headings: &[&str], steps: &[Step]) -> String {
-    let functions: BTreeSet<_> = steps.iter().map(|step| step.function).collect();
+/// The `steps` of a parse of `text` in the language or grammar `name`. The `source` beside them is
+/// one of [`running_function`], [`whole_parser`] and [`whole_grammar`].
+pub(crate) fn draw(
+    name: &str,
+    text: &str,
+    headings: &[&str],
+    steps: &[Step],
+    source: &str,
+) -> String {
+    let places = places(text);
     let heading = |heading| format!("<th>{heading}</th>");
-    let listing = |function| listing(name, function);
     format!(
         include_str!("stepper.html"),
         label = xml(format_args!("A trace of {name}")),
         text = xml(text),
         headings = headings.iter().map(heading).collect::<String>(),
-        rows = steps.iter().map(|step| row(step, text)).collect::<String>(),
-        listings = functions.into_iter().filter_map(listing).collect::<String>(),
+        rows = steps.iter().map(|step| row(step, &places)).collect::<String>(),
+        source = source,
     )
 }
 
-fn row(step: &Step, text: &str) -> String {
-    // JavaScript counts in UTF-16.
-    let [from, to] = [step.token.start, step.token.end].map(|at| text[..at].encode_utf16().count());
+/// For each byte of `text`, its place in the page. There a control character is an escape, and
+/// JavaScript counts in UTF-16.
+fn places(text: &str) -> Vec<usize> {
+    let (mut places, mut place) = (Vec::new(), 0);
+    for c in text.chars() {
+        places.extend(std::iter::repeat_n(place, c.len_utf8()));
+        place += escape::lines(c).to_string().encode_utf16().count();
+    }
+    places.push(place);
+    places
+}
+
+fn row(step: &Step, places: &[usize]) -> String {
+    let (from, to) = (places[step.token.start], places[step.token.end]);
     let class = match step.kind {
         StepKind::Enter => "enter",
         StepKind::Read => "read",
@@ -40,20 +58,54 @@ fn row(step: &Step, text: &str) -> String {
     };
     let state: String = step.state.iter().map(|cell| format!("<td>{}</td>", xml(cell))).collect();
     format!(
-        "<tr class=\"{class}\" data-from=\"{from}\" data-to=\"{to}\" data-function=\"{}\">\
+        "<tr class=\"{class}\" data-from=\"{from}\" data-to=\"{to}\" data-part=\"{}\">\
          {state}<td><i>{}</i><span>{}</span></td></tr>\n",
-        step.function,
+        step.rule.map_or(step.function.to_owned(), |rule| rule.to_string()),
         step.margin,
         xml(&step.action)
     )
 }
 
-/// The code that is shown while `function` runs.
-fn listing(id: &str, function: &str) -> Option<String> {
+/// The hand-written function that is running, and no other.
+pub(crate) fn running_function(id: &str, steps: &[Step]) -> String {
+    let part = |(listing, functions): (&Listing, String)| {
+        let code = code::captioned(listing.file, Syntax::Rust, listing.code);
+        format!("<div data-parts=\"{functions}\" hidden>{code}</div>")
+    };
+    let called = listings(id, steps).filter(|(_, functions)| !functions.is_empty());
+    format!("<div class=\"running\">{}</div>", called.map(part).collect::<String>())
+}
+
+/// All the hand-written rules, with the one that is running lit.
+pub(crate) fn whole_parser(id: &str, steps: &[Step]) -> String {
+    let rules = listings(id, steps).filter(|(listing, functions)| {
+        matches!(listing.topic, Topic::Rule(_)) || !functions.is_empty()
+    });
+    whole(
+        rules
+            .map(|(listing, functions)| (functions, code::highlighted(Syntax::Rust, listing.code))),
+    )
+}
+
+/// All the rules of a grammar, with the one that the table-driven parser is in lit.
+pub(crate) fn whole_grammar(grammar: &Grammar) -> String {
+    let code = |rule| code::highlighted(Syntax::Ebnf, &grammar.display_rule(rule).to_string());
+    whole((0..grammar.rules().len()).map(|rule| (rule.to_string(), code(rule))))
+}
+
+fn whole(parts: impl Iterator<Item = (String, String)>) -> String {
+    let parts = parts.map(|(names, code)| format!("<div data-parts=\"{names}\">{code}</div>"));
+    format!("<div class=\"running whole\">{}</div>", parts.collect::<String>())
+}
+
+/// Each listing of a hand-written parser, and the functions in it that `steps` call.
+fn listings(id: &str, steps: &[Step]) -> impl Iterator<Item = (&'static Listing, String)> {
     let file = format!("{id}/hand.rs");
-    let defines =
-        |code: &str| ['(', '<'].iter().any(|c| code.contains(&format!("fn {function}{c}")));
-    let listing = study::listings().iter().find(|it| it.file == file && defines(it.code))?;
-    let code = code::captioned(&file, Syntax::Rust, listing.code);
-    Some(format!("<div data-function=\"{function}\" hidden>{code}</div>"))
+    let called: BTreeSet<_> = steps.iter().map(|step| step.function).collect();
+    study::listings().iter().filter(move |listing| listing.file == file).map(move |listing| {
+        let defines = |function: &&str| {
+            ['(', '<'].iter().any(|c| listing.code.contains(&format!("fn {function}{c}")))
+        };
+        (listing, Vec::from_iter(called.iter().copied().filter(defines)).join(" "))
+    })
 }

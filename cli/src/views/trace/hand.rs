@@ -97,7 +97,7 @@ impl Narrator<'_> {
         };
         let function = self.calls.last().map_or("", |(function, _)| function);
         let token = self.token.clone().unwrap_or_default();
-        Step { token, state: vec![self.token_text()], margin, action, kind, function }
+        Step { token, state: vec![self.token_text()], margin, action, kind, function, rule: None }
     }
 
     fn token_text(&self) -> String {

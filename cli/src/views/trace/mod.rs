@@ -23,6 +23,8 @@ pub(crate) struct Step {
     pub(crate) kind: StepKind,
     /// The hand-written function that is running, if any.
     pub(crate) function: &'static str,
+    /// The rule of the grammar that the table-driven parser is in, if any.
+    pub(crate) rule: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -19,12 +19,12 @@ const FLAGS: &[&str] = &[
     "--remote-debugging-pipe",
     "--disable-gpu",
     "--no-first-run",
-    // It has no reason to use the network, and no way to.
+    // It has no reason to use the network, and no way to. The test's own server is on loopback.
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
 
 /// A browser with one tab.
@@ -91,17 +91,40 @@ impl Chromium {
 
     pub(super) fn open(&mut self, url: &str) {
         self.events.clear();
-        self.call("Page.navigate", json!({ "url": url }));
+        self.load("Page.navigate", json!({ "url": url }));
+    }
+
+    pub(super) fn reload(&mut self) {
+        self.events.retain(|event| event["method"] != "Page.loadEventFired");
+        self.load("Page.reload", json!({}));
+    }
+
+    fn load(&mut self, method: &str, params: Value) {
+        self.call(method, params);
         while !self.events.iter().any(|event| event["method"] == "Page.loadEventFired") {
             self.events.push(self.receive());
         }
     }
 
     pub(super) fn evaluate(&mut self, script: &str) -> Value {
-        let mut reply =
-            self.call("Runtime.evaluate", json!({ "expression": script, "returnByValue": true }));
+        let mut reply = self.call(
+            "Runtime.evaluate",
+            json!({ "expression": script, "returnByValue": true, "awaitPromise": true }),
+        );
         assert!(reply["exceptionDetails"].is_null(), "{script}: {reply}");
         reply["result"]["value"].take()
+    }
+
+    /// Waits until `condition` holds in the page.
+    pub(super) fn until(&mut self, condition: &str) {
+        self.evaluate(&format!(
+            "new Promise((done, fail) => {{
+                setTimeout(() => fail(new Error('it never came true')), {});
+                const poll = () => ({condition}) ? done() : setTimeout(poll, 10);
+                poll();
+            }})",
+            PATIENCE.as_millis() / 2
+        ));
     }
 
     pub(super) fn press(&mut self, key: &str) {

@@ -1,6 +1,7 @@
 //! The book in headless Chromium: `cargo test --workspace --test program -- --ignored browser`.
 
 mod chromium;
+mod live;
 
 use std::{collections::BTreeSet, fs, path::Path};
 
@@ -56,7 +57,7 @@ fn reported(browser: &Chromium, base: &str) -> Vec<String> {
         }
         "Network.requestWillBeSent" => {
             let url = event["params"]["request"]["url"].as_str()?;
-            (!url.starts_with(base)).then(|| format!("outside request: {url}"))
+            (!url.starts_with(base) && url != "data:,").then(|| format!("outside request: {url}"))
         }
         _ => None,
     };
