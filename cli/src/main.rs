@@ -19,19 +19,12 @@ mod text;
 
 use std::{io::Write, process::ExitCode};
 
-use clap::Parser;
-
-use crate::{
-    commands::Cli,
-    system::{output::Output, status::Error},
-};
+use crate::system::{output::Output, status::Error};
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
     let mut out = Output::stdout();
-    let result = cli.run(&mut out);
+    let result = commands::obey(&mut out);
     // What was printed before an error goes out before its message.
-    let flushed = out.flush().map_err(Error::from);
-    let result = result.and_then(|status| flushed.map(|()| status));
-    result.unwrap_or_else(Error::report).into()
+    let flushed = out.flush();
+    result.and_then(|status| status.despite(flushed)).unwrap_or_else(Error::report).into()
 }

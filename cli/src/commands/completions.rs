@@ -24,13 +24,18 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
+    let program = Cli::command();
+    // The generator would offer hidden commands too.
+    let offered = program.get_subcommands().filter(|subcommand| !subcommand.is_hide_set());
     // LANG may be any path, so only the script is told of the ids.
-    let mut command = Cli::command().mut_subcommands(|subcommand| {
+    let offered = offered.cloned().map(|subcommand| {
         subcommand.mut_args(|arg| match arg.get_id().as_str() {
             "lang" | "langs" => arg.value_parser(bundled_ids().collect::<Vec<_>>()),
             _ => arg,
         })
     });
+    let mut command =
+        clap::Command::new("quartet").version(env!("CARGO_PKG_VERSION")).subcommands(offered);
     // The generator panics if it cannot write, so it gets a writer that cannot fail.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut command, "quartet", &mut script);

@@ -1,7 +1,5 @@
 //! `quartet eval`: an expression's value, or a run of a program.
 
-use quartet_parsers::Value;
-
 use crate::{
     system::{
         input::{InputArgs, STDIN},
@@ -10,6 +8,7 @@ use crate::{
     },
     text::Message,
     work::{
+        bindings::{self, Binding},
         console::Streams,
         engines::Choice,
         evaluator::{Evaluator, binding},
@@ -38,7 +37,7 @@ pub(crate) struct Args {
 
     /// Give a variable a value: an integer, `true` or `false`
     #[arg(long = "let", value_name = "NAME=VALUE", value_parser = binding)]
-    bindings: Vec<(String, Value)>,
+    bindings: Vec<Binding>,
 
     /// Read a sentence off the front of the input, and leave the rest
     #[arg(long)]
@@ -58,6 +57,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
             prefix::note_rest(&source.text.split_off(at));
         }
     }
+    bindings::check(&args.bindings, &source, &lang, args.engine.leader())?;
     let mut streams = Streams::plain(out, args.input.limit);
     let status = evaluator.evaluate(&source, 1, &mut streams)?;
     if streams.ran_dry && source.name == STDIN {

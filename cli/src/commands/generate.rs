@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use quartet_grammars::{Reference, TokenKind};
 use quartet_harness::{Generator, Style};
 
 use crate::{
@@ -16,6 +17,9 @@ use crate::{
 
 /// The largest `--size`. Making a sentence takes several times its size in memory.
 const LARGEST: usize = 1 << 30;
+
+/// A longer text is not parsed to see whether it may end in a line end. Only its tokens are read.
+const LONGEST_PARSED: usize = 16 << 10;
 
 /// How many sentences are tried for one that can be damaged.
 const ATTEMPTS: usize = 20;
@@ -83,8 +87,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         follows_many_lines = text.contains('\n');
         out.write_text(&text)?;
         // A lone input is a file, so it ends in a line end only if that keeps its verdict.
-        let keeps_verdict = || generator.reference().parse(&(text + "\n")).is_err() == args.invalid;
-        if args.count > 1 || keeps_verdict() {
+        if args.count > 1 || line_end_is_harmless(text, generator.reference()) {
             writeln!(out)?;
         }
     }
@@ -114,6 +117,21 @@ impl Args {
         }
         Err(Error::new(format!("found no text that {} rejects", lang.name())))
     }
+}
+
+/// Whether a line end after `text` is known to keep its verdict.
+fn line_end_is_harmless(mut text: String, reference: &Reference) -> bool {
+    text.reserve_exact(1);
+    text.push('\n');
+    let (with, without) = (text.as_str(), &text[..text.len() - 1]);
+    if text.len() <= LONGEST_PARSED {
+        return reference.parse(with).is_ok() == reference.parse(without).is_ok();
+    }
+    let tokens = |text| {
+        let kinds = reference.lexer().tokens(text).map(|token| token.kind);
+        kinds.filter(|&kind| kind != TokenKind::Skipped)
+    };
+    tokens(with).eq(tokens(without))
 }
 
 fn no_sentence(lang: &Lang) -> Error {

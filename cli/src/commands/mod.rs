@@ -16,8 +16,10 @@ mod serve_worker;
 mod show;
 mod tokens;
 mod trace;
+mod usage;
 
 use clap::Parser;
+pub(crate) use usage::obey;
 
 use crate::system::{output::Output, status::Result};
 

@@ -43,8 +43,8 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang = Lang::resolve(&args.lang)?;
     let id = lang.name();
-    let mut evaluator = Evaluator::new(&lang, args.engine, "`repl`")?;
-    let mut session = (id == "basic").then(|| Session::new(args.engine.leader()));
+    let evaluator = Evaluator::new(&lang, args.engine, "`repl`")?;
+    let session = (id == "basic").then(|| Session::new(args.engine.leader()));
     if session.is_none() && evaluator.language.evaluation() != Evaluation::Expression {
         let message = Message::error(format!("a program in {id} cannot be run a line at a time"));
         return Err(message.help(format!("`quartet eval {id} FILE` runs a whole one")).into());
@@ -57,27 +57,38 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     } else {
         Streams::plain(out, args.limit)
     };
-    let prompt = format!("{id}> ");
     // A faulty line has had its message, and is no failure of the session.
     let mut status = Status::Done;
+    let ended = converse(&lang, evaluator, session, &mut streams, &mut status);
+    status.despite(ended)
+}
+
+/// Takes lines until there are no more. `status` records whether the engines ever disagreed.
+fn converse(
+    lang: &Lang,
+    mut evaluator: Evaluator<'_>,
+    mut session: Option<Session>,
+    streams: &mut Streams<'_>,
+    status: &mut Status,
+) -> Result<()> {
+    let prompt = format!("{}> ", lang.name());
     loop {
         let source = match streams.command(&prompt)? {
             Reply::Line(line) if !line.trim_ascii().is_empty() => Source::new(STDIN, line),
             Reply::Line(_) | Reply::Interrupted => continue,
-            Reply::End => return Ok(status),
+            Reply::End => return Ok(()),
         };
         let Some(session) = &mut session else {
-            if evaluator.evaluate(&source, streams.line_number(), &mut streams)?
-                == Status::Disagreement
+            if evaluator.evaluate(&source, streams.line_number(), streams)? == Status::Disagreement
             {
-                status = Status::Disagreement;
+                *status = Status::Disagreement;
             }
             continue;
         };
         if let Some(disagreement) = evaluator.disagreement(&as_program(&source)) {
-            status = disagreement;
-        } else if let Flow::Quit = enter(session, &source, &lang, &mut streams)? {
-            return Ok(status);
+            *status = disagreement;
+        } else if let Flow::Quit = enter(session, &source, lang, streams)? {
+            return Ok(());
         }
     }
 }

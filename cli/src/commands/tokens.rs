@@ -51,6 +51,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let span_width = 2 * source.text.len().to_string().len() + "..".len();
     let colour = out.colour();
     let mut invalid = Vec::new();
+    let mut printed = Ok(());
     for token in lexer.tokens(&source.text) {
         let text = &source.text[token.span.range()];
         let name = match token.kind {
@@ -62,13 +63,16 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
                 colour.paint(style::ERROR, INVALID)
             }
         };
-        let span = format!("{:?}", token.span);
-        write!(out, "{span:span_width$}  {name:name_width$}  ")?;
-        out.write_json(&text)?;
+        // The verdict needs the rest of the tokens, even once the reader has gone.
+        printed = printed.and_then(|()| {
+            let span = format!("{:?}", token.span);
+            write!(out, "{span:span_width$}  {name:name_width$}  ")?;
+            out.write_json(&text)
+        });
     }
-    out.flush()?;
+    let printed = printed.and_then(|()| out.flush());
     let id = lang.language().map(Language::id);
     let explain = |span: &Span| syntax::invalid_token(span.start(), &source.text, grammar, id);
     report::all(invalid.iter().map(explain), &source);
-    Ok(if invalid.is_empty() { Status::Done } else { Status::Rejected })
+    if invalid.is_empty() { Status::Done } else { Status::Rejected }.despite(printed)
 }

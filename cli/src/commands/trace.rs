@@ -51,7 +51,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     })?;
     let printed = printed.and_then(|()| out.write_all(columns.take_lines().as_bytes()));
     let printed = printed.and_then(|()| out.flush());
-    let Some(error) = error else { return Ok(printed.map(|()| Status::Done)?) };
+    let Some(error) = error else { return Status::Done.despite(printed) };
     lang.explain(&error, &source.text).report_in(&source);
-    Ok(Status::Rejected)
+    Status::Rejected.despite(printed)
 }

@@ -22,6 +22,17 @@ pub(crate) enum Status {
     Disagreement = 3,
 }
 
+impl Status {
+    /// This verdict, which stands even if the reader of the output went before it was all
+    /// `printed`. Any other failure to print is an error.
+    pub(crate) fn despite(self, printed: std::result::Result<(), impl Into<Error>>) -> Result {
+        match printed.map_err(Into::into) {
+            Err(error) if !error.is_closed_pipe() => Err(error),
+            _ => Ok(self),
+        }
+    }
+}
+
 impl From<Status> for ExitCode {
     fn from(status: Status) -> Self {
         Self::from(status as u8)
@@ -48,13 +59,15 @@ impl Error {
         Self::Message(message.render(source, output::stderr_colour()))
     }
 
+    fn is_closed_pipe(&self) -> bool {
+        matches!(self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe)
+    }
+
     /// Tells the user, unless all that happened is that the reader of our output has gone.
     pub(crate) fn report(self) -> Status {
         match self {
+            _ if self.is_closed_pipe() => return Status::Done,
             Self::Message(text) => output::to_stderr(&text),
-            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                return Status::Done;
-            }
             Self::Output(error) => {
                 Message::error(format!("cannot write the output: {}", cause(&error))).report();
             }

@@ -40,10 +40,14 @@ pub(crate) fn dot(text: impl Display) -> impl Display {
 
 /// A JSON string in printable ASCII, which no reader's encoding or idea of a line end can spoil.
 pub(crate) fn json_ascii(text: &str) -> impl Display {
-    let special = |c: char| !matches!(c, ' '..='~');
-    replacing(serde_json::Value::from(text), special, |c, f| {
-        c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(f, "\\u{unit:04x}"))
-    })
+    let special = |c: char| !matches!(c, ' '..='~') || matches!(c, '"' | '\\');
+    let escaped = replacing(text, special, |c, f| match c {
+        '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default()),
+        '\u{8}' => f.write_str("\\b"),
+        '\u{c}' => f.write_str("\\f"),
+        _ => c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(f, "\\u{unit:04x}")),
+    });
+    fmt::from_fn(move |f| write!(f, "\"{escaped}\""))
 }
 
 /// The start of `text`, with `…` in place of whatever follows its first `limit` characters.

@@ -114,7 +114,8 @@ impl<'o> Streams<'o> {
         first_line: usize,
         lang: &Lang,
     ) -> Result<()> {
-        self.out.flush()?;
+        // The failure is told even if the output is broken, which the last flush will say.
+        let _ = self.out.flush();
         let at_span =
             |error: &EvalError| Message::error(brief(&error.message)).label(error.span.range(), "");
         match failure {

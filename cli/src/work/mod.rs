@@ -1,5 +1,6 @@
 //! What the commands do: resolving LANG, choosing a parser, running programs and outside parsers.
 
+pub(crate) mod bindings;
 pub(crate) mod console;
 pub(crate) mod engines;
 pub(crate) mod evaluator;

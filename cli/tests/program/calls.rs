@@ -48,7 +48,8 @@ fn help_has_examples() {
 #[test]
 fn completions_know_options_and_languages() {
     for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
-        assert!(run_with("completions", &[shell], "").output().contains("max-input"));
+        let script = run_with("completions", &[shell], "").output();
+        assert!(script.contains("max-input") && !script.contains("serve-pest"), "{shell}");
     }
     assert!(run("completions zsh", "").output().contains("variadic"));
 }
@@ -64,10 +65,7 @@ fn a_closed_pipe_ends_the_program_quietly() {
         ("repl basic", "10 PRINT 1\n20 GOTO 10\nRUN\n"),
     ];
     for (command, input) in cases {
-        let mut child = start(command, &[]);
-        drop(child.stdout.take());
-        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-        assert_eq!(finish(child).output(), "", "{command}");
+        assert_eq!(into_closed_pipe(command, input).output(), "", "{command}");
     }
 }
 
@@ -81,4 +79,62 @@ fn tokens_cover_the_whole_input() {
 "#;
     let run = run("tokens pl0", "do\tdo1$//é").says(1, "`$` starts no token");
     assert_eq!(run.stdout, expected);
+}
+
+/// Runs `command` with nobody reading its standard output.
+fn into_closed_pipe(command: &str, input: &str) -> Run {
+    let mut child = start(command, &[]);
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    finish(child)
+}
+
+#[test]
+fn a_closed_pipe_does_not_turn_an_error_into_a_success() {
+    // Short output fails at the last flush, and long output on its way.
+    for repeats in [1, 20_000] {
+        let sum = "1+".repeat(repeats);
+        let cases = [
+            ("parse pl0 --recover", format!("begin write {sum} end")),
+            ("tokens arith", format!("{sum}$")),
+            ("trace arith", format!("{sum})")),
+            ("eval pl0", "begin write 1; write 1 / 0 end".to_owned()),
+        ];
+        for (command, input) in cases {
+            into_closed_pipe(command, &input).says(1, "error: ");
+        }
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let commands =
+        ["--help", "--version", "help parse", "list", "parse arith -e 1", "tokens arith -e $"];
+    for command in commands {
+        let mut program = Command::new(env!("CARGO_BIN_EXE_quartet"));
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        program.args(command.split(' ')).stdout(full).stderr(Stdio::piped());
+        finish(program.spawn().unwrap()).says(2, "cannot write the output");
+    }
+}
+
+#[test]
+fn a_usage_error_shows_controls_as_escapes() {
+    for command in ["", "parse", "parse arith --engine", "eval arith --let", "parse arith a"] {
+        for word in ["\x1b]0;title\x07", "--\x1b[2J", "\u{9b}2J"] {
+            let run = run_with(command, &[word], "").says(2, "\\u00");
+            assert!(!run.stderr.contains(|c: char| c.is_control() && c != '\n'), "{run:?}");
+        }
+    }
+}
+
+#[test]
+fn text_in_the_place_of_a_file_gets_the_option_for_text() {
+    for command in ["parse arith", "eval arith", "tokens arith", "trace arith"] {
+        run_with(command, &["1 + 2"], "").says(2, "write `-e '1 + 2'`");
+        run_with(command, &["1", "+", "2"], "").says(2, "in quotes after -e");
+        run_with(command, &["-1"], "").says(2, "in quotes after -e");
+        assert!(!run_with(command, &["sum.txt"], "").says(2, "no such").stderr.contains("-e"));
+    }
 }

@@ -31,6 +31,22 @@ fn a_faulty_binding_is_a_wrong_call() {
 }
 
 #[test]
+fn a_binding_that_nothing_takes_is_not_dropped_in_silence() {
+    let program = "const k = 1; var size: int; procedure p() = var inner: int; begin write k end; \
+                   begin write size end";
+    assert_eq!(run("eval pl0 --let size=5", program).output(), "5\n");
+    for name in ["zz", "k", "inner"] {
+        run(&format!("eval pl0 --let {name}=5"), program).says(2, "declares no such variable");
+    }
+    run("eval pl0 --let Size=5", program).says(2, "did you mean `size`?");
+    run("eval pl0 --let zz=5", "begin").says(1, "unexpected");
+    for (command, text) in [("arith", "1"), ("relation", "1"), ("basic", "1 PRINT 1\n2 REM zz")] {
+        let run = run(&format!("eval {command} --let zz=5"), text).says(0, "no such variable");
+        assert_eq!(run.stdout, "1\n");
+    }
+}
+
+#[test]
 fn a_program_reads_standard_input() {
     let basic = file("10 INPUT n\n20 PRINT 2 * n\n");
     assert_eq!(

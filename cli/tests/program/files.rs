@@ -51,6 +51,19 @@ fn windows_1252_is_read_with_a_note() {
 }
 
 #[test]
+fn gbk_is_read_and_named() {
+    let grammar = file(b"S\xa1\xfaa S|\xa6\xc5\r\n");
+    let parsed = run_with("parse --format sexp", &[path(&grammar)], "a").says(0, "read as GBK");
+    assert_eq!(parsed.stdout, "(S a (S ε))\n");
+    let line = encoding_rs::GBK.encode("10 PRINT \"请输入一个整数\"\n").0.into_owned();
+    for (command, bytes) in
+        [("eval basic", line.clone()), ("repl basic", [&line, &b"RUN"[..]].concat())]
+    {
+        assert_eq!(run(command, bytes).says(0, "read as GBK").stdout, "请输入一个整数\n");
+    }
+}
+
+#[test]
 fn offsets_are_bytes_of_the_decoded_text_with_its_own_line_ends() {
     let run = run("parse json --format json", utf16("\u{feff}\"é\"\r\n1", u16::to_le_bytes));
     assert_eq!(run.json()["errors"][0]["at"], 6);

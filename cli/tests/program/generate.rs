@@ -35,6 +35,11 @@ fn a_sized_input_is_a_file_that_parses() {
 fn a_line_end_is_added_only_where_the_grammar_allows_one() {
     let grammar = file(r#"S = "a" ; %skip / / ;"#);
     assert_eq!(run_with("generate", &[path(&grammar)], "").output(), "a");
+    for (skipped, ends_line) in [(" ", false), (r"\s", true)] {
+        let grammar = file(format!(r#"S = {{ "a" }} ; %skip /{skipped}/ ;"#));
+        let long = run_with("generate --size 20K", &[path(&grammar)], "").output();
+        assert_eq!(long.ends_with('\n'), ends_line);
+    }
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! From bytes as people save them to text.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::legacy;
 use crate::{
     system::status::{Error, Result},
     text::{Message, Source},
@@ -32,13 +33,10 @@ pub(super) fn decode(bytes: Vec<u8>, name: &str) -> Result<String> {
         return text.map(String::from).ok_or_else(|| damaged(name, encoding, &bytes[mark..]));
     }
     Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
-        note_legacy(name);
-        WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+        let (text, encoding) = legacy::read(error.as_bytes(), legacy::guess(error.as_bytes()));
+        legacy::note(name, encoding);
+        text.into_owned()
     }))
-}
-
-pub(super) fn note_legacy(name: &str) {
-    Message::note(format!("{name} is not UTF-8, so it is read as Windows-1252")).report();
 }
 
 /// The encoding that the start of a file gives away, if any, and the length of its byte-order

@@ -6,9 +6,9 @@ use std::{
     ops::Range,
 };
 
-use encoding_rs::{Decoder, UTF_8, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, UTF_8};
 
-use super::{Limit, STDIN, decode, unreadable};
+use super::{Limit, STDIN, decode, legacy, unreadable};
 use crate::system::status::Result;
 
 const CHUNK: usize = 64 << 10;
@@ -28,7 +28,8 @@ pub(crate) struct Lines {
     utf16: Option<Decoder>,
     /// An LF that comes next is the second half of a line end.
     after_cr: bool,
-    noted_legacy: bool,
+    /// What the last line that was not UTF-8 was read as.
+    legacy: Option<&'static Encoding>,
 }
 
 impl Lines {
@@ -47,7 +48,7 @@ impl Lines {
             number: 0,
             utf16: None,
             after_cr: false,
-            noted_legacy: false,
+            legacy: None,
         }
     }
 
@@ -62,14 +63,20 @@ impl Lines {
             return Ok(None);
         };
         self.number += 1;
-        let bytes = &self.buffer[line];
+        let bytes = &self.buffer[line.clone()];
         if let Ok(text) = str::from_utf8(bytes) {
             return Ok(Some(text.into()));
         }
-        if !std::mem::replace(&mut self.noted_legacy, true) {
-            decode::note_legacy(&self.name);
+        // The whole lines that have come since are further evidence.
+        let guess = || {
+            let last_end = self.buffer.iter().rposition(|&byte| byte == b'\n').unwrap_or(0);
+            legacy::guess(&self.buffer[line.start..last_end.max(line.end)])
+        };
+        let (text, encoding) = legacy::read(bytes, self.legacy.unwrap_or_else(guess));
+        if self.legacy.replace(encoding) != Some(encoding) {
+            legacy::note(&self.name, encoding);
         }
-        Ok(Some(WINDOWS_1252.decode_without_bom_handling(bytes).0))
+        Ok(Some(text))
     }
 
     fn find_line(&mut self, out: &mut impl Write) -> Result<Option<Range<usize>>> {

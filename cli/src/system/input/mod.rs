@@ -1,6 +1,7 @@
 //! The one place where files and standard input are read.
 
 mod decode;
+mod legacy;
 mod limit;
 mod lines;
 
@@ -15,11 +16,14 @@ pub(crate) use lines::Lines;
 
 use crate::{
     system::status::{Error, Result, cause},
-    text::{Message, Source},
+    text::{Message, Source, escape},
 };
 
 /// What messages call standard input.
 pub(crate) const STDIN: &str = "<stdin>";
+
+/// The most characters that a message quotes of what was given for a file.
+const LONGEST_NAME: usize = 200;
 
 /// The INPUT of a command.
 #[derive(Debug, clap::Args)]
@@ -43,7 +47,21 @@ impl InputArgs {
                 self.limit.check("the text", text.len())?;
                 Ok(Source::new("<text>", text))
             }
-            None => Source::read(self.file.as_deref().unwrap_or(Path::new("-")), self.limit),
+            None => Source::read(self.path()?, self.limit),
+        }
+    }
+
+    /// The file, or `-`. What names no file and does not look like a name was meant as the text.
+    fn path(&self) -> Result<&Path> {
+        let path = self.file.as_deref().unwrap_or(Path::new("-"));
+        match path.metadata() {
+            Err(error) if path != Path::new("-") && !has_extension(path) => {
+                let name = escape::shortened(&path.to_string_lossy(), LONGEST_NAME).to_string();
+                let message = Message::error(format!("cannot read {name}: {}", cause(&error)));
+                let quoted = shlex::try_quote(&name).unwrap_or_default();
+                Err(message.help(format!("to give the text itself, write `-e {quoted}`")).into())
+            }
+            _ => Ok(path),
         }
     }
 
@@ -81,6 +99,12 @@ impl Source {
         Limit::HIGHEST.check(&name, text.len())?;
         Ok(Self { name, text })
     }
+}
+
+/// True of `a.pl0`, but not of `1.5` or `f(a.b)`.
+fn has_extension(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    extension.starts_with(char::is_alphabetic) && extension.chars().all(char::is_alphanumeric)
 }
 
 fn open(path: &Path) -> Result<File> {
