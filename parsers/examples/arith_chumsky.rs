@@ -5,7 +5,7 @@
 //! echo '5 + 3 - 2' | cargo run    # prints (- (+ 5 3) 2)
 //! ```
 //!
-//! Nesting is not limited, so many thousands of open parentheses can overflow the stack.
+//! Nesting is not limited. chumsky grows its stack, but printing a very deep tree can overflow it.
 
 use std::{
     error::Error,

@@ -38,10 +38,10 @@ pub(crate) struct SyntaxError {
 }
 
 pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
-    let mut parser = Parser { source, rest: source };
-    parser.advance(0);
+    let mut parser = Parser { source, token: "", rest: source };
+    parser.advance();
     let tree = parser.expression()?;
-    if !parser.rest.is_empty() {
+    if !parser.token.is_empty() {
         return Err(parser.error("an operator or the end"));
     }
     Ok(tree)
@@ -49,7 +49,9 @@ pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
 
 struct Parser<'a> {
     source: &'a str,
-    /// What is still to be read. It never starts with a blank.
+    /// The token to be dealt with next. At the end of the text it is empty.
+    token: &'a str,
+    /// The text after that token.
     rest: &'a str,
 }
 
@@ -74,18 +76,18 @@ impl<'a> Parser<'a> {
 
     /// `Factor = "(" Expression ")" | number`
     fn factor(&mut self) -> Result<Expr, SyntaxError> {
-        match self.peek() {
+        match self.token {
             "(" => {
-                self.next();
+                self.advance();
                 let inner = self.expression()?;
-                if self.peek() != ")" {
+                if self.token != ")" {
                     return Err(self.error("an operator or `)`"));
                 }
-                self.next();
+                self.advance();
                 Ok(inner)
             }
             token if token.starts_with(|c: char| c.is_ascii_digit()) => {
-                Ok(Expr::Number(self.next().to_owned()))
+                Ok(Expr::Number(self.advance().to_owned()))
             }
             _ => Err(self.error("a number or `(`")),
         }
@@ -93,53 +95,43 @@ impl<'a> Parser<'a> {
 
     /// `AddOp = "+" | "-"`
     fn add_op(&mut self) -> Option<Op> {
-        let op = match self.peek() {
+        let op = match self.token {
             "+" => Op::Add,
             "-" => Op::Subtract,
             _ => return None,
         };
-        self.next();
+        self.advance();
         Some(op)
     }
 
     /// `MultOp = "*" | "DIV" | "MOD"`
     fn mult_op(&mut self) -> Option<Op> {
-        let op = match self.peek() {
+        let op = match self.token {
             "*" => Op::Multiply,
             "DIV" => Op::Divide,
             "MOD" => Op::Modulo,
             _ => return None,
         };
-        self.next();
+        self.advance();
         Some(op)
     }
 
-    /// The next token: a number, a whole word, or one other character. At the end it is empty.
-    fn peek(&self) -> &'a str {
-        let run = |fits: fn(&u8) -> bool| self.rest.bytes().take_while(fits).count();
-        let length = match self.rest.chars().next() {
+    /// Gives the current token, and finds the next: a number, a whole word, or one other character.
+    fn advance(&mut self) -> &'a str {
+        let text = self.rest.trim_start_matches([' ', '\t', '\r', '\n']);
+        let run = |fits: fn(&u8) -> bool| text.bytes().take_while(fits).count();
+        let length = match text.chars().next() {
             Some('0'..='9') => run(u8::is_ascii_digit),
             Some('A'..='Z' | 'a'..='z') => run(|&b| b.is_ascii_alphanumeric() || b == b'_'),
             Some(other) => other.len_utf8(),
             None => 0,
         };
-        &self.rest[..length]
-    }
-
-    /// Takes the next token.
-    fn next(&mut self) -> &'a str {
-        let token = self.peek();
-        self.advance(token.len());
-        token
-    }
-
-    /// Moves past so many bytes, and the blanks after them.
-    fn advance(&mut self, length: usize) {
-        self.rest = self.rest[length..].trim_start_matches([' ', '\t', '\r', '\n']);
+        self.rest = &text[length..];
+        mem::replace(&mut self.token, &text[..length])
     }
 
     fn error(&self, expected: &'static str) -> SyntaxError {
-        SyntaxError { offset: self.source.len() - self.rest.len(), expected }
+        SyntaxError { offset: self.source.len() - self.rest.len() - self.token.len(), expected }
     }
 }
 

@@ -5,7 +5,7 @@
 //! echo '5 + 3 - 2' | cargo run    # prints (- (+ 5 3) 2)
 //! ```
 //!
-//! Nesting has no fixed limit. pest gives an error when it finds the stack nearly full.
+//! Nesting is not limited, but pest gives an error when it finds the stack nearly full.
 
 #![allow(missing_docs, reason = "pest derives a public `Rule`")]
 
@@ -51,7 +51,7 @@ subtract =  { "-" }
 multiply =  { "*" }
 divide   = @{ "DIV" ~ !word_character }
 modulo   = @{ "MOD" ~ !word_character }
-number   = @{ ASCII_DIGIT+ }
+number   = @{ ASCII_DIGIT ~ ASCII_DIGIT* }
 
 word_character = _{ ASCII_ALPHANUMERIC | "_" }
 WHITESPACE     = _{ " " | "\t" | "\r" | "\n" }

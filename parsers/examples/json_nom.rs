@@ -20,7 +20,7 @@ use nom::{
     bytes::complete::{tag, take_till1, take_while_m_n},
     character::complete::{anychar, char, digit1, multispace0, one_of},
     combinator::{all_consuming, cut, opt, recognize},
-    error::context,
+    error::{ContextError, ParseError, context},
     multi::{fold_many0, many1, separated_list1},
     sequence::{preceded, separated_pair, terminated},
 };
@@ -39,16 +39,23 @@ pub(crate) enum Json {
     Object(Vec<(String, Json)>),
 }
 
-/// The rest of the input and a value, or an error. `VerboseError` keeps what `context` tells it.
-type Parsed<'a, T> = IResult<&'a str, T, VerboseError<&'a str>>;
+/// The rules work with any of nom's error types, and their caller chooses one.
+trait Failure<'a>: ParseError<&'a str> + ContextError<&'a str> {}
+impl<'a, E: ParseError<&'a str> + ContextError<&'a str>> Failure<'a> for E {}
 
+/// `VerboseError` keeps what `context` tells it, but allocates for every alternative that fails. So
+/// the first attempt has `()` for its error, and only a text with a mistake is read again.
 pub(crate) fn parse(source: &str) -> Result<Json, VerboseError<&str>> {
+    document::<()>(source).or_else(|()| document(source))
+}
+
+fn document<'a, E: Failure<'a>>(source: &'a str) -> Result<Json, E> {
     let (_, value) = all_consuming(preceded(multispace0, value)).parse(source).finish()?;
     Ok(value)
 }
 
 /// `Value = Object | Array | string | number | "true" | "false" | "null"`
-fn value(input: &str) -> Parsed<'_, Json> {
+fn value<'a, E: Failure<'a>>(input: &'a str) -> IResult<&'a str, Json, E> {
     let alternatives = alt((
         string.map(Json::String),
         number,
@@ -62,7 +69,7 @@ fn value(input: &str) -> Parsed<'_, Json> {
 }
 
 /// `Object = "{" [ Member { "," Member } ] "}"`
-fn object(input: &str) -> Parsed<'_, Vec<(String, Json)>> {
+fn object<'a, E: Failure<'a>>(input: &'a str) -> IResult<&'a str, Vec<(String, Json)>, E> {
     // `cut` makes a failure final. Without it, `{"a": 1,}` would back up and blame the comma.
     let members = terminated(separated_list1(token(char(',')), cut(member)), char('}'));
     let empty = char('}').map(|_| Vec::new());
@@ -70,12 +77,12 @@ fn object(input: &str) -> Parsed<'_, Vec<(String, Json)>> {
 }
 
 /// `Member = string ":" Value`
-fn member(input: &str) -> Parsed<'_, (String, Json)> {
+fn member<'a, E: Failure<'a>>(input: &'a str) -> IResult<&'a str, (String, Json), E> {
     context("a member", separated_pair(token(string), token(char(':')), value)).parse(input)
 }
 
 /// `Array = "[" [ Value { "," Value } ] "]"`
-fn array(input: &str) -> Parsed<'_, Vec<Json>> {
+fn array<'a, E: Failure<'a>>(input: &'a str) -> IResult<&'a str, Vec<Json>, E> {
     let values = terminated(separated_list1(token(char(',')), cut(value)), char(']'));
     let empty = char(']').map(|_| Vec::new());
     preceded(token(char('[')), cut(alt((empty, values)))).parse(input)
@@ -89,7 +96,7 @@ enum Piece<'a> {
     Utf16(Vec<u16>),
 }
 
-fn string(input: &str) -> Parsed<'_, String> {
+fn string<'a, E: Failure<'a>>(input: &'a str) -> IResult<&'a str, String, E> {
     let piece = alt((
         take_till1(|c| matches!(c, '"' | '\\' | ..' ')).map(Piece::Literal),
         many1(preceded(tag("\\u"), cut(code_unit))).map(Piece::Utf16),
@@ -106,7 +113,7 @@ fn string(input: &str) -> Parsed<'_, String> {
     preceded(char('"'), cut(terminated(text, char('"')))).parse(input)
 }
 
-fn escape(input: &str) -> Parsed<'_, char> {
+fn escape<'a, E: Failure<'a>>(input: &'a str) -> IResult<&'a str, char, E> {
     let meaning = anychar.map_opt(|letter| match letter {
         '"' | '\\' | '/' => Some(letter),
         'b' => Some('\u{8}'),
@@ -119,13 +126,13 @@ fn escape(input: &str) -> Parsed<'_, char> {
     context("an escape", meaning).parse(input)
 }
 
-fn code_unit(input: &str) -> Parsed<'_, u16> {
+fn code_unit<'a, E: Failure<'a>>(input: &'a str) -> IResult<&'a str, u16, E> {
     let digits = context("four hexadecimal digits", take_while_m_n(4, 4, AsChar::is_hex_digit));
-    digits.map_res(|digits| u16::from_str_radix(digits, 16)).parse(input)
+    digits.map_opt(|digits| u16::from_str_radix(digits, 16).ok()).parse(input)
 }
 
 /// nom's own `double` would also take `+1`, `.5` and `inf`, which are not JSON.
-fn number(input: &str) -> Parsed<'_, Json> {
+fn number<'a, E: Failure<'a>>(input: &'a str) -> IResult<&'a str, Json, E> {
     let whole = (opt(char('-')), alt((tag("0"), digit1)));
     let fraction = (char('.'), cut(digit1));
     let exponent = (one_of("eE"), opt(one_of("+-")), cut(digit1));

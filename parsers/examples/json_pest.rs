@@ -5,7 +5,8 @@
 //! echo '[1, {"a": 25e-1}]' | cargo run    # prints [1,{"a":2.5}]
 //! ```
 //!
-//! Nesting has no fixed limit. pest gives an error when it finds the stack nearly full.
+//! Nesting is not limited. pest guards its own use of the stack, but the walk over its pairs can
+//! overflow it.
 
 #![allow(missing_docs, reason = "pest derives a public `Rule`")]
 
@@ -47,12 +48,13 @@ comma = { "," }
 colon = { ":" }
 
 string  = ${ "\"" ~ (literal | escape | utf16)* ~ "\"" }
-literal = @{ (!("\"" | "\\" | '\u{00}'..'\u{1f}') ~ ANY)+ }
+literal = @{ !special ~ ANY ~ (!special ~ ANY)* }
+special = _{ "\"" | "\\" | '\u{00}'..'\u{1f}' }
 escape  = @{ "\\" ~ ("\"" | "\\" | "/" | "b" | "f" | "n" | "r" | "t") }
 utf16   = @{ ("\\u" ~ ASCII_HEX_DIGIT{4})+ }
 
-number   = @{ "-"? ~ ("0" | ASCII_DIGIT+) ~ ("." ~ ASCII_DIGIT+)? ~ exponent? }
-exponent = _{ ^"e" ~ ("+" | "-")? ~ ASCII_DIGIT+ }
+number   = @{ "-"? ~ ("0" | digits) ~ ("." ~ digits)? ~ (^"e" ~ ("+" | "-")? ~ digits)? }
+digits   = _{ ASCII_DIGIT ~ ASCII_DIGIT* }
 boolean  =  { "true" | "false" }
 null     =  { "null" }
 
