@@ -24,6 +24,7 @@ const DEFAULT_WIDTH: u16 = 100;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   quartet show arith Factor
+  quartet show arith Factor --plain
   quartet show json tokens
   quartet show pl0 While --recover
   quartet show boolean --width 200 | less -S")]
@@ -37,6 +38,10 @@ pub(crate) struct Args {
     /// Show the parsers that recover from errors
     #[arg(long)]
     recover: bool,
+
+    /// Show the plain parsers, which `arith` and `json` have: one file each, fit to be copied
+    #[arg(long, conflicts_with = "recover")]
+    plain: bool,
 
     /// Lay out for this many columns [default: the terminal's width]
     #[arg(long, value_name = "COLUMNS", value_parser = value_parser!(u16).range(i64::from(layout::NARROWEST)..))]
@@ -60,7 +65,12 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     if !language.recovers() && args.recover {
         return Err(Error::new(format!("{} has no parsers that recover", lang.name())));
     }
-    let all = Comparison::all(language, args.recover);
+    let all = if args.plain {
+        let none = Message::error(format!("{} has no plain parsers", lang.name()));
+        Comparison::plain(language).ok_or(none.help("`arith` and `json` have them"))?
+    } else {
+        Comparison::all(language, args.recover)
+    };
     let chosen = match &args.rule {
         Some(name) => std::slice::from_ref(find(name, &all, &lang)?),
         None => &all,

@@ -90,3 +90,13 @@ fn the_picture_in_the_docs_is_up_to_date() {
         "run `quartet show {arguments} > docs/side-by-side.svg`"
     );
 }
+
+#[test]
+fn plain_shows_the_five_files_that_can_be_copied() {
+    let shown = run("show arith Factor --plain", "");
+    for library in ["hand", "nom", "chumsky", "pest", "winnow"] {
+        assert!(shown.stdout.contains(&format!("examples/arith_{library}.rs")), "{shown:?}");
+    }
+    assert!(shown.stdout.contains("cut(") && !shown.stdout.contains("Token::"), "{shown:?}");
+    run("show pl0 --plain", "").says(2, "`arith` and `json` have them");
+}

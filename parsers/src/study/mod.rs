@@ -10,6 +10,7 @@
 //! assert!(add_op.code.starts_with("fn add_op("));
 //! ```
 
+mod plain;
 pub(crate) mod probe;
 
 use std::thread;
@@ -17,6 +18,7 @@ use std::thread;
 use quartet_grammars::{Span, SyntaxError, Tree};
 
 use self::Topic::{Item, Rule, Tokens};
+pub use self::plain::{PlainFile, plain_files};
 use crate::{Language, stack};
 
 /// A piece of an engine's source, cut from the real file when the crate was built.

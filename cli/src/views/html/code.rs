@@ -79,13 +79,13 @@ pub(crate) fn every_rule(comparisons: &[Comparison]) -> String {
 pub(crate) fn four_ways(comparison: &Comparison) -> String {
     let mut html = highlighted(Syntax::Ebnf, &comparison.definition);
     for version in &comparison.versions {
-        let engine = version.engine.name();
+        let engine = version.engine;
         html += &format!("\n<div class=\"version {engine}\">");
         for (index, listing) in version.listings.iter().enumerate() {
             let name =
                 if index == 0 { format!("<strong>{engine}</strong> ") } else { String::new() };
             html += &format!("<p>{name}<small>{}</small></p>", listing.file);
-            html += &highlighted(Syntax::of_file(listing.file), listing.code);
+            html += &highlighted(Syntax::of_file(listing.file), &listing.code);
         }
         html += "</div>";
     }

@@ -3,8 +3,10 @@
 use quartet_grammars::{Grammar, Span, TerminalKind, bundled};
 use quartet_parsers::{
     Engine, Language,
-    study::{self, Listing, Topic},
+    study::{self, PlainFile, Topic},
 };
+
+use super::plain;
 
 /// The name of the comparison of lexers.
 pub(crate) const TOKENS: &str = "tokens";
@@ -19,8 +21,13 @@ pub(crate) struct Comparison {
 
 /// An engine's code for a rule. pest has two listings: the rule, and what builds its node.
 pub(crate) struct Version {
-    pub(crate) engine: Engine,
-    pub(crate) listings: Vec<&'static Listing>,
+    pub(crate) engine: &'static str,
+    pub(crate) listings: Vec<Listing>,
+}
+
+pub(crate) struct Listing {
+    pub(crate) file: &'static str,
+    pub(crate) code: String,
 }
 
 impl Comparison {
@@ -49,6 +56,25 @@ impl Comparison {
         };
         rules.chain([tokens]).collect()
     }
+
+    /// The same in the plain parsers, if the language has them.
+    pub(crate) fn plain(language: &Language) -> Option<Vec<Self>> {
+        let files = study::plain_files().iter().filter(|file| file.language == language.id());
+        files.clone().next()?;
+        let in_plain = |Self { name, definition, .. }| {
+            let version = |file: &PlainFile| {
+                let code = if name == TOKENS {
+                    Some(plain::tokens(file))
+                } else {
+                    plain::rule(file, &name)
+                };
+                let listings = code.map(|code| Listing { file: file.path, code });
+                Version { engine: file.library, listings: listings.into_iter().collect() }
+            };
+            Self { versions: files.clone().map(version).collect(), name, definition }
+        };
+        Some(Self::all(language, false).into_iter().map(in_plain).collect())
+    }
 }
 
 fn head(production: &str) -> &str {
@@ -65,9 +91,10 @@ fn versions(folder: &str, is_wanted: impl Fn(Topic<'static>) -> bool) -> Vec<Ver
                 listing.file.strip_prefix(&format!("{folder}/")).is_some_and(is_engines)
             })
             .filter(|listing| is_wanted(listing.topic))
+            .map(|listing| Listing { file: listing.file, code: listing.code.to_owned() })
             .collect();
         listings.sort_by_key(|listing| listing.file.ends_with(".rs"));
-        Version { engine, listings }
+        Version { engine: engine.name(), listings }
     };
     Engine::ALL.iter().map(version).collect()
 }
@@ -94,8 +121,8 @@ mod tests {
     /// Each language, and again for one that recovers.
     fn parser_sets() -> impl Iterator<Item = (&'static str, bool)> {
         let recovering = Language::all().iter().filter(|language| language.recovers());
-        let plain = Language::all().iter().map(|language| (language.id(), false));
-        plain.chain(recovering.map(|language| (language.id(), true)))
+        let stopping = Language::all().iter().map(|language| (language.id(), false));
+        stopping.chain(recovering.map(|language| (language.id(), true)))
     }
 
     #[test]
@@ -138,6 +165,27 @@ mod tests {
             for comparison in Comparison::all(Language::named(id).unwrap(), recovering) {
                 for Version { engine, listings } in comparison.versions {
                     assert!(!listings.is_empty(), "{id} {} in {engine:?}", comparison.name);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn every_plain_parser_has_each_rule_under_the_production_that_the_grammar_has() {
+        for file in study::plain_files() {
+            for rule in Comparison::plain(Language::named(file.language).unwrap()).unwrap() {
+                let version = rule.versions.iter().find(|it| it.engine == file.library).unwrap();
+                let code = &version.listings[0].code;
+                let is_in_file = code.lines().all(|line| file.source.contains(line));
+                assert!(!code.is_empty() && is_in_file, "{} in {}", rule.name, file.path);
+                if rule.name != TOKENS && file.library != "pest" {
+                    assert!(
+                        file.source.contains(&rule.definition),
+                        "{} in {}",
+                        rule.name,
+                        file.path
+                    );
+                    assert!(code.ends_with([')', ';', '}']), "cut short: {code}");
                 }
             }
         }

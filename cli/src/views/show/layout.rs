@@ -1,4 +1,4 @@
-//! Sets the four versions in four columns, two or one, as the width allows.
+//! Sets the versions in as many columns as the width allows.
 
 use super::comparison::{Comparison, Version};
 use crate::views::highlight::{Class, Line, Syntax};
@@ -19,7 +19,8 @@ pub(crate) fn lay_out(comparison: &Comparison, width: u16) -> Vec<Line> {
     let definition = Syntax::Ebnf.highlight(&comparison.definition);
     let mut lines: Vec<_> = definition.iter().flat_map(|line| wrap(line, width)).collect();
     let versions = &comparison.versions;
-    let widths = [4, 2].into_iter().find_map(|count| columns(versions, count, width));
+    let counts = [versions.len(), versions.len().div_ceil(2), 2];
+    let widths = counts.into_iter().find_map(|count| columns(versions, count, width));
     let widths = widths.unwrap_or_else(|| vec![width.min(widest(versions.iter()))]);
     for row in versions.chunks(widths.len()) {
         let panels: Vec<_> = row.iter().zip(&widths).map(|(it, &width)| panel(it, width)).collect();
@@ -53,7 +54,7 @@ fn panel(version: &Version, width: usize) -> Vec<Line> {
     for (index, listing) in version.listings.iter().enumerate() {
         let mut heading = Line::new("── ", Class::Comment);
         if index == 0 {
-            heading.push(version.engine.name(), Class::Heading);
+            heading.push(version.engine, Class::Heading);
             heading.push(" ── ", Class::Comment);
         } else {
             lines.push(Line::default());
@@ -61,7 +62,7 @@ fn panel(version: &Version, width: usize) -> Vec<Line> {
         heading.push(&format!("{} {}", listing.file, "─".repeat(width)), Class::Comment);
         heading.0.truncate(width);
         lines.push(heading);
-        let code = Syntax::of_file(listing.file).highlight(listing.code);
+        let code = Syntax::of_file(listing.file).highlight(&listing.code);
         lines.extend(code.iter().flat_map(|line| wrap(line, width)));
     }
     lines
@@ -141,7 +142,7 @@ mod tests {
                     let widest = lay_out(&rule, width).iter().map(Line::width).max().unwrap();
                     assert!(widest <= width.into(), "{} is {widest} wide in {width}", rule.name);
                 }
-                for line in Syntax::Rust.highlight(rule.versions[2].listings[0].code) {
+                for line in Syntax::Rust.highlight(&rule.versions[2].listings[0].code) {
                     assert_eq!(visible(&wrap(&line, NARROWEST.into())), visible([&line]));
                 }
             }

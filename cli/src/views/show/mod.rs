@@ -3,5 +3,6 @@
 mod comparison;
 pub(crate) mod layout;
 pub(crate) mod picture;
+pub(crate) mod plain;
 
 pub(crate) use comparison::{Comparison, TOKENS};
