@@ -30,7 +30,8 @@ pub(crate) struct Programs {
 
 impl Programs {
     pub(crate) fn build() -> Result<Self> {
-        let args = ["build", "--release", "--bin", "quartet", "--example", "allocations"];
+        let profile = if cfg!(debug_assertions) { "--profile=dev" } else { "--release" };
+        let args = ["build", profile, "--bin", "quartet", "--example", "allocations"];
         let printed =
             output(cargo(&root(), &args).arg("--message-format=json-render-diagnostics"))?;
         let built: Vec<serde_json::Value> =
@@ -44,8 +45,8 @@ impl Programs {
     }
 }
 
-/// Builds the probe from nothing, then once for each engine. The three libraries have no crate in
-/// common that the first build lacks, so each of them is built from nothing too.
+/// Builds the probe from nothing, then once for each engine. An engine's time leaves out the crates
+/// of that first build, even those that its library needs too: for pest, syn, quote and stacker.
 pub(crate) fn each_engine(scratch: &Path) -> Result<Vec<Build>> {
     let probe = scratch.join("probe");
     write_probe(&probe)?;
@@ -106,9 +107,12 @@ fn lines(folder: &Path, engine: &str) -> Result<usize> {
         if path.is_dir() && !path.ends_with("study") {
             total += lines(&path, engine)?;
         } else if path.is_file() && words.any(|word| word == engine) {
-            let is_code = |line: &&str| !line.is_empty() && !line.starts_with("//");
-            total += read(&path)?.lines().map(str::trim).filter(is_code).count();
+            total += code_lines(&read(&path)?);
         }
     }
     Ok(total)
+}
+
+pub(crate) fn code_lines(source: &str) -> usize {
+    source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count()
 }

@@ -12,14 +12,18 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use quartet_benches::{ColdRun, Growth, Shape, Suite, Workload};
+use quartet_benches::{ColdRun, Contender, ENGINES, Growth, Shape, Suite, Workload};
 use quartet_parsers::{Engine, Language};
 
-use crate::{LARGE, machine::proc_field, output, read};
+use crate::{
+    guests::{self, Plain},
+    machine::proc_field,
+    output, read,
+};
 
-const SIZES: [usize; 2] = [LARGE / 5, 2 * LARGE];
 const SHAPES: [Shape; 4] = [Shape::Large, Shape::LateError, Shape::Recovery, Shape::Junk];
-const ROUNDS: usize = 3;
+/// One parse is short, and a single slow one must not decide the median.
+const ROUNDS: usize = 7;
 
 /// What the report starts itself again for.
 #[derive(clap::Subcommand)]
@@ -30,6 +34,9 @@ pub(crate) enum Child {
     /// Reads a file with `serde_json`
     #[command(hide = true)]
     SerdeJson { file: PathBuf },
+    /// Reads a file with `sonic-rs`
+    #[command(hide = true)]
+    SonicRs { file: PathBuf },
 }
 
 impl Child {
@@ -37,15 +44,20 @@ impl Child {
         match self {
             Self::Once { language, workload, engine, file } => {
                 let language = Language::named(&language).context("no such language")?;
-                let engine = Engine::named(&engine).context("no such engine")?;
                 let shape = SHAPES.into_iter().find(|shape| shape.name() == workload);
                 let shape = shape.context("no such workload")?;
-                let measured =
-                    once(&Workload::of_text(language, &workload, shape, read(&file)?), engine);
+                let workload = Workload::of_text(language, &workload, shape, read(&file)?);
+                let tuned = Engine::named(&engine).map(|engine| workload.contender(engine));
+                let plain = Plain::of(language).find(|plain| plain.name == engine);
+                let contender = tuned.or(plain.map(Plain::contender)).context("no such engine")?;
+                let measured = once(&workload, &contender);
                 println!("{}", serde_json::to_string(&measured)?);
             }
             Self::SerdeJson { file } => {
                 black_box(serde_json::from_str::<serde_json::Value>(&read(&file)?)?);
+            }
+            Self::SonicRs { file } => {
+                black_box(sonic_rs::from_str::<sonic_rs::Value>(&read(&file)?)?);
             }
         }
         Ok(())
@@ -53,8 +65,7 @@ impl Child {
 }
 
 /// Nanoseconds, and the bytes added to the peak of resident memory.
-fn once(workload: &Workload, engine: Engine) -> (u64, Option<u64>) {
-    let contender = workload.contender(engine);
+fn once(workload: &Workload, contender: &Contender<'_>) -> (u64, Option<u64>) {
     // A short run first brings in the parser's code, which is no cost of the input.
     let text = &workload.inputs[0];
     let start_of_text = text[..text.floor_char_boundary(2000)].to_owned();
@@ -71,26 +82,28 @@ fn peak_memory() -> Option<u64> {
     Some(field.strip_suffix(" kB")?.parse::<u64>().ok()? * 1024)
 }
 
-pub(crate) fn growth(scratch: &Path) -> Result<Vec<Growth>> {
+pub(crate) fn growth(scratch: &Path, large: usize) -> Result<Vec<Growth>> {
+    let sizes = [large / 5, 2 * large];
     let files = ["small", "large"].map(|name| scratch.join(name));
     let mut all = Vec::new();
     for language in Language::all() {
         let suite = Suite::new(language);
         for shape in SHAPES {
-            let [Some(small), Some(large)] = SIZES.map(|bytes| suite.workload(shape, bytes)) else {
+            let [Some(small), Some(large)] = sizes.map(|bytes| suite.workload(shape, bytes)) else {
                 continue;
             };
             for (workload, file) in [&small, &large].into_iter().zip(&files) {
-                suite.check(workload)?;
+                guests::check(&suite, workload)?;
                 fs::write(file, &workload.inputs[0])?;
             }
             let unmeasured =
                 |workload: &Workload| ColdRun { bytes: workload.bytes(), ..ColdRun::default() };
-            for engine in Engine::ALL {
+            let plain = Plain::of(language).filter(|_| shape == Shape::Large);
+            for engine in ENGINES.into_iter().chain(plain.map(|plain| plain.name)) {
                 let mut growth = Growth {
                     language: language.id().to_owned(),
                     workload: shape.name().to_owned(),
-                    engine: engine.name().to_owned(),
+                    engine: engine.to_owned(),
                     small: unmeasured(&small),
                     large: unmeasured(&large),
                 };

@@ -7,7 +7,8 @@ use quartet_benches::Machine;
 
 use crate::{output, read, root};
 
-const MEASURED: [&str; 6] = ["quartet-parsers", "nom", "chumsky", "pest", "serde_json", "sonic-rs"];
+const MEASURED: [&str; 7] =
+    ["quartet-parsers", "nom", "chumsky", "pest", "winnow", "serde_json", "sonic-rs"];
 
 pub(crate) fn describe() -> Result<Machine> {
     let mut machine = Machine::default();

@@ -4,6 +4,8 @@
 
 mod builds;
 mod cold;
+#[path = "../guests.rs"]
+mod guests;
 mod machine;
 mod page;
 mod plain;
@@ -12,19 +14,29 @@ mod tables;
 
 use std::{
     fs,
+    io::{self, Write},
     path::{Path, PathBuf},
     process::{Command, Stdio},
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use quartet_benches::Results;
+use quartet_benches::{Heap, Results};
 
-/// The size of a large workload.
-const LARGE: usize = 1_000_000;
+/// How much is measured.
+#[derive(Clone, Copy)]
+struct Effort {
+    /// The size of a large workload.
+    large: usize,
+    /// The unit of the races' budgets.
+    second: Duration,
+}
 
-/// Measure the engines, and rewrite benches/results.json, docs/benchmarks.md and its charts
+const FULL: Effort = Effort { large: 1_000_000, second: Duration::from_secs(1) };
+const QUICK: Effort = Effort { large: 5_000, second: Duration::ZERO };
+
+/// Measure the engines, and rewrite benches/results.json and the tables and charts in docs/
 #[derive(Parser)]
 #[command(args_conflicts_with_subcommands = true)]
 struct Args {
@@ -40,6 +52,10 @@ struct Args {
     #[arg(long, conflicts_with_all = ["json", "only"])]
     render: bool,
 
+    /// Try the report on small inputs, in any build. Print the pages, and store nothing
+    #[arg(long, conflicts_with = "render")]
+    quick: bool,
+
     #[command(subcommand)]
     child: Option<cold::Child>,
 }
@@ -54,6 +70,8 @@ enum Part {
     Growth,
     /// Build time, program size and lines of code
     Builds,
+    /// The plain parsers' errors, and the builds and depths of their copies
+    Plain,
 }
 
 fn main() -> Result<()> {
@@ -61,12 +79,21 @@ fn main() -> Result<()> {
     if let Some(child) = args.child {
         return child.run();
     }
+    Heap::keep().context("cannot start again with a heap that is kept")?;
     let path = root().join("benches/results.json");
     let is_partial = args.render || !args.only.is_empty();
     let mut results =
         if is_partial { Results::from_json(&read(&path)?)? } else { Results::default() };
     if !args.render {
         measure(&args, &mut results)?;
+    }
+    if args.quick {
+        let mut pages = page::files(&results)?
+            .into_iter()
+            .filter(|(path, _)| path.extension().is_some_and(|end| end == "md"));
+        return Ok(pages.try_for_each(|(_, text)| writeln!(io::stdout(), "{text}"))?);
+    }
+    if !args.render {
         fs::write(&path, results.to_json()).context("cannot store the results")?;
     }
     for (path, text) in page::files(&results)? {
@@ -77,11 +104,17 @@ fn main() -> Result<()> {
 }
 
 fn measure(args: &Args, results: &mut Results) -> Result<()> {
-    ensure!(!cfg!(debug_assertions), "times from a debug build mean little: add --release");
+    ensure!(
+        args.quick || !cfg!(debug_assertions),
+        "times from a debug build mean little: add --release"
+    );
+    let effort = if args.quick { QUICK } else { FULL };
     let wants = |part| args.only.is_empty() || args.only.contains(&part);
     let (machine, versions) = (machine::describe()?, machine::versions()?);
     ensure!(
-        args.only.is_empty() || (&machine, &versions) == (&results.machine, &results.versions),
+        args.quick
+            || args.only.is_empty()
+            || (&machine, &versions) == (&results.machine, &results.versions),
         "the stored results are from another machine or other versions: run without --only"
     );
     (results.machine, results.versions) = (machine, versions);
@@ -92,20 +125,25 @@ fn measure(args: &Args, results: &mut Results) -> Result<()> {
     let programs = step("building the programs", builds::Programs::build)?;
     let scratch = tempfile::tempdir()?;
     if wants(Part::Speed) {
-        results.races = step("generated workloads", speed::generated)?;
+        results.races = step("generated workloads", || speed::generated(effort))?;
     }
     if wants(Part::Json) {
-        results.files = step("real files", || Ok(speed::real(&files)))?;
-        results.whole_runs =
-            step("whole runs", || speed::whole_runs(&files, &programs.quartet, scratch.path()))?;
+        results.files = step("real files", || Ok(speed::real(&files, effort)))?;
+        results.whole_runs = step("whole runs", || {
+            speed::whole_runs(&files, &programs.quartet, scratch.path(), effort)
+        })?;
     }
     if wants(Part::Growth) {
-        results.growth = step("ten times the input", || cold::growth(scratch.path()))?;
-        let counts = output(Command::new(&programs.allocations).arg(LARGE.to_string()))?;
+        results.growth =
+            step("ten times the input", || cold::growth(scratch.path(), effort.large))?;
+        let counts = output(Command::new(&programs.allocations).arg(effort.large.to_string()))?;
         results.allocations = serde_json::from_str(&counts)?;
     }
     if wants(Part::Builds) {
         results.builds = step("clean builds", || builds::each_engine(scratch.path()))?;
+    }
+    if wants(Part::Plain) {
+        results.plain = step("plain parsers", || plain::measure(scratch.path()))?;
     }
     Ok(())
 }
@@ -127,9 +165,9 @@ fn read(path: &Path) -> Result<String> {
     fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
 }
 
-/// What a command that must succeed prints.
+/// What a command that must succeed prints. It runs with the heap that a user's program has.
 fn output(command: &mut Command) -> Result<String> {
-    let done = command.stderr(Stdio::inherit()).output();
+    let done = Heap::as_usual(command).stderr(Stdio::inherit()).output();
     let done = done.with_context(|| format!("cannot start {command:?}"))?;
     ensure!(done.status.success(), "{command:?} failed: {}", done.status);
     Ok(String::from_utf8(done.stdout)?)

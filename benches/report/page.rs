@@ -16,7 +16,7 @@ pub(crate) fn files(results: &Results) -> Result<Vec<(PathBuf, String)>> {
     let charts = results.charts().into_iter();
     let mut files: Vec<_> =
         charts.map(|chart| (docs.join(format!("charts/{}.svg", chart.name)), chart.svg)).collect();
-    for page in [docs.join("benchmarks.md"), root().join("README.md")] {
+    for page in [docs.join("benchmarks.md"), docs.join("measuring.md")] {
         let text = fill(&read(&page)?, |name| tables::section(name, results))?;
         files.push((page, text));
     }

@@ -6,9 +6,10 @@ use anyhow::{Context, Result, ensure};
 use quartet_benches::{Contender, ENGINES, Race, RealFile, Shape, Suite, Workload};
 use quartet_parsers::Language;
 
-use crate::{LARGE, output, read};
+use crate::{Effort, guests, output, read};
 
-const WHOLE_RUN_BYTES: usize = 16_000_000;
+/// A whole run reads this many times as much as a large workload.
+const WHOLE_RUN: usize = 16;
 
 /// A real JSON file, on which the engines agree.
 pub(crate) struct Document {
@@ -22,7 +23,7 @@ impl Document {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let text = read(path)?.trim_start_matches('\u{feff}').to_owned();
         let workload = Workload::of_text(json(), &name, Shape::Large, text);
-        Suite::new(json()).check(&workload)?;
+        guests::check(&Suite::new(json()), &workload)?;
         let is_read = serde_json::from_str::<serde_json::Value>(&workload.inputs[0]).is_ok();
         ensure!(is_read, "serde_json refuses {name}, so there is nothing to hold it against");
         Ok(Self { workload, credit: credit.to_owned() })
@@ -33,53 +34,50 @@ fn json() -> &'static Language {
     Language::named("json").expect("json is one of the languages")
 }
 
-pub(crate) fn generated() -> Result<Vec<Race>> {
+pub(crate) fn generated(effort: Effort) -> Result<Vec<Race>> {
     let mut races = Vec::new();
     for language in Language::all() {
         let suite = Suite::new(language);
-        for workload in Shape::ALL.iter().filter_map(|&shape| suite.workload(shape, LARGE)) {
-            suite.check(&workload)?;
-            let millis = if workload.shape == Shape::Large { 2500 } else { 250 };
-            races.push(race(&suite, &workload, Duration::from_millis(millis)));
+        for workload in Shape::ALL.iter().filter_map(|&shape| suite.workload(shape, effort.large)) {
+            guests::check(&suite, &workload)?;
+            let seconds = if workload.shape == Shape::Large { 4.0 } else { 0.25 };
+            races.push(race(&suite, &workload, effort.second.mul_f64(seconds)));
         }
     }
     Ok(races)
 }
 
-pub(crate) fn real(documents: &[Document]) -> Vec<RealFile> {
+pub(crate) fn real(documents: &[Document], effort: Effort) -> Vec<RealFile> {
     let suite = Suite::new(json());
     let time = |Document { workload, credit }: &Document| RealFile {
         credit: credit.clone(),
-        race: race(&suite, workload, Duration::from_secs(3)),
+        race: race(&suite, workload, 5 * effort.second),
     };
     documents.iter().map(time).collect()
 }
 
 fn race(suite: &Suite, workload: &Workload, budget: Duration) -> Race {
-    let mut contenders = suite.contenders(workload);
-    if workload.language.id() == "json" {
-        let parse = |text: &str| sonic_rs::from_str::<sonic_rs::Value>(text);
-        contenders.extend(Contender::if_it_reads(workload, "sonic-rs", parse));
-    }
-    Race::run(workload, &contenders, budget)
+    Race::run(workload, &guests::contenders(suite, workload), budget)
 }
 
-/// Times `quartet parse` against a program that reads the same file with `serde_json`. The file is
-/// an array of copies of a document.
+/// Times `quartet parse` against programs that read the same file with `serde_json` and `sonic-rs`.
+/// The file is an array of copies of a document.
 pub(crate) fn whole_runs(
     documents: &[Document],
     quartet: &Path,
     scratch: &Path,
+    effort: Effort,
 ) -> Result<Vec<Race>> {
     let mut workloads: Vec<_> =
         documents.iter().map(|document| document.workload.clone()).collect();
     if workloads.is_empty() {
-        workloads.extend(Suite::new(json()).workload(Shape::Large, LARGE));
+        workloads.extend(Suite::new(json()).workload(Shape::Large, effort.large));
     }
     let (path, this_program) = (scratch.join("whole.json"), env::current_exe()?);
     let mut races = Vec::new();
     for mut workload in workloads {
-        let copies = (WHOLE_RUN_BYTES as f64 / workload.bytes() as f64).round().max(1.0) as usize;
+        let copies =
+            ((WHOLE_RUN * effort.large) as f64 / workload.bytes() as f64).round().max(1.0) as usize;
         workload.inputs[0] = format!("[{}]", vec![workload.inputs[0].as_str(); copies].join(","));
         fs::write(&path, &workload.inputs[0])?;
         let failure = RefCell::new(Ok(()));
@@ -97,7 +95,8 @@ pub(crate) fn whole_runs(
             contender(engine, quartet, args.into())
         }));
         contenders.push(contender("serde_json", &this_program, vec!["serde-json"]));
-        races.push(Race::run(&workload, &contenders, Duration::ZERO));
+        contenders.push(contender("sonic-rs", &this_program, vec!["sonic-rs"]));
+        races.push(Race::run(&workload, &contenders, 15 * effort.second));
         failure.replace(Ok(())).with_context(|| workload.name.clone())?;
     }
     Ok(races)

@@ -1,19 +1,19 @@
 //! The generated sections of docs/benchmarks.md.
 
-use quartet_benches::{ENGINES, Growth, Race, Results, Shape, Timing, figure, geometric_mean};
-
-/// The project's goals for hand, nom, chumsky and pest.
-const JSON_GOALS: [Option<f64>; 4] = [Some(0.5), Some(1.0), Some(1.5), Some(3.0)];
-const LECTURE_GOALS: [Option<f64>; 4] = [None, Some(2.0), Some(3.0), Some(15.0)];
-const MEMORY_GOALS: [Option<f64>; 4] = [Some(40.0), Some(40.0), Some(40.0), None];
-const GROWTH_GOALS: [Option<f64>; 4] = [Some(12.0); 4];
+use quartet_benches::{
+    ENGINES, Growth, PLAIN, PlainParser, Race, Results, Shape, Timing, figure, geometric_mean,
+};
 
 type Row = Vec<String>;
 
 pub(crate) fn section(name: &str, results: &Results) -> Option<String> {
     Some(match name {
         "machine" => machine(results),
-        "goals" => goals(results),
+        "plain" => plain(results),
+        "plain-files" => against_serde_json(results.files.iter().map(|file| &file.race), &PLAIN),
+        "places" => places(results),
+        "depths" => depths(results),
+        "tuned" => tuned(results),
         "files" => files(results),
         "whole-runs" => whole_runs(results),
         "languages" => languages(results),
@@ -42,49 +42,97 @@ fn machine(results: &Results) -> String {
     )
 }
 
-fn goals(results: &Results) -> String {
-    let against = |title: &str, goals: [Option<f64>; 4], value: &dyn Fn(&str) -> Option<f64>| {
-        let cells =
-            ENGINES.into_iter().zip(goals).map(|(engine, goal)| match (value(engine), goal) {
-                (Some(value), Some(goal)) if value > goal => {
-                    format!("**{}** (misses {goal})", close_figure(value))
-                }
-                (Some(value), Some(goal)) => format!("{} (goal {goal})", close_figure(value)),
-                (value, _) => cell(value),
-            });
-        row(title, cells)
+/// The heading of a contender's column, where the table says whether it is plain.
+fn library(contender: &str) -> &str {
+    contender.trim_start_matches("plain-")
+}
+
+/// A row with a figure for each contender.
+fn figures(title: &str, names: &[&str], value: impl Fn(&str) -> Option<f64>) -> Row {
+    row(title, names.iter().map(|name| cell(value(name))))
+}
+
+fn plain_parser<'r>(results: &'r Results, language: &str, name: &str) -> Option<&'r PlainParser> {
+    results.plain.iter().find(|plain| plain.language == language && plain.library == library(name))
+}
+
+fn plain(results: &Results) -> String {
+    let race = |id, shape| results.races_of(shape).find(|race| race.language == id);
+    let arith = |title, shape| {
+        figures(title, &PLAIN, |name| race("arith", shape)?.ratio(name, "plain-hand"))
     };
-    let most = |values: &mut dyn Iterator<Item = f64>| values.reduce(f64::max);
+    let peak = |title, language| {
+        figures(title, &PLAIN, |name| Some(results.peaks(name).find(|(id, _)| *id == language)?.1))
+    };
+    let copy = |title, value: fn(&PlainParser) -> f64| {
+        figures(title, &PLAIN, |name| plain_parser(results, "json", name).map(value))
+    };
     let rows = [
-        against("JSON: time against `serde_json`", JSON_GOALS, &|e| results.json_ratio(e)),
-        against("JSON, whole runs: the same", JSON_GOALS, &|e| whole_run_ratio(results, e)),
-        against("Lecture languages: time against hand", LECTURE_GOALS, &|e| {
-            results.lecture_ratio(Shape::Large, e)
+        figures("JSON: time against `serde_json`", &PLAIN, |name| results.json_ratio(name)),
+        figures("`arith`: MB/s", &PLAIN, |name| race("arith", Shape::Large)?.throughput(name)),
+        arith("`arith`: time against plain hand", Shape::Large),
+        arith("`arith`, short inputs: the same", Shape::Tiny),
+        peak("JSON: peak memory for a byte of input", "json"),
+        peak("`arith`: peak memory for a byte of input", "arith"),
+        copy("JSON: seconds for a first build", |plain| plain.build_seconds),
+        copy("JSON: the program in kB", |plain| plain.binary_bytes as f64 / 1e3),
+        copy("JSON: lines of code in the file", |plain| plain.lines as f64),
+    ];
+    table(row("plain", PLAIN.map(library)), rows)
+}
+
+/// A row for each language that has plain parsers.
+fn by_plain_parser(results: &Results, title: &str, cell: fn(&PlainParser) -> String) -> Vec<Row> {
+    let of_language = |id: &str| {
+        let cells = PLAIN.map(|name| plain_parser(results, id, name).map_or("–".to_owned(), cell));
+        row(&format!("`{id}`{title}"), cells)
+    };
+    vec![of_language("arith"), of_language("json")]
+}
+
+fn places(results: &Results) -> String {
+    fn percent(count: u64, plain: &PlainParser) -> String {
+        let all = plain.errors_before + plain.errors_at + plain.errors_after;
+        format!("{:.1}%", 100.0 * count as f64 / all as f64)
+    }
+    let mut rows = [
+        by_plain_parser(results, ": at the right place", |it| percent(it.errors_at, it)),
+        by_plain_parser(results, ": after it", |it| percent(it.errors_after, it)),
+        by_plain_parser(results, ": before it", |it| percent(it.errors_before, it)),
+    ]
+    .concat();
+    rows.sort_by_key(|row| row[0].starts_with("`json`"));
+    table(row("the error is", PLAIN.map(library)), rows)
+}
+
+fn depths(results: &Results) -> String {
+    let depth = |plain: &PlainParser| {
+        let levels = figure(plain.deepest as f64 / 1e3);
+        match plain.deepest {
+            1_000_000.. => "over 1000".to_owned(),
+            _ if plain.overflows => format!("{levels}, then a crash"),
+            _ => format!("{levels}, then an error"),
+        }
+    };
+    table(row("thousands of levels", PLAIN.map(library)), by_plain_parser(results, "", depth))
+}
+
+fn tuned(results: &Results) -> String {
+    let arith = results.races_of(Shape::Large).find(|race| race.language == "arith");
+    let plain = |engine: &str| format!("plain-{engine}");
+    let rows = [
+        figures("JSON: time against `serde_json`", &ENGINES, |name| results.json_ratio(name)),
+        figures("Lecture languages: time against hand", &ENGINES, |name| {
+            results.lecture_ratio(Shape::Large, name)
         }),
-        against("Lecture languages: the same, at worst", LECTURE_GOALS, &|e| {
-            let races = results.races_of(Shape::Large).filter(|race| race.language != "json");
-            most(&mut races.filter_map(|race| race.ratio(e, "hand")))
+        figures("JSON: times as fast as the plain parser", &ENGINES, |name| {
+            Some(results.json_ratio(&plain(name))? / results.json_ratio(name)?)
         }),
-        against("Peak bytes per input byte, at worst", MEMORY_GOALS, &|e| {
-            most(&mut results.peaks(e).map(|(_, peak)| peak))
-        }),
-        against("Time for ten times the input, at worst", GROWTH_GOALS, &|e| {
-            most(&mut results.growth.iter().filter(|g| g.engine == e).filter_map(time_growth))
-        }),
-        against("Memory for ten times the input, at worst", GROWTH_GOALS, &|e| {
-            most(&mut results.growth.iter().filter(|g| g.engine == e).filter_map(memory_growth))
+        figures("`arith`: times as fast as the plain parser", &ENGINES, |name| {
+            arith?.ratio(&plain(name), name)
         }),
     ];
-    table(row("", ENGINES), rows)
-}
-
-/// Enough digits to show which side of its goal a value is on.
-fn close_figure(value: f64) -> String {
-    if value < 10.0 { format!("{value:.2}") } else { format!("{value:.1}") }
-}
-
-fn whole_run_ratio(results: &Results, engine: &str) -> Option<f64> {
-    geometric_mean(results.whole_runs.iter().filter_map(|race| race.ratio(engine, "serde_json")))
+    table(row("tuned", ENGINES), rows)
 }
 
 fn files(results: &Results) -> String {
@@ -100,16 +148,21 @@ fn files(results: &Results) -> String {
 }
 
 fn whole_runs(results: &Results) -> String {
-    against_serde_json(results.whole_runs.iter(), &ENGINES)
+    against_serde_json(results.whole_runs.iter(), &[&ENGINES[..], &["sonic-rs"]].concat())
 }
 
-fn against_serde_json<'r>(races: impl Iterator<Item = &'r Race>, names: &[&str]) -> String {
-    let rows = races.map(|race| {
+fn against_serde_json<'r>(races: impl Iterator<Item = &'r Race> + Clone, names: &[&str]) -> String {
+    let rows = races.clone().map(|race| {
         let own = [Some(race.bytes as f64 / 1e6), race.throughput("serde_json")];
         let ratios = names.iter().map(|name| race.ratio(name, "serde_json"));
         row(&plain_text(&race.workload), own.into_iter().chain(ratios).map(cell))
     });
-    table(row("file", ["MB", "serde_json, MB/s"].iter().chain(names).copied()), rows)
+    let mean = |name: &&str| {
+        geometric_mean(races.clone().filter_map(|race| race.ratio(name, "serde_json")))
+    };
+    let means = [String::new(), String::new()].into_iter().chain(names.iter().map(mean).map(cell));
+    let headings = ["MB", "serde_json, MB/s"].into_iter().chain(names.iter().copied().map(library));
+    table(row("file", headings), rows.chain([row("mean", means)]))
 }
 
 fn languages(results: &Results) -> String {
@@ -190,8 +243,12 @@ fn builds(results: &Results) -> String {
 
 fn mistakes(results: &Results) -> String {
     let blocks = results.mistakes.iter().map(|mistake| {
-        let lines = mistake.messages.iter().map(|(name, text)| format!("  {name:8} {text}\n"));
-        format!("{}\n{}", mistake.input, lines.collect::<String>())
+        let lines = mistake.messages.iter().map(|(name, text)| {
+            let names = std::iter::once(name.as_str()).chain(std::iter::repeat(""));
+            let line = |(name, line)| format!("{name:9}{line}").trim_end().to_owned() + "\n";
+            names.zip(text.lines()).map(line).collect::<String>()
+        });
+        lines.collect::<Vec<_>>().join("\n")
     });
     format!("```text\n{}```", blocks.collect::<Vec<_>>().join("\n"))
 }

@@ -2,7 +2,7 @@
 //!
 //! They have no background, and only mid-tones, so that one file suits a light page and a dark one.
 
-use crate::{Build, ENGINES, Results, Shape, figure, geometric_mean};
+use crate::{Build, ENGINES, PLAIN, Results, Shape, figure, geometric_mean};
 
 const INK: &str = "#737d89";
 const PANEL_WIDTH: usize = 380;
@@ -30,6 +30,8 @@ struct Panel {
     title: String,
     unit: &'static str,
     bars: Vec<(&'static str, f64)>,
+    /// The value that fills its width.
+    scale: f64,
 }
 
 impl Panel {
@@ -39,15 +41,19 @@ impl Panel {
         names: &[&'static str],
         value: impl Fn(&str) -> Option<f64>,
     ) -> Self {
-        let bars = names.iter().filter_map(|&name| Some((name, value(name)?))).collect();
-        Self { title: title.to_owned(), unit, bars }
+        let bar = |&name: &&'static str| Some((name.trim_start_matches("plain-"), value(name)?));
+        let bars: Vec<_> = names.iter().filter_map(bar).collect();
+        let scale = bars.iter().map(|bar| bar.1).fold(f64::MIN_POSITIVE, f64::max);
+        Self { title: title.to_owned(), unit, bars, scale }
     }
 
-    fn largest(&self) -> f64 {
-        self.bars.iter().map(|bar| bar.1).fold(f64::MIN_POSITIVE, f64::max)
+    /// Makes the panels' bars comparable.
+    fn share_scale(panels: &mut [Self]) {
+        let scale = panels.iter().map(|panel| panel.scale).fold(0.0, f64::max);
+        panels.iter_mut().for_each(|panel| panel.scale = scale);
     }
 
-    fn draw(&self, left: usize, top: usize, full_scale: f64) -> String {
+    fn draw(&self, left: usize, top: usize) -> String {
         let (title, unit) = (escape(&self.title), self.unit);
         let mut svg = format!(
             "<g transform=\"translate({left} {top})\">\n\
@@ -55,7 +61,7 @@ impl Panel {
              <text x=\"4\" y=\"35\">{unit}</text>\n"
         );
         for (row, &(name, value)) in self.bars.iter().enumerate() {
-            let (y, width) = (HEADING_HEIGHT + row * ROW_HEIGHT, value / full_scale * LONGEST_BAR);
+            let (y, width) = (HEADING_HEIGHT + row * ROW_HEIGHT, value / self.scale * LONGEST_BAR);
             let (baseline, end) = (y + 13, NAME_WIDTH as f64 + width + 6.0);
             svg += &format!(
                 "<text x=\"{}\" y=\"{baseline}\" text-anchor=\"end\">{name}</text>\
@@ -77,36 +83,44 @@ impl Results {
     }
 
     fn speed_chart(&self) -> Chart {
-        let json = [&ENGINES[..], &["serde_json", "sonic-rs"]].concat();
-        let lectures = [&ENGINES[..], &["table"]].concat();
-        let title = if self.files.is_empty() { "Generated JSON" } else { "Real JSON files" };
-        let panels = [
-            Panel::new(title, "time, where serde_json takes 1; shorter is faster", &json, |name| {
-                self.json_ratio(name)
-            }),
-            Panel::new(
-                "The lecture languages",
-                "time, where hand takes 1; shorter is faster",
-                &lectures,
-                |name| self.lecture_ratio(Shape::Large, name),
-            ),
+        let json = if self.files.is_empty() { "Generated JSON" } else { "Real JSON" };
+        let json_panel = |kind, names: &[&'static str]| {
+            let unit = "time, where serde_json takes 1; shorter is faster";
+            Panel::new(&format!("{json}: {kind}"), unit, names, |name| self.json_ratio(name))
+        };
+        let arith = self.races_of(Shape::Large).find(|race| race.language == "arith");
+        let arith_panel = |kind, names: &[&'static str]| {
+            let unit = "time, where tuned hand takes 1; shorter is faster";
+            Panel::new(&format!("Arithmetic: {kind}"), unit, names, |name| {
+                arith?.ratio(name, "hand")
+            })
+        };
+        let mut panels = vec![
+            json_panel("plain", &PLAIN),
+            json_panel("tuned", &[&ENGINES[..], &["serde_json", "sonic-rs"]].concat()),
+            arith_panel("plain", &PLAIN),
+            arith_panel("tuned", &ENGINES),
         ];
-        let caption = "Time to build a tree and drop it, as the geometric mean of ratios within one \
-                       run. Each panel has its own scale. Grey bars are yardsticks.";
-        chart("speed", "Parsing time", caption, &panels, None)
+        panels.chunks_mut(2).for_each(Panel::share_scale);
+        panels.retain(|panel| !panel.bars.is_empty());
+        let caption = "Time to build a tree and drop it. A plain parser is written as its library's \
+                       guide teaches, and a tuned one for speed and exact errors. Each row has one \
+                       scale. Grey bars are yardsticks.";
+        chart("speed", "Parsing time", caption, &panels)
     }
 
     fn languages_chart(&self) -> Chart {
-        let panels: Vec<_> = self
+        let mut panels: Vec<_> = self
             .races_of(Shape::Large)
             .map(|race| {
                 let unit = "MB/s; longer is faster";
                 Panel::new(&race.language, unit, &ENGINES, |name| race.throughput(name))
             })
             .collect();
-        let scale = panels.iter().map(Panel::largest).reduce(f64::max);
-        let caption = "Millions of bytes a second on one large generated input, all on one scale.";
-        chart("languages", "Throughput by language", caption, &panels, scale)
+        Panel::share_scale(&mut panels);
+        let caption = "The tuned engines, in millions of bytes a second on one large generated \
+                       input, all on one scale.";
+        chart("languages", "Throughput by language", caption, &panels)
     }
 
     fn costs_chart(&self) -> Chart {
@@ -123,24 +137,24 @@ impl Results {
             of_build("Program size", "kB, stripped", |b| b.binary_bytes as f64 / 1e3),
             of_build("Code", "lines, rules and kit", |b| (b.rule_lines + b.kit_lines) as f64),
         ];
-        let caption = "Memory is the geometric mean over the large inputs. The rest are for a small \
-                       program with every language in one engine. Shorter is better.";
-        chart("costs", "The other costs", caption, &panels, None)
+        let caption = "The tuned engines. Memory is the geometric mean over the large inputs. The rest \
+                       are for a small program with every language in one engine. \
+                       Shorter is better.";
+        chart("costs", "The other costs", caption, &panels)
     }
 }
 
-/// Lays the panels out in two columns. Without a `scale`, each panel's longest bar fills it.
+/// Lays the panels out in two columns.
 fn chart(
     name: &'static str,
     title: &'static str,
     caption: &'static str,
     panels: &[Panel],
-    scale: Option<f64>,
 ) -> Chart {
     let (mut body, mut height) = (String::new(), 0);
     for row in panels.chunks(2) {
         for (column, panel) in row.iter().enumerate() {
-            body += &panel.draw(column * PANEL_WIDTH, height, scale.unwrap_or(panel.largest()));
+            body += &panel.draw(column * PANEL_WIDTH, height);
         }
         let bars = row.iter().map(|panel| panel.bars.len()).max().unwrap_or(0);
         height += HEADING_HEIGHT + bars * ROW_HEIGHT + GAP;
@@ -161,6 +175,7 @@ fn colour(contender: &str) -> &'static str {
         "nom" => "#d98a00",
         "chumsky" => "#12a37a",
         "pest" => "#cc6aa5",
+        "winnow" => "#8a6fe0",
         _ => "#8d959f",
     }
 }

@@ -17,15 +17,18 @@
 //! The criterion benchmarks and the program that writes docs/benchmarks.md are built on this.
 
 mod chart;
+mod heap;
 mod race;
 mod results;
 mod summary;
 mod workload;
 
 pub use chart::Chart;
+pub use heap::Heap;
 pub use race::{Contender, Race, Timing};
 pub use results::{
-    Allocations, Build, ColdRun, Growth, Machine, Mistake, RealFile, Results, UnreadableResults,
+    Allocations, Build, ColdRun, Growth, Machine, Mistake, PlainParser, RealFile, Results,
+    UnreadableResults,
 };
-pub use summary::{ENGINES, figure, geometric_mean};
+pub use summary::{ENGINES, PLAIN, figure, geometric_mean};
 pub use workload::{Mismatch, Shape, Suite, Workload};

@@ -11,6 +11,8 @@ use crate::{Workload, workload::LATE_ERROR};
 
 /// A sample repeats its work until it lasts this long, far above the clock's resolution.
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(2);
+/// In a sample this long, what ran before it is lost in the noise.
+const LONG_SAMPLE: Duration = Duration::from_secs(1);
 const FEWEST_ROUNDS: usize = 5;
 const MOST_ROUNDS: usize = 41;
 
@@ -82,9 +84,21 @@ impl Race {
     /// Runs as many rounds as fit `budget`, and at least five. Each round has every contender once,
     /// in a new order, so that a slow moment falls on none of them more than another.
     pub fn run(workload: &Workload, contenders: &[Contender<'_>], budget: Duration) -> Self {
+        Self::run_watched(workload, contenders, budget, |_, _| {})
+    }
+
+    /// Like [`run`](Self::run), and before each turn tells `watch` the round and whose turn it is.
+    /// Round 0 is the warm-up.
+    pub fn run_watched(
+        workload: &Workload,
+        contenders: &[Contender<'_>],
+        budget: Duration,
+        mut watch: impl FnMut(usize, &str),
+    ) -> Self {
         let mut entries: Vec<_> = contenders
             .iter()
             .map(|contender| {
+                watch(0, contender.name);
                 let warm_up = contender.time(workload, 1);
                 let repeats = SHORTEST_SAMPLE.div_duration_f64(warm_up).ceil() as u32;
                 (repeats, Timing { contender: contender.name.to_owned(), nanos: Vec::new() })
@@ -93,12 +107,18 @@ impl Race {
         let mut order: Vec<_> = (0..contenders.len()).collect();
         let mut rng = fastrand::Rng::with_seed(0);
         let start = Instant::now();
-        for _ in (0..MOST_ROUNDS).take_while(|&n| n < FEWEST_ROUNDS || start.elapsed() < budget) {
+        for round in
+            (1..=MOST_ROUNDS).take_while(|&n| n <= FEWEST_ROUNDS || start.elapsed() < budget)
+        {
             rng.shuffle(&mut order);
             for &index in &order {
                 let (repeats, timing) = &mut entries[index];
+                watch(round, contenders[index].name);
                 // Otherwise it would pay for the state in which another left the heap and the caches.
-                contenders[index].run(workload);
+                if timing.nanos.last().is_none_or(|&last| Duration::from_nanos(last) < LONG_SAMPLE)
+                {
+                    contenders[index].run(workload);
+                }
                 timing.nanos.push(contenders[index].time(workload, *repeats).as_nanos() as u64);
             }
         }

@@ -31,6 +31,9 @@ pub struct Results {
     pub builds: Vec<Build>,
     /// What each library says about the same mistakes.
     pub mistakes: Vec<Mistake>,
+    /// The plain parsers, apart from their speed and memory. Results from 0.1.0 have none.
+    #[serde(default)]
+    pub plain: Vec<PlainParser>,
 }
 
 /// A computer and its compiler.
@@ -110,6 +113,32 @@ pub struct Build {
     pub rule_lines: usize,
     /// Lines of code in the engine's kit.
     pub kit_lines: usize,
+}
+
+/// One of the files in `parsers/examples`, copied into a package of its own.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PlainParser {
+    /// The language's id.
+    pub language: String,
+    /// `hand`, or the name of a crate.
+    pub library: String,
+    /// Lines of code in the whole file.
+    pub lines: usize,
+    /// The time to build it and all that it depends on.
+    pub build_seconds: f64,
+    /// The program's size, stripped.
+    pub binary_bytes: u64,
+    /// The most levels of nesting that the program was found to read.
+    pub deepest: usize,
+    /// Whether it crashes on a few more, where it might have given an error.
+    pub overflows: bool,
+    /// The damaged inputs on which its error comes before the exact one.
+    pub errors_before: u64,
+    /// Those on which its error is at the same byte.
+    pub errors_at: u64,
+    /// Those on which its error comes after the exact one.
+    pub errors_after: u64,
 }
 
 /// An invalid input of `arith`.

@@ -5,6 +5,10 @@ use crate::{Race, Results, Shape};
 /// The engines' names, in the order of every table.
 pub const ENGINES: [&str; 4] = ["hand", "nom", "chumsky", "pest"];
 
+/// The plain parsers' names as contenders, in the same order. winnow has no tuned engine.
+pub const PLAIN: [&str; 5] =
+    ["plain-hand", "plain-nom", "plain-chumsky", "plain-pest", "plain-winnow"];
+
 /// The mean that suits ratios: it does not depend on which side is the baseline. `None` of nothing.
 pub fn geometric_mean(ratios: impl IntoIterator<Item = f64>) -> Option<f64> {
     let logs: Vec<_> = ratios.into_iter().map(f64::ln).collect();

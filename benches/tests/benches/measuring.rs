@@ -110,3 +110,26 @@ fn the_published_results_are_whole() {
         assert!(!chart.svg.contains("NaN") && !chart.svg.contains("inf"), "{}", chart.name);
     }
 }
+
+#[test]
+fn the_results_that_were_stored_with_0_1_0_open_whole() {
+    let stored = include_str!("../fixtures/results-0.1.0.json");
+    let results = Results::from_json(stored).unwrap();
+    let value = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    let (before, after) = (value(stored), value(&results.to_json()));
+    for (key, part) in before.as_object().unwrap() {
+        assert!(after[key] == *part, "{key} was not kept");
+    }
+    assert_eq!(results.json_ratio("hand").map(figure).as_deref(), Some("0.49"));
+    assert!(results.charts().iter().all(|chart| chart.svg.contains(">pest<")));
+}
+
+#[test]
+fn a_watcher_hears_of_every_turn() {
+    let (contenders, mut turns) =
+        (["a", "b"].map(|name| Contender::new(name, str::len)), Vec::new());
+    let watch = |round, name: &str| turns.push(format!("{round}{name}"));
+    Race::run_watched(&workload("arith", Shape::Large, "1"), &contenders, Duration::ZERO, watch);
+    turns.sort();
+    assert_eq!(turns.concat(), "0a0b1a1b2a2b3a3b4a4b5a5b");
+}

@@ -2,13 +2,14 @@
 
 use std::{io::Write, path::PathBuf, time::Duration};
 
-use quartet_benches::{Contender, Race, Shape, Suite, Workload};
+use quartet_benches::{Contender, Heap, Race, Shape, Suite, Workload};
 use quartet_parsers::{Engine, Language};
 
 use crate::{
     system::{
         input::Limit,
         output::Output,
+        progress::Progress,
         report,
         status::{Error, Result, Status},
     },
@@ -30,6 +31,7 @@ const NOISY: f64 = 0.1;
 #[command(
     after_help = "The engines take turns for a few seconds, and each builds its tree and drops it.
 `ratio` is time against hand. Half of the samples lie within `spread` of the median.
+With glibc, freed memory is kept for the next parse; set QUARTET_HEAP=system to leave the heap alone.
 
 Examples:
   quartet bench arith
@@ -49,11 +51,24 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang = Lang::resolve(&args.lang)?;
     let language = lang.language_for("`bench`")?;
+    // This may start the program again, so it comes before standard input is read.
+    if let Err(error) = Heap::keep() {
+        Message::note(format!(
+            "the times will include page faults, as the program cannot restart: {error}"
+        ))
+        .report();
+    }
     let source = match &args.file {
         Some(path) => Source::read(path, args.limit)?,
         None => generated(language)?,
     };
-    let errors = match engines::unanimous(|engine| language.parse(engine, &source.text).into()) {
+    let progress = Progress::new(source.text.len());
+    let checked = engines::unanimous(|engine| {
+        progress.show(&format!("checking {}", engine.name()));
+        language.parse(engine, &source.text).into()
+    });
+    progress.clear();
+    let errors = match checked {
         Ok(outcome) => outcome.errors,
         Err(disagreement) => return Ok(disagreement.report(&source)),
     };
@@ -67,7 +82,9 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         Message::note("this is a debug build, whose times mean little").report();
     }
     let workload = Workload::of_text(language, &source.name, Shape::Large, source.text);
-    let race = Race::run(&workload, &contenders(&workload), BUDGET);
+    let watch = |round, name: &str| progress.show(&bench::turn(round, name));
+    let race = Race::run_watched(&workload, &contenders(&workload), BUDGET, watch);
+    progress.clear();
     write!(out, "{}", bench::table(&race, out.colour()))?;
     if race.timings.iter().any(|timing| timing.spread() > NOISY) {
         out.flush()?;

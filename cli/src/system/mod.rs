@@ -2,5 +2,6 @@
 
 pub(crate) mod input;
 pub(crate) mod output;
+pub(crate) mod progress;
 pub(crate) mod report;
 pub(crate) mod status;

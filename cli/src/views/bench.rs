@@ -32,6 +32,15 @@ pub(crate) fn table(race: &Race, colour: Colour) -> impl Display {
     })
 }
 
+/// What a race is doing, for its progress.
+pub(crate) fn turn(round: usize, contender: &str) -> String {
+    match round {
+        0 => format!("warming up {contender}"),
+        ..=5 => format!("round {round} of at least 5: {contender}"),
+        _ => format!("round {round}: {contender}"),
+    }
+}
+
 fn row([name, time, throughput, ratio, spread]: [&str; 5]) -> String {
     format!("{name:10} {time:>9} {throughput:>7} {ratio:>7} {spread:>8}")
 }
