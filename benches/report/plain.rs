@@ -111,7 +111,8 @@ fn try_a_copy(plain: &Plain, folder: &Path, measured: &mut PlainParser) -> Resul
     let (opener, closer) = if plain.language == "json" { ("[", "]") } else { ("(", ")") };
     let nested = |levels| run(&format!("{}1{}", opener.repeat(levels), closer.repeat(levels)));
     measured.deepest = greatest(DEEPEST, |levels| Ok(nested(levels)?.status.success()))?;
-    measured.overflows = !matches!(nested(measured.deepest + measured.deepest / 20 + 1)?.status.code(), Some(0 | 1));
+    measured.overflows =
+        !matches!(nested(measured.deepest + measured.deepest / 20 + 1)?.status.code(), Some(0 | 1));
     Ok(())
 }
 
