@@ -27,8 +27,8 @@
 //! # Ok::<(), quartet_grammars::GrammarError>(())
 //! ```
 
-// Each layer imports only those above it in this list: `text`, `model`, `analysis`, `transform`,
-// `parse`, `read`.
+// Each layer imports only those above it in this list: `text`, `model`, `analysis`, `parse`,
+// `read`, `transform`.
 mod analysis;
 mod model;
 mod parse;
@@ -43,15 +43,16 @@ pub use analysis::{
 };
 pub use model::{
     bnf::{Bnf, Nonterminal, Origin, Production, Symbol},
-    grammar::{END, Expr, Grammar, Rule, Terminal, TerminalKind},
+    expr::Expr,
+    grammar::{END, Grammar, Rule, Terminal, TerminalKind},
 };
 pub use parse::{
     lexer::{Lexer, Token, TokenKind},
-    reference::Reference,
+    reference::{Accepted, Reference},
     table::{Action, Step},
 };
 pub use read::{
-    ReadOptions, Reading, Role,
+    Notation, ReadOptions, Reading, Role,
     bundled::{bundled, bundled_ids},
 };
 pub use text::{

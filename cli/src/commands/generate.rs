@@ -63,7 +63,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
+    let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?;
     let generator = Generator::new(lang.grammar()?).map_err(|error| lang.grammar_error(&error))?;
     if args.size.is_some_and(|size| size > LARGEST) {
         return Err(Error::new("`--size` can be 1 GiB at most"));

@@ -64,7 +64,7 @@ impl Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
+    let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?.with_excerpts();
     let reading = lang.reading()?;
     let steps = args.transformations();
     if args.html {
@@ -80,6 +80,11 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         out.write_text(text::report(&report, out.colour()))?;
     } else {
         out.write_text(&grammar)?;
+        if let Some(caveat) = grammar.caveats().first() {
+            let title =
+                format!("the printed grammar may have another language, as {}", caveat.message);
+            Message::warning(title).report();
+        }
         let cells = conflicting_cells(&grammar);
         if cells > 0 && steps != [Transformation::ToBnf] {
             out.flush()?;

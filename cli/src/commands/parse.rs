@@ -48,6 +48,10 @@ pub(crate) struct Args {
     #[arg(long)]
     concrete: bool,
 
+    /// If the input is ambiguous, print a second tree after the first
+    #[arg(long)]
+    both_trees: bool,
+
     /// Read a sentence off the front of the input, and leave the rest
     #[arg(long, conflicts_with = "recover")]
     prefix: bool,
@@ -77,9 +81,10 @@ enum Format {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
-    let Args { engine, concrete, prefix, recover, .. } = *args;
-    let wanted = Wanted { engine, tree: args.format != Format::None, concrete, prefix, recover };
+    let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?;
+    let Args { engine, concrete, prefix, recover, both_trees, .. } = *args;
+    let wanted =
+        Wanted { engine, tree: args.format != Format::None, concrete, prefix, recover, both_trees };
     let method = Method::new(wanted, &lang)?;
     if args.jsonl {
         return answer_lines(args.input.lines()?, &method, out);
@@ -97,11 +102,17 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         method::explain_first(&mut answer.outcome.errors, &source.text, &lang)?;
     }
     let errors = &answer.outcome.errors;
-    let printed = answer.outcome.tree.as_ref().map_or(Ok(()), |tree| print(tree, args.format, out));
+    let printed = answer
+        .outcome
+        .tree
+        .iter()
+        .chain(&answer.second_tree)
+        .try_for_each(|tree| print(tree, args.format, out));
     let printed = printed.and_then(|()| out.flush());
     // The verdict stands, and is told, even if the tree's reader has gone.
     if args.format != Format::Json {
         prefix::note_rest(answer.rest.unwrap_or_default());
+        answer.ambiguity_note().into_iter().for_each(|note| note.report_in(&source));
         report::all(errors.iter().map(|error| lang.explain(error, &source.text)), &source);
     }
     if errors.is_empty() { Ok(printed.map(|()| Status::Done)?) } else { Ok(Status::Rejected) }

@@ -34,7 +34,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?.read_as(args.notation);
+    let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?;
     let usual = if lang.language().is_some() { Tracer::Hand } else { Tracer::Table };
     let tracer = args.engine.unwrap_or(usual);
     // Before waiting for the input.

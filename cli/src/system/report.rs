@@ -9,6 +9,9 @@ const MOST_SHOWN: usize = 50;
 /// The most messages that reading a file, or a transformation, gets.
 const MOST_REMARKS: usize = 20;
 
+/// The most warnings about a grammar that a command with another subject shows.
+const MOST_BRIEF: usize = 3;
+
 impl Message {
     /// Writes a message without labels to standard error.
     pub(crate) fn report(&self) {
@@ -45,5 +48,13 @@ pub(crate) fn some(mut messages: impl Iterator<Item = Message>, source: &Source)
     messages.by_ref().take(MOST_REMARKS).for_each(|message| message.report_in(source));
     if let more @ 1.. = messages.count() {
         Message::note(format!("and {more} more")).report();
+    }
+}
+
+/// Writes the first of a grammar's warnings, a line each, and counts the rest.
+pub(crate) fn briefly(mut warnings: impl Iterator<Item = Message>, grammar: &Source) {
+    warnings.by_ref().take(MOST_BRIEF).for_each(|warning| warning.in_one_line(grammar).report());
+    if let more @ 1.. = warnings.count() {
+        Message::note(format!("and {more} more, which `quartet grammar` shows")).report();
     }
 }

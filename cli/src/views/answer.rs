@@ -2,16 +2,38 @@
 
 use std::{borrow::Cow, collections::BTreeMap};
 
-use quartet_grammars::{Outcome, SyntaxError, Tree};
+use quartet_grammars::{Outcome, Span, SyntaxError, Tree};
 use serde::Serialize;
 
-use crate::views::disagreement::Disagreement;
+use crate::{text::Message, views::disagreement::Disagreement};
 
 /// What the parsers made of one text.
 pub(crate) struct Answer<'t> {
     pub(crate) outcome: Outcome,
     /// What `--prefix` left over, if it found a sentence.
     pub(crate) rest: Option<&'t str>,
+    /// A part of the text that has two trees.
+    pub(crate) ambiguous_part: Option<Span>,
+    pub(crate) second_tree: Option<Tree>,
+}
+
+impl From<Outcome> for Answer<'_> {
+    fn from(outcome: Outcome) -> Self {
+        Self { outcome, rest: None, ambiguous_part: None, second_tree: None }
+    }
+}
+
+impl Answer<'_> {
+    pub(crate) fn ambiguity_note(&self) -> Option<Message> {
+        let label = "the grammar reads this in two ways";
+        let note = Message::note("this input has more than one tree")
+            .label(self.ambiguous_part?.range(), label);
+        Some(if self.second_tree.is_some() {
+            note
+        } else {
+            note.help("`--both-trees` prints two of them")
+        })
+    }
 }
 
 #[derive(Default, Serialize)]
@@ -20,6 +42,10 @@ pub(crate) struct Object<'a> {
     errors: Vec<Error<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rest: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ambiguous: Option<[usize; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    second_tree: Option<String>,
     /// Each engine's own object, where they disagree.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     answers: BTreeMap<&'static str, Object<'a>>,
@@ -52,7 +78,12 @@ impl Object<'_> {
 impl<'a> From<&'a Result<Answer<'_>, Disagreement>> for Object<'a> {
     fn from(answer: &'a Result<Answer<'_>, Disagreement>) -> Self {
         match answer {
-            Ok(answer) => Self { rest: answer.rest, ..Self::from(&answer.outcome) },
+            Ok(answer) => Self {
+                rest: answer.rest,
+                ambiguous: answer.ambiguous_part.map(|span| [span.start(), span.end()]),
+                second_tree: answer.second_tree.as_ref().map(Tree::to_string),
+                ..Self::from(&answer.outcome)
+            },
             Err(Disagreement(answers)) => Self {
                 answers: answers
                     .iter()

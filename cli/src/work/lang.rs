@@ -3,13 +3,14 @@
 use std::{path::Path, sync::OnceLock};
 
 use quartet_grammars::{
-    Grammar, GrammarError, Reading, Reference, SyntaxError, bundled, bundled_ids,
+    Grammar, GrammarError, ReadOptions, Reading, Reference, Span, SyntaxError, bundled, bundled_ids,
 };
 use quartet_parsers::Language;
 
 use crate::{
     system::{
         input::Limit,
+        report,
         status::{Error, Result},
     },
     text::{Message, Source, nearest},
@@ -21,7 +22,9 @@ use crate::{
 pub(crate) struct Lang {
     language: Option<&'static Language>,
     source: Source,
-    notation: Notation,
+    options: ReadOptions,
+    /// Whether a warning about the grammar shows its line, or only names it.
+    shows_excerpts: bool,
     reading: OnceLock<std::result::Result<Reading, GrammarError>>,
     reference: OnceLock<std::result::Result<Reference, GrammarError>>,
 }
@@ -46,7 +49,14 @@ impl Lang {
     /// A grammar that has no engines.
     pub(crate) fn of_grammar(source: Source) -> Self {
         let (reading, reference) = (OnceLock::new(), OnceLock::new());
-        Self { language: None, source, notation: Notation::default(), reading, reference }
+        Self {
+            language: None,
+            source,
+            options: ReadOptions::default(),
+            shows_excerpts: false,
+            reading,
+            reference,
+        }
     }
 
     /// A grammar that has been read already, so that no file is opened and no warning shown.
@@ -54,9 +64,18 @@ impl Lang {
         Self { reading: OnceLock::from(Ok(reading)), ..Self::of_grammar(source) }
     }
 
-    /// Applies `--brackets`. A bundled grammar has only one reading.
-    pub(crate) fn read_as(self, notation: Notation) -> Self {
-        if bundled(self.name()).is_some() { self } else { Self { notation, ..self } }
+    /// Applies the options for grammar files. With another start, a language of ours loses its engines.
+    pub(crate) fn read_as(self, notation: &Notation) -> Result<Self> {
+        if bundled(self.name()).is_some() && !notation.changes_language() {
+            return Ok(self);
+        }
+        let options = notation.options_for_file(Path::new(self.name()), &self.source.text)?;
+        Ok(Self { options, language: None, ..self })
+    }
+
+    /// For a command whose subject is the grammar: every warning is shown, each with its line.
+    pub(crate) fn with_excerpts(self) -> Self {
+        Self { shows_excerpts: true, ..self }
     }
 
     /// The id or the path, as it was given.
@@ -87,8 +106,21 @@ impl Lang {
 
     /// The grammar, and how its file was understood. The first call shows the warnings.
     pub(crate) fn reading(&self) -> Result<&Reading> {
-        let reading = self.reading.get_or_init(|| self.notation.read(&self.source));
+        let reading = self.reading.get_or_init(|| {
+            Grammar::read_with(&self.source.text, &self.options)
+                .inspect(|reading| self.warn(reading))
+        });
         reading.as_ref().map_err(|error| self.grammar_error(error))
+    }
+
+    fn warn(&self, reading: &Reading) {
+        let warnings = reading.warnings.iter();
+        let messages = warnings.map(|w| Message::warning(&w.message).label(w.span.range(), ""));
+        if self.shows_excerpts {
+            report::some(messages, &self.source)
+        } else {
+            report::briefly(messages, &self.source)
+        }
     }
 
     pub(crate) fn grammar(&self) -> Result<&Grammar> {
@@ -99,6 +131,23 @@ impl Lang {
         let grammar = self.grammar()?;
         let reference = self.reference.get_or_init(|| Reference::new(grammar));
         reference.as_ref().map_err(|error| self.grammar_error(error))
+    }
+
+    /// An error unless the grammar has an LL(1) table, without which `what` cannot be done.
+    pub(crate) fn check_table(&self, what: &str) -> Result<()> {
+        let (reference, name) = (self.reference()?, self.name());
+        let message = match (reference.recover(""), reference.sets().is_ll1()) {
+            (Some(_), _) => return Ok(()),
+            (None, true) => {
+                Message::error(format!("{what} needs a table, and {name} is not parsed by one"))
+                    .help("a pest grammar has none, nor has one that reads `EOF` inside a rule")
+            }
+            (None, false) => {
+                Message::error(format!("{what} needs an LL(1) grammar, and {name} is not LL(1)"))
+                    .help(format!("`quartet grammar {name}` lists its conflicts"))
+            }
+        };
+        Err(message.into())
     }
 
     /// What `error` says about `text`.
@@ -113,6 +162,10 @@ impl Lang {
 
     /// `error`, shown at its place in the grammar's text.
     pub(crate) fn grammar_error(&self, error: &GrammarError) -> Error {
+        // What is about the whole file has no place in it.
+        if error.span == Span::default() {
+            return Error::new(format!("{}: {error}", self.name()));
+        }
         let message = Message::error(&error.message).label(error.span.range(), "");
         Error::located(&message, self.source())
     }

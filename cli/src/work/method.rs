@@ -23,12 +23,13 @@ pub(crate) struct Wanted {
     pub(crate) concrete: bool,
     pub(crate) prefix: bool,
     pub(crate) recover: bool,
+    /// Whether an ambiguous input's second tree will be looked at.
+    pub(crate) both_trees: bool,
 }
 
 pub(crate) struct Method<'m> {
     parser: Parser<'m>,
-    prefix: bool,
-    recover: bool,
+    wanted: Wanted,
 }
 
 enum Parser<'m> {
@@ -56,53 +57,67 @@ impl<'m> Method<'m> {
             (Some(language), Choice::All) => Parser::All(language),
             _ => reference(wanted, lang)?,
         };
-        Ok(Self { parser, prefix: wanted.prefix, recover: wanted.recover })
+        Ok(Self { parser, wanted })
     }
 
     pub(crate) fn answer<'t>(
         &self,
         text: &'t str,
     ) -> std::result::Result<Answer<'t>, Disagreement> {
-        let mut outcome = self.outcome(text)?;
+        let mut answer = self.whole(text)?;
         let mut rest = "";
-        if self.prefix
-            && let Some(at) = outcome.errors.first().and_then(prefix::rest_start)
+        if self.wanted.prefix
+            && let Some(at) = answer.outcome.errors.first().and_then(prefix::rest_start)
         {
-            (outcome, rest) = (self.outcome(&text[..at])?, &text[at..]);
+            (answer, rest) = (self.whole(&text[..at])?, &text[at..]);
         }
-        let rest = (self.prefix && outcome.errors.is_empty()).then_some(rest);
-        Ok(Answer { outcome, rest })
+        answer.rest = (self.wanted.prefix && answer.outcome.errors.is_empty()).then_some(rest);
+        Ok(answer)
     }
 
-    fn outcome(&self, text: &str) -> std::result::Result<Outcome, Disagreement> {
+    fn whole(&self, text: &str) -> std::result::Result<Answer<'static>, Disagreement> {
         let by_engine = |language: &Language, engine| {
-            let recovered = self.recover.then(|| language.recover(engine, text)).flatten();
+            let recovered = self.wanted.recover.then(|| language.recover(engine, text)).flatten();
             recovered.unwrap_or_else(|| language.parse(engine, text).into())
         };
         Ok(match self.parser {
             Parser::Check(language, engine) => {
-                Outcome::new(None, Vec::from_iter(language.check(engine, text).err()))
+                Outcome::new(None, Vec::from_iter(language.check(engine, text).err())).into()
             }
-            Parser::One(language, engine) => by_engine(language, engine),
-            Parser::All(language) => engines::unanimous(|engine| by_engine(language, engine))?,
+            Parser::One(language, engine) => by_engine(language, engine).into(),
+            Parser::All(language) => {
+                engines::unanimous(|engine| by_engine(language, engine))?.into()
+            }
             Parser::Reference(reference, language) => {
-                let recovered = self.recover.then(|| reference.recover(text)).flatten();
-                let mut outcome = recovered.unwrap_or_else(|| reference.parse(text).into());
+                let recovered = self.wanted.recover.then(|| reference.recover(text)).flatten();
+                let mut answer =
+                    recovered.map_or_else(|| self.by_reference(reference, text), Answer::from);
                 if let Some(language) = language {
-                    outcome.tree = outcome.tree.map(|concrete| language.abstract_tree(&concrete));
+                    answer.outcome.tree =
+                        answer.outcome.tree.map(|concrete| language.abstract_tree(&concrete));
                 }
-                outcome
+                answer
             }
         })
+    }
+
+    fn by_reference(&self, reference: &Reference, text: &str) -> Answer<'static> {
+        match reference.accept(text) {
+            Err(error) => Outcome::from(Err(error)).into(),
+            Ok(accepted) => Answer {
+                rest: None,
+                ambiguous_part: accepted.ambiguous_part(),
+                second_tree: self.wanted.both_trees.then(|| accepted.second_tree()).flatten(),
+                outcome: Outcome::new(self.wanted.tree.then(|| accepted.into_tree()), Vec::new()),
+            },
+        }
     }
 }
 
 fn reference<'m>(wanted: Wanted, lang: &'m Lang) -> Result<Parser<'m>> {
     let (reference, name) = (lang.reference()?, lang.name());
-    if wanted.recover && !reference.sets().is_ll1() {
-        let message =
-            Message::error(format!("`--recover` needs an LL(1) grammar, and {name} is not one"));
-        return Err(message.help(format!("`quartet grammar {name}` lists its conflicts")).into());
+    if wanted.recover {
+        lang.check_table("`--recover`")?;
     }
     if let Choice::One(engine) = wanted.engine {
         let job = if wanted.concrete {

@@ -1,16 +1,35 @@
 //! The options of every command that takes a grammar file.
 
-use quartet_grammars::{Grammar, GrammarError, ReadOptions, Reading, Role, Warning};
+use std::{collections::HashMap, path::Path};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use quartet_grammars::{Grammar, ReadOptions, Role};
 
 use crate::{
-    system::report,
-    text::{Message, Source},
+    system::{input::Limit, status::Result},
+    text::Source,
 };
 
 /// How to read a grammar file.
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args)]
 pub(crate) struct Notation {
-    /// What brackets outside quotes are, in a grammar file
+    /// The file's notation [default: told by its extension or its text]
+    #[arg(long, value_name = "NAME", value_parser = notation_names())]
+    notation: Option<quartet_grammars::Notation>,
+
+    /// The rule to start from [default: the first]
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+
+    /// The grammar is over characters: there are no tokens, and nothing is skipped
+    #[arg(long)]
+    characters: bool,
+
+    /// In a typed grammar, this bare symbol stands for the empty string
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    empty: Option<String>,
+
+    /// In a typed grammar, what brackets outside quotes are
     #[arg(long, value_enum, default_value_t, value_name = "ROLE")]
     brackets: Brackets,
 }
@@ -24,27 +43,44 @@ enum Brackets {
     Terminals,
 }
 
+fn notation_names() -> impl TypedValueParser<Value = quartet_grammars::Notation> {
+    let all = quartet_grammars::Notation::ALL;
+    PossibleValuesParser::new(all.iter().map(|notation| notation.name())).try_map(|name| {
+        all.iter().copied().find(|notation| notation.name() == name).ok_or("unknown")
+    })
+}
+
 impl Notation {
-    /// Reads a grammar file, and shows its warnings on standard error.
-    pub(crate) fn read(self, source: &Source) -> Result<Reading, GrammarError> {
-        let reading = Grammar::read_with(&source.text, &self.options())?;
-        let message =
-            |warning: &Warning| Message::warning(&warning.message).label(warning.span.range(), "");
-        report::some(reading.warnings.iter().map(message), source);
-        Ok(reading)
-    }
-
-    /// The argument that asks for this reading again.
-    pub(crate) fn flag(self) -> Option<&'static str> {
-        match self.brackets {
+    /// The arguments that ask for this reading again.
+    pub(crate) fn flags(&self) -> Vec<String> {
+        let brackets = match self.brackets {
             Brackets::Auto => None,
-            Brackets::Notation => Some("--brackets=notation"),
-            Brackets::Terminals => Some("--brackets=terminals"),
-        }
+            Brackets::Notation => Some("notation"),
+            Brackets::Terminals => Some("terminals"),
+        };
+        let values = [
+            ("notation", self.notation.map(quartet_grammars::Notation::name)),
+            ("start", self.start.as_deref()),
+            ("empty", self.empty.as_deref()),
+            ("brackets", brackets),
+        ];
+        let flags =
+            values.into_iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value?)));
+        flags.chain(self.characters.then(|| "--characters".into())).collect()
     }
 
-    fn options(self) -> ReadOptions {
+    /// Whether a grammar that can be read in only one way still gets another language.
+    pub(crate) fn changes_language(&self) -> bool {
+        self.start.is_some() || self.characters
+    }
+
+    /// The options for a grammar that is in no file.
+    pub(crate) fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
+        options.notation = self.notation;
+        options.start.clone_from(&self.start);
+        options.characters = self.characters;
+        options.empty.clone_from(&self.empty);
         options.brackets = match self.brackets {
             Brackets::Auto => None,
             Brackets::Notation => Some(Role::Notation),
@@ -52,4 +88,26 @@ impl Notation {
         };
         options
     }
+
+    /// The options for a file, with the ANTLR grammars beside it that it needs.
+    pub(crate) fn options_for_file(&self, path: &Path, text: &str) -> Result<ReadOptions> {
+        let mut options = self.options();
+        options.extension = path.extension().map(|extension| extension.to_string_lossy().into());
+        options.imports = imports(path, text)?;
+        Ok(options)
+    }
+}
+
+/// One that is missing is left for the reader to place.
+fn imports(path: &Path, text: &str) -> Result<HashMap<String, String>> {
+    let (mut imports, mut wanted) = (HashMap::new(), Grammar::imports(text));
+    while let Some(name) = wanted.pop() {
+        let file = path.with_file_name(format!("{name}.g4"));
+        if !imports.contains_key(&name) && file.is_file() {
+            let text = Source::read(&file, Limit::default())?.text;
+            wanted.extend(Grammar::imports(&text));
+            imports.insert(name, text);
+        }
+    }
+    Ok(imports)
 }

@@ -5,7 +5,6 @@ use quartet_grammars::SyntaxError;
 use super::lang::Lang;
 use crate::{
     system::status::Result,
-    text::Message,
     views::trace::{Step, hand, table},
 };
 
@@ -25,15 +24,9 @@ impl Tracer {
 
     /// An error unless this can trace `lang`.
     pub(crate) fn check(self, lang: &Lang) -> Result<()> {
-        let name = lang.name();
         match self {
             Self::Hand => lang.language_for("`--engine hand`").map(drop),
-            Self::Table if lang.reference()?.sets().is_ll1() => Ok(()),
-            Self::Table => {
-                Err(Message::error(format!("{name} is not LL(1), so it has no table to trace"))
-                    .help(format!("`quartet grammar {name}` lists its conflicts"))
-                    .into())
-            }
+            Self::Table => lang.check_table("`trace`"),
         }
     }
 

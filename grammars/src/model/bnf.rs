@@ -1,7 +1,12 @@
 //! EBNF to BNF: each option, repetition and bracketed choice becomes a helper nonterminal.
 
-use std::{collections::HashSet, ops::Range};
+use std::{
+    borrow::Cow,
+    collections::{HashMap, HashSet},
+    ops::Range,
+};
 
+use super::characters::CharSet;
 use crate::{Expr, Grammar, Terminal};
 
 /// An item of a right-hand side.
@@ -43,6 +48,8 @@ pub enum Origin {
     Option,
     /// `{ a }`, now `N = a N | ε`.
     Repetition,
+    /// An [`Expr::AnyOf`], now `N = a | b | …`. All rules share it, and these come last.
+    Set,
 }
 
 /// A rule of the grammar, or a helper made for a part of one.
@@ -53,7 +60,7 @@ pub struct Nonterminal {
     pub name: String,
     /// What it was in the EBNF.
     pub origin: Origin,
-    /// The rule that it is, or is a part of.
+    /// The rule that it is, or is a part of; for a set, the first that uses it.
     pub rule: usize,
     /// Its productions, as indexes.
     pub productions: Range<usize>,
@@ -92,6 +99,7 @@ impl Bnf {
             helpers_in_rule: 0,
             taken: rule_names.chain(terminal_names).collect(),
             drafts: Vec::new(),
+            sets: HashMap::new(),
         };
         for (index, rule) in grammar.rules.iter().enumerate() {
             converter.declare(rule.name.clone(), Origin::Rule, index);
@@ -100,6 +108,7 @@ impl Bnf {
             (converter.rule, converter.helpers_in_rule) = (index, 0);
             converter.drafts[index].1 = converter.alternatives(&rule.body);
         }
+        converter.declare_sets();
         Self::assemble(grammar, converter.drafts)
     }
 
@@ -151,6 +160,27 @@ impl Bnf {
         }
     }
 
+    /// The names of some terminals, sorted by their bytes. In a grammar over characters they are
+    /// joined into ranges, so `a`, `b` and `[c-z]` become `[a-z]`.
+    pub fn terminal_names(&self, terminals: impl IntoIterator<Item = usize>) -> Vec<Cow<'_, str>> {
+        let (mut names, mut sets) = (Vec::new(), Vec::new());
+        for terminal in terminals.into_iter().map(|index| &self.terminals[index]) {
+            match &terminal.characters {
+                Some(set) => sets.push(set),
+                None => names.push(Cow::from(&terminal.name)),
+            }
+        }
+        names.extend(CharSet::union(sets).range_names().map(Cow::from));
+        names.sort_unstable();
+        names
+    }
+
+    /// The terminals of a helper that is an [`Origin::Set`].
+    pub(crate) fn members(&self, nonterminal: usize) -> Option<Vec<usize>> {
+        let set = self.nonterminals.get(nonterminal).filter(|set| set.origin == Origin::Set)?;
+        self.productions[set.productions.clone()].iter().map(|p| p.symbols[0].terminal()).collect()
+    }
+
     /// For each nonterminal, whether the start rule comes to it.
     pub(crate) fn reachable(&self) -> Vec<bool> {
         let (mut reached, mut stack) = (vec![false; self.nonterminals.len()], vec![0]);
@@ -172,6 +202,8 @@ struct Converter<'g> {
     helpers_in_rule: usize,
     taken: HashSet<String>,
     drafts: Vec<(Nonterminal, Vec<Vec<Symbol>>)>,
+    /// Each set's number and first user. Until all helpers are known, sets count down from the top.
+    sets: HashMap<Vec<usize>, (usize, usize)>,
 }
 
 impl Converter<'_> {
@@ -197,14 +229,51 @@ impl Converter<'_> {
             Expr::Choice(_) => vec![self.helper(Origin::Group, expr)],
             Expr::Optional(body) => vec![self.helper(Origin::Option, body)],
             Expr::ZeroOrMore(body) => vec![self.helper(Origin::Repetition, body)],
-            Expr::OneOrMore(body) => {
-                // Naming the body once keeps nested `+` from doubling at each level.
-                let once = match **body {
-                    Expr::Symbol(symbol) => symbol,
-                    _ => self.helper(Origin::Group, body),
-                };
-                vec![once, self.helper(Origin::Repetition, &Expr::Symbol(once))]
+            Expr::OneOrMore(body) => self.counted(body, 1, None),
+            Expr::Counted { min, max, body } => self.counted(body, *min, *max),
+            Expr::AnyOf(terminals) => {
+                let new = (self.sets.len(), self.rule);
+                let (number, _) = *self.sets.entry(terminals.clone()).or_insert(new);
+                vec![Symbol::Nonterminal(usize::MAX - number)]
             }
+        }
+    }
+
+    /// `a{2,4}` is `a a [ a [ a ] ]`.
+    fn counted(&mut self, body: &Expr, min: usize, max: Option<usize>) -> Vec<Symbol> {
+        // Naming the body once keeps nested `+` from doubling at each level.
+        let once = if body.is_single() {
+            self.sequence(body)[0]
+        } else {
+            self.helper(Origin::Group, body)
+        };
+        let rest = match max {
+            None => Some(self.helper(Origin::Repetition, &Expr::Symbol(once))),
+            Some(max) => (min..max).fold(None, |inner, _| {
+                let round = [once].into_iter().chain(inner).map(Expr::Symbol);
+                Some(self.helper(Origin::Option, &Expr::all_of(round)))
+            }),
+        };
+        std::iter::repeat_n(once, min).chain(rest).collect()
+    }
+
+    fn declare_sets(&mut self) {
+        let (first, count) = (self.drafts.len(), self.sets.len());
+        for symbol in self.drafts.iter_mut().flat_map(|draft| &mut draft.1).flatten() {
+            if let Symbol::Nonterminal(index) = symbol
+                && usize::MAX - *index < count
+            {
+                *index = first + (usize::MAX - *index);
+            }
+        }
+        self.helpers_in_rule = 0;
+        let mut sets: Vec<_> = self.sets.drain().collect();
+        sets.sort_by_key(|&(_, (number, _))| number);
+        for (terminals, (_, rule)) in sets {
+            self.rule = rule;
+            let name = self.fresh_name(Origin::Set);
+            let index = self.declare(name, Origin::Set, rule);
+            self.drafts[index].1 = terminals.iter().map(|&t| vec![Symbol::Terminal(t)]).collect();
         }
     }
 
@@ -226,6 +295,7 @@ impl Converter<'_> {
         let suffix = match origin {
             Origin::Option => "opt",
             Origin::Repetition => "rep",
+            Origin::Set => "set",
             Origin::Group | Origin::Rule => "alt",
         };
         loop {

@@ -1,12 +1,18 @@
 //! A grammar as its author wrote it: EBNF rules, terminals and directives.
 
-use crate::{Span, Symbol};
+use std::sync::Arc;
+
+use super::{characters::CharSet, pattern::Pattern, token_rules::TokenRules};
+use crate::{Expr, Span, Symbol, Warning};
 
 /// The index of the terminal `<end>` in every grammar.
 pub const END: usize = 0;
 
 /// What is skipped between tokens unless the grammar has a `%skip`.
 const DEFAULT_SKIP: &str = r"[ \t\r\n]+";
+
+/// The pattern that no text matches.
+pub(crate) const NOTHING: &str = r"[^\s\S]";
 
 /// A context-free grammar in EBNF. Rules and terminals are referred to by their indexes.
 #[derive(Clone, Debug)]
@@ -21,6 +27,13 @@ pub struct Grammar {
     pub(crate) undefined: Vec<usize>,
     /// Whether `ε` is the name of a rule or a token class.
     pub(crate) defines_epsilon: bool,
+    pub(crate) over_characters: bool,
+    /// The lexer, where the file spells one out. The terminals' patterns then only describe it.
+    pub(crate) token_rules: Option<Arc<TokenRules>>,
+    /// The pest grammar that gives the verdicts. The rules then only describe it.
+    #[cfg(feature = "pest")]
+    pub(crate) pest_rules: Option<Arc<[pest_meta::optimizer::OptimizedRule]>>,
+    pub(crate) caveats: Vec<Warning>,
 }
 
 /// A rule with all of its alternatives.
@@ -35,34 +48,23 @@ pub struct Rule {
     pub span: Span,
 }
 
-/// A right-hand side, or a part of one.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Expr {
-    /// A terminal or a rule.
-    Symbol(Symbol),
-    /// One after another. The empty sequence is ε.
-    Sequence(Vec<Expr>),
-    /// `a | b`
-    Choice(Vec<Expr>),
-    /// `[ a ]`
-    Optional(Box<Expr>),
-    /// `{ a }`
-    ZeroOrMore(Box<Expr>),
-    /// `a+`
-    OneOrMore(Box<Expr>),
-}
-
 /// A kind of token.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Terminal {
-    /// Its name in sets and errors: a literal's text, `<number>` for a class, or `<end>`.
+    /// Its name in sets and errors: a literal's text, `<number>` for a class, `[a-z]` for a class of
+    /// characters, or `<end>`.
     pub name: String,
     /// What it matches.
     pub kind: TerminalKind,
     /// Where it is defined or first used.
     pub span: Span,
+    /// Whether, if it is a literal that is a word, it matches only a whole word.
+    pub(crate) whole_word: bool,
+    /// How a pattern that has no definition is written in a rule, such as `"select"i`.
+    pub(crate) inline: Option<String>,
+    /// In a grammar over characters, those that it matches.
+    pub(crate) characters: Option<CharSet>,
 }
 
 /// What a [`Terminal`] matches.
@@ -71,7 +73,7 @@ pub struct Terminal {
 pub enum TerminalKind {
     /// The end of the input.
     End,
-    /// Its own name. A literal that is a word matches only a whole word.
+    /// Its own name. A [keyword](Terminal::is_keyword) matches only a whole word.
     Literal,
     /// A regular expression, in the syntax of the `regex` crate.
     Pattern(String),
@@ -111,100 +113,22 @@ impl RecoveryHint {
     }
 }
 
-impl Expr {
-    /// A choice, unless there is only one alternative.
-    pub(crate) fn one_of(mut alternatives: Vec<Self>) -> Self {
-        match alternatives.len() {
-            1 => alternatives.remove(0),
-            _ => Self::Choice(alternatives),
-        }
-    }
-
-    pub(crate) fn alternatives(&self) -> &[Self] {
-        match self {
-            Self::Choice(alternatives) => alternatives,
-            _ => std::slice::from_ref(self),
-        }
-    }
-
-    fn parts(&self) -> &[Self] {
-        match self {
-            Self::Symbol(_) => &[],
-            Self::Sequence(parts) | Self::Choice(parts) => parts,
-            Self::Optional(body) | Self::ZeroOrMore(body) | Self::OneOrMore(body) => {
-                std::slice::from_ref(body)
-            }
-        }
-    }
-
-    pub(crate) fn mentions(&self, symbol: Symbol) -> bool {
-        *self == Self::Symbol(symbol) || self.parts().iter().any(|part| part.mentions(symbol))
-    }
-
-    pub(crate) fn for_each_symbol(&self, visit: &mut impl FnMut(Symbol)) {
-        match self {
-            Self::Symbol(symbol) => visit(*symbol),
-            _ => self.parts().iter().for_each(|part| part.for_each_symbol(visit)),
-        }
-    }
-
-    /// The same shape with other symbols; `None` if one has no counterpart.
-    pub(crate) fn renumbered(&self, new: &impl Fn(Symbol) -> Option<Symbol>) -> Option<Self> {
-        let all =
-            |parts: &[Self]| parts.iter().map(|part| part.renumbered(new)).collect::<Option<_>>();
-        Some(match self {
-            Self::Symbol(symbol) => Self::Symbol(new(*symbol)?),
-            Self::Sequence(items) => Self::Sequence(all(items)?),
-            Self::Choice(choices) => Self::Choice(all(choices)?),
-            Self::Optional(body) => Self::Optional(body.renumbered(new)?.into()),
-            Self::ZeroOrMore(body) => Self::ZeroOrMore(body.renumbered(new)?.into()),
-            Self::OneOrMore(body) => Self::OneOrMore(body.renumbered(new)?.into()),
-        })
-    }
-
-    /// How many productions this comes to as a rule's body, with those of its helpers.
-    pub(crate) fn productions(&self) -> usize {
-        let helpers = |item: &Self| match item {
-            Self::Symbol(_) => 0,
-            Self::Optional(body) | Self::ZeroOrMore(body) => body.productions() + 1,
-            Self::OneOrMore(body) if matches!(**body, Self::Symbol(_)) => 2,
-            Self::OneOrMore(body) => body.productions() + 2,
-            Self::Sequence(_) | Self::Choice(_) => item.productions(),
-        };
-        match self {
-            Self::Choice(choices) => choices.iter().map(Self::productions).sum(),
-            Self::Sequence(items) if matches!(items[..], [Self::Choice(_)]) => {
-                items[0].productions()
-            }
-            Self::Sequence(items) => 1 + items.iter().map(helpers).sum::<usize>(),
-            _ => 1 + helpers(self),
-        }
-    }
-
-    /// How deep the brackets go when this is printed.
-    pub(crate) fn nesting(&self) -> usize {
-        let opens = |part: &Self| match self {
-            Self::Sequence(_) => matches!(part, Self::Choice(_)),
-            Self::Choice(_) => false,
-            _ => true,
-        };
-        let depths = self.parts().iter().map(|part| part.nesting() + usize::from(opens(part)));
-        depths.max().unwrap_or(0)
-    }
-}
-
 impl Grammar {
     pub(crate) fn without_rules() -> Self {
-        let end = Terminal { name: "<end>".into(), kind: TerminalKind::End, span: Span::default() };
         Self {
             rules: Vec::new(),
-            terminals: vec![end],
+            terminals: vec![Terminal::new("<end>", TerminalKind::End, Span::default())],
             skip: None,
             ignore_case: false,
             openers: Vec::new(),
             recovery_hints: Vec::new(),
             undefined: Vec::new(),
             defines_epsilon: false,
+            over_characters: false,
+            token_rules: None,
+            #[cfg(feature = "pest")]
+            pest_rules: None,
+            caveats: Vec::new(),
         }
     }
 
@@ -220,32 +144,87 @@ impl Grammar {
 
     /// The regular expression for what is skipped between tokens.
     pub fn skip_pattern(&self) -> &str {
-        self.skip.as_ref().map_or(DEFAULT_SKIP, |(pattern, _)| pattern)
+        match &self.skip {
+            Some((pattern, _)) => pattern,
+            None if self.over_characters => NOTHING,
+            None => DEFAULT_SKIP,
+        }
     }
 
     /// Whether literals match in any ASCII case.
     pub fn ignores_case(&self) -> bool {
         self.ignore_case
     }
+
+    /// Whether each character is a token, and nothing is skipped. The terminals are then classes
+    /// of characters that do not overlap, and a set that spans several is an [`Expr::AnyOf`].
+    pub fn is_over_characters(&self) -> bool {
+        self.over_characters
+    }
+
+    /// What the file says that the rules and terminals cannot, such as an ANTLR lexer's modes or
+    /// pest's ordered choice. The [`Reference`](crate::Reference) obeys it all the same, but a
+    /// printed copy of the grammar has another language.
+    pub fn caveats(&self) -> &[Warning] {
+        &self.caveats
+    }
+
+    /// What a literal of this grammar matches.
+    pub(crate) fn literal_pattern(&self, text: &str) -> Pattern {
+        if self.ignore_case { Pattern::any_case(text) } else { Pattern::Text(text.into()) }
+    }
+
+    /// Makes `rule` the first, and so the start.
+    pub(crate) fn start_at(&mut self, rule: usize) {
+        let moved =
+            |index: usize| if index == rule { 0 } else { index + usize::from(index < rule) };
+        let renumber =
+            |symbol: Symbol| symbol.nonterminal().map(moved).map_or(symbol, Symbol::Nonterminal);
+        self.rules[..=rule].rotate_right(1);
+        for Rule { body, .. } in &mut self.rules {
+            *body = body.renumbered(&|symbol| Some(renumber(symbol))).expect("no symbol is lost");
+        }
+        for opener in &mut self.openers {
+            (opener.rule, opener.item) = (moved(opener.rule), renumber(opener.item));
+        }
+        for hint in &mut self.recovery_hints {
+            (hint.caller, hint.callee) = (moved(hint.caller), moved(hint.callee));
+        }
+    }
+
+    /// For each rule, whether `start` comes to it.
+    pub(crate) fn reached_from(&self, start: usize) -> Vec<bool> {
+        let (mut reached, mut stack) = (vec![false; self.rules.len()], vec![start]);
+        while let Some(rule) = stack.pop() {
+            if !std::mem::replace(&mut reached[rule], true) {
+                self.rules[rule].body.for_each_symbol(&mut |used| stack.extend(used.nonterminal()));
+            }
+        }
+        reached
+    }
 }
 
 impl Terminal {
+    pub(crate) fn new(name: impl Into<String>, kind: TerminalKind, span: Span) -> Self {
+        Self { name: name.into(), kind, span, whole_word: true, inline: None, characters: None }
+    }
+
     /// The name, without the angle brackets of a class.
     pub(crate) fn bare_name(&self) -> &str {
         match self.kind {
-            TerminalKind::Pattern(_) => &self.name[1..self.name.len() - 1],
+            TerminalKind::Pattern(_) if self.inline.is_none() => &self.name[1..self.name.len() - 1],
             _ => &self.name,
         }
     }
 
-    /// Whether this is a literal that is a word, `[A-Za-z][A-Za-z0-9_]*`.
+    /// Whether this is a literal that is a word, `[A-Za-z][A-Za-z0-9_]*`, and matches only a whole
+    /// one. In some grammars words may run together, and then none is a keyword.
     pub fn is_keyword(&self) -> bool {
-        self.kind == TerminalKind::Literal
-            && self.name.starts_with(|first: char| first.is_ascii_alphabetic())
-            && self.name.bytes().all(is_word_byte)
+        self.kind == TerminalKind::Literal && self.whole_word && is_word(&self.name)
     }
 }
 
-pub(crate) fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
+pub(crate) fn is_word(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_alphabetic())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }

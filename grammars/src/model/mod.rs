@@ -1,5 +1,9 @@
 //! What a grammar is, whichever notation it came in.
 
 pub(crate) mod bnf;
+pub(crate) mod characters;
+pub(crate) mod expr;
 pub(crate) mod grammar;
-mod print;
+pub(crate) mod pattern;
+pub(crate) mod print;
+pub(crate) mod token_rules;

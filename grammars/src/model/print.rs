@@ -5,6 +5,7 @@ use std::{
     ops::Range,
 };
 
+use super::{characters::CharSet, grammar::is_word, pattern::postfix};
 use crate::{Bnf, Expr, Grammar, Origin, Production, Symbol, Terminal, TerminalKind};
 
 /// A rule longer than this is broken between its alternatives.
@@ -38,24 +39,47 @@ impl Grammar {
         match expr {
             Expr::Symbol(symbol) => f.write_str(&self.display_symbol(*symbol)),
             Expr::Sequence(items) if items.is_empty() => f.write_str(self.epsilon()),
-            Expr::Sequence(items) => items.iter().enumerate().try_for_each(|(index, item)| {
-                f.write_str(if index == 0 { "" } else { " " })?;
-                match item {
-                    Expr::Choice(_) => write!(f, "( {} )", self.display_expr(item)),
-                    _ => self.write_expr(f, item),
-                }
-            }),
+            Expr::Sequence(items) => self.write_sequence(f, items),
             Expr::Choice(choices) => choices.iter().enumerate().try_for_each(|(index, choice)| {
                 f.write_str(if index == 0 { "" } else { " | " })?;
                 self.write_expr(f, choice)
             }),
             Expr::Optional(body) => write!(f, "[ {} ]", self.display_expr(body)),
             Expr::ZeroOrMore(body) => write!(f, "{{ {} }}", self.display_expr(body)),
-            Expr::OneOrMore(body) => match **body {
-                Expr::Symbol(_) => write!(f, "{}+", self.display_expr(body)),
-                _ => write!(f, "( {} )+", self.display_expr(body)),
+            Expr::OneOrMore(body) => self.write_repeated(f, body, "+"),
+            Expr::Counted { min, max, body } => self.write_repeated(f, body, &postfix(*min, *max)),
+            Expr::AnyOf(members) => match characters(&self.terminals, members) {
+                Some(set) => write!(f, "/{set}/"),
+                None => {
+                    let members = members.iter().map(|&index| terminal(&self.terminals[index]));
+                    write!(f, "( {} )", members.collect::<Vec<_>>().join(" | "))
+                }
             },
         }
+    }
+
+    fn write_repeated(&self, f: &mut Formatter<'_>, body: &Expr, postfix: &str) -> fmt::Result {
+        match body.is_single() {
+            true => write!(f, "{}{postfix}", self.display_expr(body)),
+            false => write!(f, "( {} ){postfix}", self.display_expr(body)),
+        }
+    }
+
+    /// Over characters, `"t" "r" "u" "e"` is written `"true"`.
+    fn write_sequence(&self, f: &mut Formatter<'_>, items: &[Expr]) -> fmt::Result {
+        let character = |item: &Expr| match item {
+            Expr::Symbol(symbol) => self.terminals[symbol.terminal()?].characters.as_ref()?.only(),
+            _ => None,
+        };
+        let runs = items.chunk_by(|one, next| character(one).and(character(next)).is_some());
+        runs.flat_map(|run| run.chunks(LINE_WIDTH)).enumerate().try_for_each(|(index, run)| {
+            f.write_str(if index == 0 { "" } else { " " })?;
+            match run {
+                [choice @ Expr::Choice(_)] => write!(f, "( {} )", self.display_expr(choice)),
+                [item] => self.write_expr(f, item),
+                _ => f.write_str(&literal(&String::from_iter(run.iter().filter_map(character)))),
+            }
+        })
     }
 
     /// `ε`, unless a rule or a token class has taken that name.
@@ -63,7 +87,24 @@ impl Grammar {
         if self.defines_epsilon { "\"\"" } else { "ε" }
     }
 
+    fn write_run_together(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let words = self.terminals.iter();
+        let words = words.filter(|word| word.kind == TerminalKind::Literal && is_word(&word.name));
+        let (whole, running): (Vec<&Terminal>, Vec<_>) = words.partition(|word| word.whole_word);
+        if running.is_empty() {
+            return Ok(());
+        }
+        let listed = running.iter().filter(|_| !whole.is_empty());
+        let listed: String = listed.map(|word| format!(" {}", literal(&word.name))).collect();
+        writeln!(f, "%run-together{listed} ;")
+    }
+
     fn write_directives(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.over_characters {
+            writeln!(f, "%characters ;")?;
+        } else {
+            self.write_run_together(f)?;
+        }
         if let Some((pattern, _)) = &self.skip {
             writeln!(f, "%skip /{pattern}/ ;")?;
         }
@@ -81,7 +122,9 @@ impl Grammar {
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let classes = self.terminals.iter().filter_map(|class| match &class.kind {
-            TerminalKind::Pattern(pattern) => Some((terminal(class), pattern)),
+            TerminalKind::Pattern(pattern) if class.inline.is_none() => {
+                Some((terminal(class), pattern))
+            }
             _ => None,
         });
         let names = self
@@ -94,6 +137,9 @@ impl Display for Grammar {
             .filter(|&width| width <= NAME_WIDTH)
             .max()
             .unwrap_or(0);
+        for caveat in &self.caveats {
+            writeln!(f, "# Not expressed below: {}.", caveat.message)?;
+        }
         for rule in &self.rules {
             let choices = rule.body.alternatives().iter();
             let choices: Vec<String> =
@@ -127,7 +173,10 @@ impl Bnf {
     pub fn display_symbol(&self, symbol: Symbol) -> impl Display + use<> {
         match symbol {
             Symbol::Terminal(index) => terminal(&self.terminals()[index]),
-            Symbol::Nonterminal(_) => name(self.name(symbol)),
+            Symbol::Nonterminal(index) => {
+                let set = self.members(index).and_then(|set| characters(self.terminals(), &set));
+                set.map_or_else(|| name(self.name(symbol)), |set| format!("/{}/", set.name()))
+            }
         }
     }
 
@@ -164,14 +213,16 @@ impl Bnf {
 
     fn write_item(&self, text: &mut String, symbol: Symbol) -> Option<()> {
         let nonterminal = symbol.nonterminal().map(|index| &self.nonterminals()[index]);
-        let Some(helper) = nonterminal.filter(|helper| helper.origin != Origin::Rule) else {
+        let Some(helper) =
+            nonterminal.filter(|helper| !matches!(helper.origin, Origin::Rule | Origin::Set))
+        else {
             return push_word(text, &self.display_symbol(symbol).to_string());
         };
         let Range { start, end } = helper.productions;
         let (open, close, written) = match helper.origin {
             Origin::Option => ("[", "]", start..end - 1),
             Origin::Repetition => ("{", "}", start..end - 1),
-            Origin::Group | Origin::Rule => ("(", ")", start..end),
+            Origin::Group | Origin::Rule | Origin::Set => ("(", ")", start..end),
         };
         for production in written {
             push_word(text, if production == start { open } else { "|" })?;
@@ -210,13 +261,21 @@ fn name(name: &str) -> String {
 
 fn terminal(terminal: &Terminal) -> String {
     match terminal.kind {
-        TerminalKind::End => terminal.name.clone(),
-        TerminalKind::Pattern(_) => name(terminal.bare_name()),
+        TerminalKind::End => "%end".into(),
+        TerminalKind::Pattern(_) => {
+            terminal.inline.clone().unwrap_or_else(|| name(terminal.bare_name()))
+        }
         TerminalKind::Literal => literal(&terminal.name),
     }
 }
 
-fn literal(text: &str) -> String {
+/// The characters of some terminals, in a grammar over characters.
+fn characters(terminals: &[Terminal], members: &[usize]) -> Option<CharSet> {
+    let sets = members.iter().map(|&member| terminals[member].characters.as_ref());
+    sets.collect::<Option<Vec<_>>>().map(CharSet::union)
+}
+
+pub(crate) fn literal(text: &str) -> String {
     let quote = if text.contains('"') && !text.contains('\'') { '\'' } else { '"' };
     let mut written = String::from(quote);
     for c in text.chars() {

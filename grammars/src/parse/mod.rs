@@ -2,6 +2,8 @@
 
 mod earley;
 pub(crate) mod lexer;
+#[cfg(feature = "pest")]
+mod pest;
 mod recovery;
 pub(crate) mod reference;
 pub(crate) mod table;

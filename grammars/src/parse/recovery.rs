@@ -113,7 +113,7 @@ impl Recovery<'_> {
         let inline = match self.parser.bnf.nonterminals()[callee].origin {
             Origin::Rule => false,
             Origin::Option | Origin::Repetition => true,
-            Origin::Group => self.at(sets.first(callee)) || sets.is_nullable(callee),
+            Origin::Group | Origin::Set => self.at(sets.first(callee)) || sets.is_nullable(callee),
         };
         if inline {
             return self.choose(callee, context);

@@ -1,9 +1,9 @@
 //! The parser that a grammar alone defines, and that the others are judged by.
 
 use crate::{
-    Bnf, Grammar, GrammarError, Lexer, Outcome, Sets, Step, SyntaxError, Tree,
+    Bnf, END, Grammar, GrammarError, Lexer, Outcome, Sets, Span, Step, Symbol, SyntaxError, Tree,
     analysis::shortest::Shortest,
-    parse::earley::EarleyParser,
+    parse::earley::{Derivation, Dots, EarleyParser},
     parse::recovery,
     parse::table::{Table, TableParser},
 };
@@ -21,6 +21,51 @@ pub struct Reference {
     shortest: Shortest,
     lexer: Lexer,
     table: Option<Table>,
+    dots: Dots,
+    #[cfg(feature = "pest")]
+    pest: Option<super::pest::PestParser>,
+}
+
+/// An input that a [`Reference`] has accepted.
+///
+/// ```
+/// use quartet_grammars::{Grammar, Reference};
+///
+/// let reference = Reference::new(&Grammar::read("E -> E - E | n")?)?;
+/// let accepted = reference.accept("n - n - n")?;
+/// assert_eq!(accepted.ambiguous_part().map(|span| span.range()), Some(0..9));
+/// assert_ne!(accepted.second_tree(), Some(accepted.into_tree()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Accepted<'r>(Found<'r>);
+
+#[derive(Debug)]
+enum Found<'r> {
+    Tree(Tree),
+    Derivation(Derivation<'r>, &'r str),
+}
+
+impl Accepted<'_> {
+    /// The tree that [`Reference::parse`] gives.
+    pub fn into_tree(self) -> Tree {
+        match self.0 {
+            Found::Tree(tree) => tree,
+            Found::Derivation(derivation, source) => derivation.tree(source, None),
+        }
+    }
+
+    /// A part of the input that has two trees, if one is found.
+    pub fn ambiguous_part(&self) -> Option<Span> {
+        let Found::Derivation(derivation, _) = &self.0 else { return None };
+        derivation.find_fork().map(|(_, span)| span)
+    }
+
+    /// A tree that differs from the first in the [ambiguous part](Self::ambiguous_part).
+    pub fn second_tree(&self) -> Option<Tree> {
+        let Found::Derivation(derivation, source) = &self.0 else { return None };
+        derivation.find_fork().map(|(fork, _)| derivation.tree(source, Some(fork)))
+    }
 }
 
 impl Reference {
@@ -41,8 +86,17 @@ impl Reference {
             }
         }
         let (sets, productive_sets) = (Sets::new(&bnf), Sets::of_productive(&bnf));
+        // The table reads `<end>` once, after the start rule.
+        let names_end = grammar.rules.iter().any(|rule| rule.body.mentions(Symbol::Terminal(END)));
+        let has_table = sets.is_ll1() && !names_end;
+        #[cfg(feature = "pest")]
+        let has_table = has_table && grammar.pest_rules.is_none();
         Ok(Self {
-            table: sets.is_ll1().then(|| Table::new(&bnf, &productive_sets)),
+            table: has_table.then(|| Table::new(&bnf, &productive_sets)),
+            dots: Dots::new(&bnf, &productive_sets, &shortest),
+            #[cfg(feature = "pest")]
+            pest: (grammar.pest_rules.as_ref())
+                .map(|rules| super::pest::PestParser::new(rules, &grammar.rules[0].name)),
             lexer: Lexer::new(grammar)?,
             grammar: grammar.clone(),
             bnf,
@@ -75,19 +129,26 @@ impl Reference {
     /// The concrete tree of `source`: a branch for each rule as written, and a leaf for each token.
     /// Where there are several trees, it is one of them, and always the same.
     pub fn parse(&self, source: &str) -> Result<Tree, SyntaxError> {
-        self.trace(source, |_| {}).unwrap_or_else(|| self.parse_by_earley(source))
+        self.accept(source).map(Accepted::into_tree)
+    }
+
+    /// Like [`parse`](Self::parse), but it can also tell whether the input has a second tree.
+    pub fn accept<'r>(&'r self, source: &'r str) -> Result<Accepted<'r>, SyntaxError> {
+        SyntaxError::check_length(source)?;
+        #[cfg(feature = "pest")]
+        if let Some(pest) = &self.pest {
+            return pest.parse(source).map(|tree| Accepted(Found::Tree(tree)));
+        }
+        Ok(Accepted(match self.table_parser() {
+            Some(table) => Found::Tree(table.parse(source, |_| {})?),
+            None => Found::Derivation(self.earley_parser().parse(source)?, source),
+        }))
     }
 
     /// Like [`parse`](Self::parse), but by Earley's algorithm even if the grammar is LL(1).
     pub fn parse_by_earley(&self, source: &str) -> Result<Tree, SyntaxError> {
         SyntaxError::check_length(source)?;
-        let parser = EarleyParser {
-            bnf: &self.bnf,
-            sets: &self.productive_sets,
-            shortest: &self.shortest,
-            lexer: &self.lexer,
-        };
-        parser.parse(source)
+        Ok(self.earley_parser().parse(source)?.tree(source, None))
     }
 
     /// Like [`parse`](Self::parse), showing each step. `None` unless the grammar is LL(1).
@@ -107,6 +168,11 @@ impl Reference {
             Ok(()) => recovery::recover(parser, &self.grammar.recovery_hints, source),
             Err(error) => Err(error).into(),
         })
+    }
+
+    fn earley_parser(&self) -> EarleyParser<'_> {
+        let Self { bnf, productive_sets: sets, shortest, dots, lexer, .. } = self;
+        EarleyParser { bnf, sets, shortest, dots, lexer }
     }
 
     fn table_parser(&self) -> Option<TableParser<'_>> {

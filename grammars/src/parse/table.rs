@@ -182,7 +182,7 @@ impl TableParser<'_> {
         let mut expected = TerminalSet::empty(self.bnf);
         passed.iter().for_each(|&nonterminal| expected.add(self.sets.first(nonterminal)));
         self.sets.add_first_of(step.stack(), &mut expected);
-        let names = expected.iter().map(|terminal| self.bnf.terminals()[terminal].name.clone());
+        let names = self.bnf.terminal_names(expected.iter()).into_iter().map(String::from);
         SyntaxError::new(ErrorKind::Unexpected, step.lookahead.span.start()).expecting(names)
     }
 }

@@ -1,16 +1,39 @@
 //! From the text of a grammar file to a [`Grammar`].
+//!
+//! Each notation has a reader, and `notation` chooses among them. All but `typed` follow a
+//! definition, and never guess. A reader gives tokens to a `builder`, or rules over `characters`.
 
+mod abnf;
+mod antlr;
+mod builder;
 pub(crate) mod bundled;
+mod characters;
+mod cursor;
+mod doubts;
+mod foreign;
+mod notation;
+mod own;
+#[cfg(feature = "pest")]
+mod pest;
 mod typed;
+mod w3c;
 
-use std::fmt;
+use std::collections::HashMap;
 
 use crate::{Grammar, GrammarError, Span, Warning};
+use builder::too_many;
+pub use notation::Notation;
 
 /// How to read a grammar file.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
+    /// The notation. `None` decides by the extension, and then by the text.
+    pub notation: Option<Notation>,
+    /// The extension of the file's name, without its dot.
+    pub extension: Option<String>,
+    /// The texts of the grammars that [`Grammar::imports`] names. No reader opens a file.
+    pub imports: HashMap<String, String>,
     /// What every bare bracket is. `None` decides from the whole file.
     pub brackets: Option<Role>,
     /// A bare symbol that stands for the empty string, such as `$`.
@@ -50,11 +73,19 @@ impl Role {
 pub struct Reading {
     /// The grammar.
     pub grammar: Grammar,
+    /// The notation that it was read in.
+    pub notation: Notation,
     /// The role of each mark that the file uses bare and that could have either:
     /// `( )`, `[ ]`, `{ }`, `?`, `*`, `+`, `,`, `;`, `.` and `/`.
     pub marks: Vec<(&'static str, Role)>,
     /// What was guessed at or passed over, in the order of the file.
     pub warnings: Vec<Warning>,
+}
+
+impl Reading {
+    fn new(grammar: Grammar, notation: Notation, warnings: Vec<Warning>) -> Self {
+        Self { grammar, notation, marks: Vec::new(), warnings }
+    }
 }
 
 impl Grammar {
@@ -71,20 +102,51 @@ impl Grammar {
     /// The longest name of a rule or a terminal, in bytes.
     pub const MAX_NAME: usize = 1024;
 
-    /// Reads the text of a grammar file.
+    /// Reads the text of a grammar file, in whichever notation it is.
     pub fn read(text: &str) -> Result<Self, GrammarError> {
-        Self::read_with(text, &ReadOptions::default()).map(|reading| reading.grammar)
+        read(text, &ReadOptions::default()).map(|reading| reading.grammar)
     }
 
     /// Reads the text of a grammar file, and says how it was understood.
     pub fn read_with(text: &str, options: &ReadOptions) -> Result<Reading, GrammarError> {
-        if text.len() > Self::MAX_BYTES {
-            return Err(too_many(Self::MAX_BYTES, "bytes", Span::default()));
+        let mut reading = read(text, options)?;
+        let Reading { grammar, notation, warnings, .. } = &mut reading;
+        if options.start.is_none() && *notation != Notation::Quartet {
+            warnings.extend(doubts::narrow_start(grammar));
         }
-        typed::read(text, options)
+        // ANTLR's reader knows its own lexer, and classes of characters do not overlap.
+        if grammar.token_rules.is_none() && !grammar.over_characters {
+            warnings.extend(doubts::shadowed_tokens(grammar));
+        }
+        warnings.sort_by_key(|warning| warning.span.start());
+        Ok(reading)
+    }
+
+    /// The names of the other grammars that an ANTLR file needs, for [`ReadOptions::imports`].
+    /// Each is in a file of that name with `.g4`, and may need more in turn.
+    pub fn imports(text: &str) -> Vec<String> {
+        if text.len() > Self::MAX_BYTES { Vec::new() } else { antlr::imports(text) }
     }
 }
 
-fn too_many(limit: usize, what: impl fmt::Display, span: Span) -> GrammarError {
-    GrammarError::new(format!("the grammar is too big: the limit is {limit} {what}"), span)
+fn read(text: &str, options: &ReadOptions) -> Result<Reading, GrammarError> {
+    if text.len() > Grammar::MAX_BYTES {
+        return Err(too_many(Grammar::MAX_BYTES, "bytes", Span::default()));
+    }
+    let mut reading = notation::read(text, options)?;
+    let grammar = &mut reading.grammar;
+    if options.characters && !grammar.over_characters {
+        if grammar.token_rules.is_some() {
+            let message = "an ANTLR grammar has a lexer, so it cannot be over characters";
+            return Err(GrammarError::new(message, Span::default()));
+        }
+        *grammar = characters::of_tokens(grammar)?;
+    }
+    if let Some(name) = &options.start {
+        grammar.start_at(doubts::rule_named(
+            name,
+            grammar.rules.iter().map(|rule| rule.name.as_str()),
+        )?);
+    }
+    Ok(reading)
 }

@@ -34,8 +34,8 @@ struct Entry {
     span: Span,
     /// Where the label ends in `Tree::labels`. It starts where the previous entry's ends.
     label_end: usize,
-    /// The index after this node's last descendant.
-    subtree_end: usize,
+    /// The index after this node's last descendant. More nodes than this holds would take 96 GiB.
+    subtree_end: u32,
 }
 
 /// A tree of labels and spans. It displays as an S-expression; `Debug` adds the spans.
@@ -77,7 +77,7 @@ impl Tree {
         let mut open: Vec<TreeNode<'_>> = Vec::with_capacity(16);
         let mut next = 0;
         iter::from_fn(move || {
-            if let Some(done) = open.pop_if(|node| node.entry().subtree_end == next) {
+            if let Some(done) = open.pop_if(|node| node.end() == next) {
                 return Some(Event::Leave(done));
             }
             let node =
@@ -130,6 +130,11 @@ impl<'t> TreeNode<'t> {
         &self.tree.entries[self.index]
     }
 
+    #[inline]
+    fn end(self) -> usize {
+        self.entry().subtree_end as usize
+    }
+
     /// The node's position in [`Tree::nodes`].
     #[inline]
     pub fn index(self) -> usize {
@@ -157,9 +162,8 @@ impl<'t> TreeNode<'t> {
 
     /// The node's children, left to right.
     pub fn children(self) -> impl Iterator<Item = TreeNode<'t>> {
-        let child_at =
-            move |index| (index < self.entry().subtree_end).then_some(Self { index, ..self });
-        iter::successors(child_at(self.index + 1), move |child| child_at(child.entry().subtree_end))
+        let child_at = move |index| (index < self.end()).then_some(Self { index, ..self });
+        iter::successors(child_at(self.index + 1), move |child| child_at(child.end()))
     }
 }
 
@@ -185,12 +189,23 @@ impl Default for TreeBuilder {
 }
 
 impl TreeBuilder {
+    /// Makes room for just so many nodes and bytes of labels, where doubling would waste much.
+    pub(crate) fn reserve(&mut self, nodes: usize, label_bytes: usize) {
+        self.tree.entries.reserve_exact(nodes);
+        self.tree.labels.reserve_exact(label_bytes);
+    }
+
     /// Adds a node without children.
     #[inline]
     pub fn node(&mut self, kind: NodeKind, label: &str, span: Span) {
         let Tree { entries, labels } = &mut self.tree;
         labels.push_str(label);
-        entries.push(Entry { kind, span, label_end: labels.len(), subtree_end: entries.len() + 1 });
+        entries.push(Entry {
+            kind,
+            span,
+            label_end: labels.len(),
+            subtree_end: entries.len() as u32 + 1,
+        });
     }
 
     /// Starts a branch. What is added before the matching [`close`](Self::close) goes inside it.
@@ -204,7 +219,7 @@ impl TreeBuilder {
     #[inline]
     pub fn close(&mut self) {
         if let Some(index) = self.open.pop() {
-            self.tree.entries[index].subtree_end = self.tree.entries.len();
+            self.tree.entries[index].subtree_end = self.tree.entries.len() as u32;
         }
     }
 
@@ -230,7 +245,7 @@ impl TreeBuilder {
         while !self.open.is_empty() {
             self.close();
         }
-        let root_end = self.tree.entries.first().map(|root| root.subtree_end);
+        let root_end = self.tree.entries.first().map(|root| root.subtree_end as usize);
         assert_eq!(root_end, Some(self.tree.entries.len()), "a tree has one root");
         self.tree
     }

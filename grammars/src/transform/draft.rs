@@ -137,7 +137,11 @@ impl<'g> Draft<'g> {
         grammar.rules = kept.iter().map(rule).collect::<Option<_>>()?;
         let dropped = self.move_directives(&mut grammar, renumber);
         // Reading it back holds the result to the limits, and gives it spans in its own text.
-        let grammar = Grammar::read(&grammar.to_string()).ok()?;
+        // It would lose a lexer that the file spelled out, and pest's verdicts.
+        if grammar.token_rules.is_none() && grammar.caveats.is_empty() {
+            grammar = Grammar::read(&grammar.to_string()).ok()?;
+        }
+        grammar.check_limits().ok()?;
         let rewrites = self.story.as_ref().map(|story| {
             let touched = (0..self.touched.len()).filter(|&rule| self.touched[rule]);
             story.tell(
@@ -154,9 +158,11 @@ impl<'g> Draft<'g> {
         if self.touched.get(nonterminal) == Some(&false) {
             return self.grammar.rules[nonterminal].body.clone();
         }
-        let sequence = |symbols: &Vec<Symbol>| {
-            Expr::Sequence(symbols.iter().copied().map(Expr::Symbol).collect())
+        let item = |&symbol: &Symbol| {
+            let set = symbol.nonterminal().and_then(|index| self.original.members(index));
+            set.map_or(Expr::Symbol(symbol), Expr::AnyOf)
         };
+        let sequence = |symbols: &Vec<Symbol>| Expr::Sequence(symbols.iter().map(item).collect());
         Expr::one_of(self.alternatives(nonterminal).iter().map(sequence).collect())
     }
 

@@ -30,9 +30,21 @@ fn a_grammar_past_a_limit_is_refused() {
 }
 
 #[test]
-fn patterns_that_are_too_big_together_are_refused() {
-    let big = grammar(&lines(1_000, |n| format!(r#"S = "a" /\w{{4}}{n}/ ;"#)));
-    assert!(Lexer::new(&big).unwrap_err().message.contains("too big together"));
+fn a_pattern_that_is_too_big_is_refused() {
+    let error = Lexer::new(&grammar(r#"S = "a" /((x{100}){100}){100}/ ;"#)).err().unwrap();
+    assert_eq!(
+        (error.message.as_str(), error.span.start()),
+        ("this pattern cannot be used: it is too big", 8)
+    );
+}
+
+#[test]
+fn a_pattern_with_millions_of_states_is_lexed_in_bounded_memory() {
+    let lexer = Lexer::new(&grammar("S = t ; t = /[ab]*a[ab]{24}/ ;")).unwrap();
+    let bits = (0..4000_u32).map(|n| format!("{:032b}", n.wrapping_mul(0x9e37_79b9)));
+    let text = bits.collect::<String>().replace('0', "a").replace('1', "b") + &"a".repeat(25);
+    let ends: Vec<usize> = lexer.tokens(&text).map(|token| token.span.end()).collect();
+    assert_eq!(ends, [text.len()]);
 }
 
 #[test]

@@ -106,7 +106,7 @@ impl Generator {
                 damage::written(&mut damaged, &self.model, &mut rng);
             }
             let fits = style == Style::Wild || oddities(&damaged) <= oddities(text);
-            (fits && self.reference().parse(&damaged).is_err()).then_some(damaged)
+            (fits && self.reference().accept(&damaged).is_err()).then_some(damaged)
         })
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use quartet_grammars::{Reference, Symbol, TokenKind};
+use quartet_grammars::{END, Reference, Symbol, TokenKind};
 
 use super::{
     Style, damage,
@@ -20,6 +20,8 @@ pub(crate) struct Model {
     pub(crate) reference: Arc<Reference>,
     pub(crate) vocabulary: Vocabulary,
     pub(crate) rules: Rules,
+    /// In a grammar over characters, the rules without the characters that a person would not type.
+    tidy_rules: Option<Rules>,
     /// Whether `(` only ever opens the arguments of a call, and so takes no space before it.
     pub(super) calls: bool,
 }
@@ -30,9 +32,22 @@ impl Model {
         let vocabulary = Vocabulary::new(&reference);
         let bnf = reference.bnf();
         let mut firsts = bnf.productions().iter().filter_map(|p| p.symbols.first());
+        let mut costs = vocabulary.costs(|_| true);
+        let mut rules = Rules::new(reference.clone(), costs.clone());
+        // A rule that reads the end of the input ends the text, so it is used only if it must be.
+        if !rules.has_sentences() {
+            costs[END] = 1;
+            rules = Rules::new(reference.clone(), costs);
+        }
+        let is_typable = |spelling: &str| spelling.chars().all(|c| matches!(c, ' '..='~' | '\n'));
+        let tidy_rules = reference
+            .grammar()
+            .is_over_characters()
+            .then(|| Rules::new(reference.clone(), vocabulary.costs(is_typable)));
         Self {
             calls: !firsts.any(|&first| bnf.name(first) == "("),
-            rules: Rules::new(reference.clone(), &vocabulary),
+            tidy_rules: tidy_rules.filter(Rules::has_sentences),
+            rules,
             vocabulary,
             reference,
         }
@@ -45,14 +60,11 @@ impl Model {
         room: usize,
         rng: &mut Rng,
     ) -> Vec<usize> {
-        let size = self.rules.cost(symbol) + room;
-        let (mut terminals, mut length) = (Vec::with_capacity(32), 0);
-        derive(&self.rules, (symbol, Aim::UpTo, size), rng, |terminal, _| {
-            terminals.push(terminal);
-            length += self.rules.cost(Symbol::Terminal(terminal));
-            length
-        });
-        terminals
+        random_terminals(&self.rules, symbol, room, rng)
+    }
+
+    fn rules_for(&self, style: Style) -> &Rules {
+        self.tidy_rules.as_ref().filter(|_| style == Style::Tidy).unwrap_or(&self.rules)
     }
 
     /// A text meant to be a sentence, with `mistakes` mistakes made in it.
@@ -122,25 +134,42 @@ impl Model {
     ) -> Option<String> {
         let mut writer = Writer::new(self, style, careful, rng);
         let mut terminals = Vec::new();
-        derive(&self.rules, (START, Aim::Fill, size), rng, |terminal, rng| {
+        derive(self.rules_for(style), (START, Aim::Fill, size), rng, |terminal, rng| {
             terminals.push(terminal as u32);
             writer.push(terminal, rng)
         });
         let text = writer.finish(rng);
         let terminals = terminals.into_iter().map(|terminal| terminal as usize);
-        (self.rules.has_sentences() && self.reads_as(&text, terminals)).then_some(text)
+        // Only where the rules are not the whole truth is it worth the cost of a parse.
+        let is_sentence = match self.reference.grammar().caveats() {
+            [] => self.reads_as(&text, terminals),
+            _ => self.reference.accept(&text).is_ok(),
+        };
+        (self.rules.has_sentences() && is_sentence).then_some(text)
     }
 
     /// Whether the lexer finds just these terminals in `text`.
     pub(crate) fn reads_as(&self, text: &str, terminals: impl Iterator<Item = usize>) -> bool {
         let kinds = self.reference.lexer().tokens(text).map(|token| token.kind);
-        kinds.filter(|&kind| kind != TokenKind::Skipped).eq(terminals.map(TokenKind::Terminal))
+        let wanted = terminals.filter(|&terminal| terminal != END).map(TokenKind::Terminal);
+        kinds.filter(|&kind| kind != TokenKind::Skipped).eq(wanted)
     }
 
     /// A short sentence, unless its tokens ran together.
     pub(crate) fn short_sentence(&self, style: Style, rng: &mut Rng) -> Option<String> {
-        let terminals = self.random_terminals(START, rng.usize(..96), rng);
+        let terminals = random_terminals(self.rules_for(style), START, rng.usize(..96), rng);
         let text = self.write(&terminals, style, true, rng);
-        self.reference.parse(&text).is_ok().then_some(text)
+        self.reference.accept(&text).is_ok().then_some(text)
     }
+}
+
+fn random_terminals(rules: &Rules, symbol: Symbol, room: usize, rng: &mut Rng) -> Vec<usize> {
+    let size = rules.cost(symbol) + room;
+    let (mut terminals, mut length) = (Vec::with_capacity(32), 0);
+    derive(rules, (symbol, Aim::UpTo, size), rng, |terminal, _| {
+        terminals.push(terminal);
+        length += rules.cost(Symbol::Terminal(terminal));
+        length
+    });
+    terminals
 }

@@ -10,8 +10,6 @@ use std::{
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 use quartet_grammars::{Production, Reference, Symbol};
 
-use super::vocabulary::Vocabulary;
-
 /// The cost of what derives no text, or none short enough to be of use.
 pub(crate) const NEVER: usize = 1 << 20;
 
@@ -38,7 +36,7 @@ pub(crate) struct Routes {
     last_step: Vec<Option<Place>>,
 }
 
-/// A cost is the length in bytes of the shortest text, with one byte between tokens.
+/// A cost is the length in bytes of the shortest text, with a byte between tokens if any is skipped.
 #[derive(Debug)]
 pub(crate) struct Rules {
     reference: Arc<Reference>,
@@ -60,11 +58,11 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub(crate) fn new(reference: Arc<Reference>, vocabulary: &Vocabulary) -> Self {
+    /// A terminal whose cost is [`NEVER`] is not used.
+    pub(crate) fn new(reference: Arc<Reference>, terminal_cost: Vec<usize>) -> Self {
         let count = reference.bnf().nonterminals().len();
-        let lengths = vocabulary.words.iter().map(|word| word.shortest.len());
         let mut rules = Self {
-            terminal_cost: lengths.map(|n| if n == 0 { NEVER } else { n + 1 }).collect(),
+            terminal_cost,
             cost: vec![NEVER; count],
             production_cost: vec![NEVER; reference.bnf().productions().len()],
             cheapest: vec![0; count],

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use quartet_grammars::{Lexer, Reference, Terminal, TerminalKind, TokenKind};
 
-use super::pattern::Pattern;
+use super::{pattern::Pattern, rules::NEVER};
 
 /// How many tidy spellings of a token class are drawn.
 const TIDY_SPELLINGS: usize = 200;
@@ -33,10 +33,18 @@ pub(crate) struct Vocabulary {
 impl Vocabulary {
     pub(crate) fn new(reference: &Reference) -> Self {
         let (grammar, lexer) = (reference.grammar(), reference.lexer());
-        let terminals = grammar.terminals().iter().enumerate();
-        let words: Vec<Word> =
-            terminals.map(|(index, terminal)| Word::of_terminal(index, terminal, lexer)).collect();
-        let skipped = Word::of_pattern(grammar.skip_pattern(), TokenKind::Skipped, lexer);
+        let word = |(index, terminal): (usize, &Terminal)| {
+            let word = Word::of_terminal(terminal, &|text| {
+                reads_as(lexer, text, TokenKind::Terminal(index))
+            });
+            // A token of another mode of the lexer can be checked only where it stands.
+            let is_elsewhere = word.shortest.is_empty() && !grammar.caveats().is_empty();
+            if is_elsewhere { Word::of_terminal(terminal, &|text| !text.is_empty()) } else { word }
+        };
+        let words: Vec<Word> = grammar.terminals().iter().enumerate().map(word).collect();
+        let skipped = Word::of_pattern(grammar.skip_pattern(), &|text| {
+            reads_as(lexer, text, TokenKind::Skipped)
+        });
         let skips = |text| reads_as(lexer, text, TokenKind::Skipped);
         Self {
             spellable: (0..words.len())
@@ -48,6 +56,14 @@ impl Vocabulary {
             words,
             skipped,
         }
+    }
+
+    /// The bytes that each terminal takes with its gap, for those whose spelling is `wanted`.
+    pub(crate) fn costs(&self, wanted: impl Fn(&str) -> bool) -> Vec<usize> {
+        let gap = usize::from(!self.separator.is_empty());
+        let cost =
+            |text: &str| if !text.is_empty() && wanted(text) { text.len() + gap } else { NEVER };
+        self.words.iter().map(|word| cost(&word.shortest)).collect()
     }
 
     pub(crate) fn any_terminal(&self, rng: &mut Rng) -> Option<usize> {
@@ -81,21 +97,20 @@ impl Vocabulary {
 }
 
 impl Word {
-    fn of_terminal(index: usize, terminal: &Terminal, lexer: &Lexer) -> Self {
-        let kind = TokenKind::Terminal(index);
+    fn of_terminal(terminal: &Terminal, fits: &dyn Fn(&str) -> bool) -> Self {
         match &terminal.kind {
-            TerminalKind::Pattern(regex) => Self::of_pattern(regex, kind, lexer),
-            TerminalKind::Literal if reads_as(lexer, &terminal.name, kind) => {
+            TerminalKind::Pattern(regex) => Self::of_pattern(regex, fits),
+            TerminalKind::Literal if fits(&terminal.name) => {
                 Self { shortest: terminal.name.clone(), ..Self::default() }
             }
             _ => Self::default(),
         }
     }
 
-    fn of_pattern(regex: &str, kind: TokenKind, lexer: &Lexer) -> Self {
+    fn of_pattern(regex: &str, fits: &dyn Fn(&str) -> bool) -> Self {
         let pattern = Pattern::new(regex);
         let mut rng = Rng::with_seed(0);
-        let fits = |text: &String| reads_as(lexer, text, kind);
+        let fits = |text: &String| fits(text);
         let tidy = (0..TIDY_SPELLINGS).map(|_| pattern.tidy(&mut rng));
         let tidy: Vec<String> = tidy.filter(fits).collect();
         // A keyword or an earlier class may take the plainest match, and even all the tidy ones.

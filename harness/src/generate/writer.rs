@@ -1,15 +1,17 @@
 //! Terminals to text: a spelling for each, and the spacing between them.
 
 use fastrand::Rng;
-use quartet_grammars::TokenKind;
+use quartet_grammars::{END, TokenKind};
 
 use super::{Model, Style};
 
 /// How many tokens back a new token can change what the lexer reads, as in `1` `.` `5`.
 const REACH: usize = 3;
 
-/// How often a careful writer tries another spelling or gap for one token.
-const ATTEMPTS: usize = 12;
+/// How often a careful writer tries another spelling or gap for one token, and how many of these
+/// tries are plain ones. The rest are for a lexer that needs some skipped text to change its mode.
+const ATTEMPTS: usize = 48;
+const PLAIN_ATTEMPTS: usize = 12;
 
 pub(crate) struct Writer<'m> {
     model: &'m Model,
@@ -20,8 +22,10 @@ pub(crate) struct Writer<'m> {
     /// Whether to check each token with the lexer. Fuzzing needn't: an accident is a case too.
     careful: bool,
     text: String,
-    /// The last tokens' terminals and offsets.
-    recent: [Option<(usize, usize)>; REACH],
+    previous: Option<usize>,
+    /// Where a check starts to lex, and the terminals from there on with their offsets.
+    checked_to: usize,
+    recent: Vec<(usize, usize)>,
 }
 
 impl<'m> Writer<'m> {
@@ -32,44 +36,59 @@ impl<'m> Writer<'m> {
             style,
             tight,
             loose,
-            careful,
+            // Characters never run together.
+            careful: careful && !model.reference.grammar().is_over_characters(),
             text: String::with_capacity(96),
-            recent: [None; REACH],
+            previous: None,
+            checked_to: 0,
+            recent: Vec::new(),
         }
     }
 
     /// Appends a terminal, and returns the length so far.
     pub(crate) fn push(&mut self, terminal: usize, rng: &mut Rng) -> usize {
-        let vocabulary = &self.model.vocabulary;
-        let (mark, previous) = (self.text.len(), self.recent[REACH - 1]);
-        self.recent.rotate_left(1);
-        for attempt in 0..ATTEMPTS {
-            self.text.truncate(mark);
-            match (attempt, self.style, previous) {
-                (0, Style::Tidy, Some((previous, _))) => self.tidy_gap(previous, terminal),
-                (0, Style::Wild, _) => self.wild_gap(Some(terminal), rng),
-                (_, _, None) | (3 | 7, ..) => {}
-                (4 | 8, ..) if vocabulary.skips_line_ends => self.text.push('\n'),
-                _ => self.text.push_str(&vocabulary.separator),
-            }
-            self.recent[REACH - 1] = Some((terminal, self.text.len()));
-            if self.style == Style::Wild && attempt < 2 {
-                vocabulary.spell_wildly(terminal, rng, &mut self.text);
-            } else {
-                self.text.push_str(vocabulary.words[terminal].any_tidy(rng));
-            }
-            if !self.careful || self.reads_back() {
-                break;
-            }
+        let mark = self.text.len();
+        if terminal == END {
+            return mark;
         }
+        let is_written = (0..ATTEMPTS).any(|attempt| {
+            self.text.truncate(mark);
+            let start = self.attempt(terminal, attempt, rng);
+            !self.careful || self.reads_back(Some((terminal, start)))
+        });
+        // A text with one token that does not read back is no sentence, whatever follows.
+        self.careful &= is_written;
+        self.previous = Some(terminal);
         self.text.len()
+    }
+
+    /// Appends a gap and a spelling, and returns where the spelling starts.
+    fn attempt(&mut self, terminal: usize, attempt: usize, rng: &mut Rng) -> usize {
+        let vocabulary = &self.model.vocabulary;
+        match (attempt, self.style, self.previous, &vocabulary.skipped.pattern) {
+            (0, Style::Tidy, Some(previous), _) => self.tidy_gap(previous, terminal),
+            (0, Style::Wild, ..) => self.wild_gap(Some(terminal), rng),
+            (PLAIN_ATTEMPTS.., _, _, Some(skipped)) => {
+                (0..attempt % 3).for_each(|_| skipped.wild(rng, &mut self.text));
+            }
+            (_, _, None, _) | (3 | 7, ..) => {}
+            (4 | 8, ..) if vocabulary.skips_line_ends => self.text.push('\n'),
+            _ => self.text.push_str(&vocabulary.separator),
+        }
+        let start = self.text.len();
+        if self.style == Style::Wild && attempt < 2 || attempt >= PLAIN_ATTEMPTS {
+            vocabulary.spell_wildly(terminal, rng, &mut self.text);
+        } else {
+            self.text.push_str(vocabulary.words[terminal].any_tidy(rng));
+        }
+        start
     }
 
     pub(crate) fn finish(mut self, rng: &mut Rng) -> String {
         if self.style == Style::Wild {
             let mark = self.text.len();
             self.wild_gap(None, rng);
-            if self.careful && !self.reads_back() {
+            if self.careful && !self.reads_back(None) {
                 self.text.truncate(mark);
             }
         }
@@ -108,15 +127,32 @@ impl<'m> Writer<'m> {
         }
     }
 
-    fn reads_back(&self) -> bool {
-        let written = self.recent.iter().flatten();
-        let from = match self.recent[0] {
-            Some((_, offset)) => offset,
-            None => 0,
-        };
+    /// Whether the lexer finds the recent tokens, and then `new`, which if so joins them.
+    fn reads_back(&mut self, new: Option<(usize, usize)>) -> bool {
+        let from = self.checked_to;
         let tokens = self.model.reference.lexer().tokens(&self.text[from..]);
-        let read = tokens.filter(|token| token.kind != TokenKind::Skipped);
-        read.map(|token| (token.terminal(), from + token.span.start()))
-            .eq(written.map(|&(terminal, offset)| (Some(terminal), offset)))
+        let mut read = tokens.filter(|token| token.kind != TokenKind::Skipped);
+        let mut settled = 0;
+        for (index, (terminal, start)) in self.recent.iter().copied().chain(new).enumerate() {
+            match read.next() {
+                Some(token)
+                    if (token.terminal(), from + token.span.start()) == (Some(terminal), start) =>
+                {
+                    if token.starts_afresh() && index + REACH <= self.recent.len() + 2 {
+                        settled = index;
+                    }
+                }
+                _ => return false,
+            }
+        }
+        if read.next().is_some() {
+            return false;
+        }
+        self.recent.extend(new);
+        if settled > 0 {
+            self.recent.drain(..settled);
+            self.checked_to = self.recent[0].1;
+        }
+        true
     }
 }

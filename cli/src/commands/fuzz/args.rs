@@ -144,7 +144,8 @@ impl Args {
         let timeout = self.timeout.map(|timeout| format!("{}s", timeout.as_secs_f64()));
         let mut words = vec!["quartet", "fuzz", lang];
         words.extend(self.recover.then_some("--recover"));
-        words.extend(self.notation.flag());
+        let flags = self.notation.flags();
+        words.extend(flags.iter().map(String::as_str));
         for (option, values) in [
             ("--command", self.commands.as_slice()),
             ("--jsonl-command", &self.jsonl_commands),

@@ -75,5 +75,5 @@ fn languages(args: &Args) -> Result<Vec<Lang>> {
         let all = Language::all().iter().filter(|language| !args.recover || language.recovers());
         names = all.map(|language| language.id()).collect();
     }
-    names.into_iter().map(|name| Ok(Lang::resolve(name)?.read_as(args.notation))).collect()
+    names.into_iter().map(|name| Lang::resolve(name)?.read_as(&args.notation)).collect()
 }

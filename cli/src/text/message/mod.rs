@@ -69,6 +69,17 @@ impl Message {
         self
     }
 
+    /// The title alone, after the place of the first label.
+    pub(crate) fn in_one_line(self, source: &Source) -> Self {
+        let place = self
+            .labels
+            .first()
+            .map(|(bytes, _)| Excerpt::new(&source.text, self.first_line, bytes));
+        let place =
+            place.map(|Excerpt { line, column, .. }| format!("{}:{line}:{column}: ", source.name));
+        Self::new(self.level, self.style, place.unwrap_or_default() + &self.title)
+    }
+
     /// The message as whole lines, with the lines of `source` that its labels are on.
     pub(crate) fn render(&self, source: &Source, colour: Colour) -> String {
         let excerpt = |(bytes, _): &(Range<usize>, String)| {

@@ -4,7 +4,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use quartet_grammars::{Ambiguity, Conflict, Loop, Sets, TerminalSet};
+use quartet_grammars::{Ambiguity, Conflict, Loop, Sets, Symbol, TerminalSet};
 use serde_json::{Map, Value, json};
 
 use super::report::Report;
@@ -25,6 +25,8 @@ fn write(f: &mut Formatter<'_>, report: &Report<'_>, shortfalls: &[String]) -> f
     let productions = (0..bnf.productions().len()).map(|index| production(report, index));
     let members: [(&str, &dyn Display); _] = [
         ("start", &json!(report.rule(0))),
+        ("notation", &json!(reading.notation.name())),
+        ("characters", &report.grammar.is_over_characters()),
         ("ll1", &sets.is_ll1()),
         ("nullable", &json!(report.rule_names(&nullable))),
         ("first", &set_of_each_rule(report, Sets::first)),
@@ -55,7 +57,7 @@ fn set_of_each_rule(report: &Report<'_>, set: fn(&Sets, usize) -> &TerminalSet) 
 
 fn names(report: &Report<'_>, set: &TerminalSet) -> impl Display {
     fmt::from_fn(move |f| {
-        let names: Vec<&str> = report.set(set).collect();
+        let names = report.set(set);
         f.write_str(&serde_json::to_string(&names).map_err(|_| fmt::Error)?)
     })
 }
@@ -65,8 +67,12 @@ fn production(report: &Report<'_>, index: usize) -> impl Display {
     let production = &bnf.productions()[index];
     let head = json!(report.rule(production.head));
     let body = Value::from_iter(production.symbols.iter().map(|&symbol| bnf.name(symbol)));
+    let kind = |symbol: &Symbol| if symbol.terminal().is_some() { "terminal" } else { "rule" };
+    let kinds = Value::from_iter(production.symbols.iter().map(kind));
     let predict = names(report, report.analysis.sets().predict(index));
-    fmt::from_fn(move |f| write!(f, r#"{{"head":{head},"body":{body},"predict":{predict}}}"#))
+    fmt::from_fn(move |f| {
+        write!(f, r#"{{"head":{head},"body":{body},"kinds":{kinds},"predict":{predict}}}"#)
+    })
 }
 
 fn conflict(report: &Report<'_>, conflict: &Conflict) -> Value {

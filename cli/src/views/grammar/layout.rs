@@ -1,6 +1,9 @@
 //! Headings, columns and lists for the report.
 
-use std::fmt::{self, Display, Formatter};
+use std::{
+    borrow::Cow,
+    fmt::{self, Display, Formatter},
+};
 
 use crate::text::{
     escape,
@@ -47,8 +50,8 @@ pub(super) fn listed(items: impl IntoIterator<Item: Display>, separator: &str) -
 }
 
 /// Token names with spaces between them. A name with a space in it is quoted.
-pub(super) fn spaced<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
-    listed(names.into_iter().map(token), " ")
+pub(super) fn spaced(names: Vec<Cow<'_, str>>) -> String {
+    listed(names.iter().map(|name| token(name)), " ")
 }
 
 pub(super) fn token(name: &str) -> impl Display {

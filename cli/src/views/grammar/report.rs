@@ -1,8 +1,10 @@
 //! All that a report says, before it becomes text or JSON.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
-use quartet_grammars::{Ambiguity, Analysis, Bnf, Grammar, Reading, Sets, Symbol, TerminalSet};
+use quartet_grammars::{
+    Ambiguity, Analysis, Bnf, Grammar, Origin, Reading, Sets, Symbol, TerminalSet,
+};
 
 pub(crate) struct Report<'r> {
     pub(crate) grammar: &'r Grammar,
@@ -10,7 +12,7 @@ pub(crate) struct Report<'r> {
     pub(crate) reading: &'r Reading,
     pub(crate) analysis: Analysis,
     pub(crate) ambiguity: Option<Ambiguity>,
-    /// The terminals, sorted by the bytes of their names. Sorting each set would take far longer.
+    /// The terminals, sorted by the bytes of their names. A set in this order is quick to sort.
     by_name: Vec<usize>,
 }
 
@@ -39,27 +41,34 @@ impl<'r> Report<'r> {
         self.bnf().name(Symbol::Terminal(terminal))
     }
 
-    /// The names in a set, sorted by their bytes.
-    pub(crate) fn set(&self, set: &TerminalSet) -> impl Iterator<Item = &str> {
-        let members = self.by_name.iter().filter(|&&terminal| set.contains(terminal));
-        members.map(|&terminal| self.token(terminal))
+    /// The rules and their helpers, but for the sets of characters, which are shown where they are used.
+    pub(crate) fn rows(&self) -> Range<usize> {
+        let is_hidden = |origin| origin == Origin::Set && self.grammar.is_over_characters();
+        0..self.bnf().nonterminals().partition_point(|row| !is_hidden(row.origin))
     }
 
-    /// The names of some terminals, sorted by their bytes.
-    pub(crate) fn tokens(&self, terminals: &[usize]) -> Vec<&str> {
-        sorted(terminals.iter().map(|&terminal| self.token(terminal)))
+    /// The productions of the [rows](Self::rows).
+    pub(crate) fn productions(&self) -> Range<usize> {
+        0..self.bnf().nonterminals()[self.rows().end - 1].productions.end
+    }
+
+    /// The names in a set, sorted by their bytes. Characters are joined into ranges.
+    pub(crate) fn set(&self, set: &TerminalSet) -> Vec<Cow<'_, str>> {
+        self.bnf()
+            .terminal_names(self.by_name.iter().copied().filter(|&terminal| set.contains(terminal)))
+    }
+
+    /// The same for a list of terminals.
+    pub(crate) fn tokens(&self, terminals: &[usize]) -> Vec<Cow<'_, str>> {
+        self.bnf().terminal_names(terminals.iter().copied())
     }
 
     /// The names of some rules, sorted by their bytes.
     pub(crate) fn rule_names(&self, rules: &[usize]) -> Vec<&str> {
-        sorted(rules.iter().map(|&rule| self.rule(rule)))
+        let mut names: Vec<&str> = rules.iter().map(|&rule| self.rule(rule)).collect();
+        names.sort_unstable();
+        names
     }
-}
-
-fn sorted<'n>(names: impl Iterator<Item = &'n str>) -> Vec<&'n str> {
-    let mut names: Vec<&str> = names.collect();
-    names.sort_unstable();
-    names
 }
 
 pub(crate) fn conflicting_cells(grammar: &Grammar) -> usize {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use quartet_grammars::{Loop, Role, Symbol};
+use quartet_grammars::{Loop, Notation, Role, Symbol};
 
 use super::{
     conflicts,
@@ -35,22 +35,23 @@ pub(crate) fn report(report: &Report<'_>, colour: Colour) -> impl Display {
 }
 
 pub(super) fn verdict(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) -> fmt::Result {
-    let conflicts = counted(report.analysis.conflicts().len(), "conflict");
-    let verdict = match (report.analysis.sets().is_ll1(), &report.ambiguity) {
-        (true, _) => "The grammar is LL(1).".to_owned(),
-        (false, None) => format!("The grammar is not LL(1): it has {conflicts}."),
-        (false, Some(_)) => {
-            format!("The grammar is not LL(1): it has {conflicts}, and is ambiguous.")
+    writeln!(f, "{}", colour.paint(style::BOLD, escape::line(headline(report))))?;
+    let (start, rules) = (escape::line(report.rule(0)), counted(report.rules().len(), "rule"));
+    match report.grammar.is_over_characters() {
+        true => writeln!(f, "It starts at {start}, has {rules}, and is over characters.")?,
+        false => {
+            let terminals = counted(report.bnf().terminals().len() - 1, "terminal");
+            writeln!(f, "It starts at {start}, and has {rules} and {terminals}.")?;
         }
-    };
-    writeln!(f, "{}", colour.paint(style::BOLD, verdict))?;
-    writeln!(
-        f,
-        "It starts at {}, and has {} and {}.",
-        escape::line(report.rule(0)),
-        counted(report.rules().len(), "rule"),
-        counted(report.bnf().terminals().len() - 1, "terminal"),
-    )?;
+    }
+    match report.reading.notation {
+        Notation::Quartet => return Ok(()),
+        Notation::Typed => {}
+        exact => writeln!(f, "It is read as `--notation {}`.", exact.name())?,
+    }
+    for caveat in report.grammar.caveats() {
+        writeln!(f, "This report leaves out that {}.", escape::line(&caveat.message))?;
+    }
     // That `;` ends a rule goes without saying.
     let marks = report.reading.marks.iter().filter(|&&mark| mark != (";", Role::Notation));
     let roles = [
@@ -74,6 +75,33 @@ pub(super) fn verdict(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour
     Ok(())
 }
 
+/// Whether the grammar is LL(1), and what matters more than that.
+fn headline(report: &Report<'_>) -> String {
+    let (analysis, start) = (&report.analysis, report.rule(0));
+    let mut faults = Vec::new();
+    faults.extend((!analysis.left_recursion().is_empty()).then_some("left-recursive"));
+    faults.extend(report.ambiguity.is_some().then_some("ambiguous"));
+    let (conflicts, faults) =
+        (counted(analysis.conflicts().len(), "conflict"), faults.join(" and "));
+    let mut headline = match (analysis.sets().is_ll1(), faults.is_empty()) {
+        (true, true) => "The grammar is LL(1).".to_owned(),
+        (true, false) => format!("The grammar's table has no conflict, but it is {faults}."),
+        (false, true) => format!("The grammar is not LL(1): it has {conflicts}."),
+        (false, false) => format!("The grammar is not LL(1): it has {conflicts}, and is {faults}."),
+    };
+    if analysis.unproductive().contains(&0) {
+        headline += &format!(" Its language is empty: {start} derives no sentence.");
+    }
+    let (all, unreachable) = (report.rules().len(), analysis.unreachable().len());
+    if unreachable * 2 > all {
+        let reached = all - unreachable;
+        headline += &format!(
+            " {start} comes to only {reached} of its {all} rules; `--start` chooses another."
+        );
+    }
+    headline
+}
+
 fn productions(f: &mut Formatter<'_>, report: &Report<'_>) -> fmt::Result {
     let bnf = report.bnf();
     let digits = bnf.productions().len().to_string().len();
@@ -91,7 +119,7 @@ fn productions(f: &mut Formatter<'_>, report: &Report<'_>) -> fmt::Result {
         }
         row
     };
-    columns(f, &Vec::from_iter((0..bnf.productions().len()).map(row)))
+    columns(f, &Vec::from_iter(report.productions().map(row)))
 }
 
 fn sets(f: &mut Formatter<'_>, report: &Report<'_>) -> fmt::Result {
@@ -103,7 +131,7 @@ fn sets(f: &mut Formatter<'_>, report: &Report<'_>) -> fmt::Result {
         vec![report.rule(index).into(), nullable.into(), first, follow]
     };
     let mut rows = vec![["", "nullable", "FIRST", "FOLLOW"].map(String::from).to_vec()];
-    rows.extend((0..report.bnf().nonterminals().len()).map(row));
+    rows.extend(report.rows().map(row));
     columns(f, &rows)
 }
 
@@ -111,7 +139,7 @@ fn sets(f: &mut Formatter<'_>, report: &Report<'_>) -> fmt::Result {
 fn grid(report: &Report<'_>) -> Option<Vec<Vec<String>>> {
     let bnf = report.bnf();
     let count = Some(bnf.terminals().len()).filter(|&count| count <= WIDEST_TABLE / 2)?;
-    let rows = Vec::from_iter((0..bnf.nonterminals().len()).map(|row| report.analysis.row(row)));
+    let rows = Vec::from_iter(report.rows().map(|row| report.analysis.row(row)));
     // `<end>` goes last.
     let used =
         (1..count).chain([0]).filter(|column| rows.iter().any(|row| row.contains_key(column)));
@@ -127,9 +155,13 @@ fn grid(report: &Report<'_>) -> Option<Vec<Vec<String>>> {
 }
 
 pub(super) fn table_as_list(report: &Report<'_>) -> Vec<Vec<String>> {
-    let rows = report.bnf().productions().iter().enumerate().map(|(index, production)| {
+    let rows = report.productions().map(|index| {
         let tokens = spaced(report.set(report.analysis.sets().predict(index)));
-        vec![report.rule(production.head).into(), (index + 1).to_string(), tokens]
+        vec![
+            report.rule(report.bnf().productions()[index].head).into(),
+            (index + 1).to_string(),
+            tokens,
+        ]
     });
     [["", "takes", "on"].map(String::from).to_vec()].into_iter().chain(rows).collect()
 }
@@ -143,12 +175,15 @@ pub(super) fn faults(report: &Report<'_>) -> Vec<(&'static str, Vec<Vec<String>>
     let mut faults = Vec::new();
     let analysis = &report.analysis;
     let symbols = [
-        ("Undefined, and so read as terminals", report.tokens(analysis.undefined())),
-        ("Unreachable from the start", report.rule_names(analysis.unreachable())),
-        ("Unproductive: these derive no sentence", report.rule_names(analysis.unproductive())),
+        ("Undefined, and so read as terminals", listed(report.tokens(analysis.undefined()), ", ")),
+        ("Unreachable from the start", listed(report.rule_names(analysis.unreachable()), ", ")),
+        (
+            "Unproductive: these derive no sentence",
+            listed(report.rule_names(analysis.unproductive()), ", "),
+        ),
     ];
     for (title, names) in symbols.into_iter().filter(|(_, names)| !names.is_empty()) {
-        faults.push((title, vec![vec![listed(names, ", ")]]));
+        faults.push((title, vec![vec![names]]));
     }
     let loops = [
         ("Cycles: these derive just themselves", analysis.cycles()),

@@ -19,13 +19,23 @@ impl<'s> Found<'s> {
     /// The first token from `offset` on.
     pub(super) fn at(offset: usize, source: &'s str, reference: &'s Reference) -> Self {
         let offset = source.floor_char_boundary(offset);
-        let mut tokens = reference.lexer().tokens(&source[offset..]);
+        // A lexer with modes knows its mode only if it starts from the top.
+        let from = if reference.grammar().caveats().is_empty() { offset } else { 0 };
+        let mut tokens = reference
+            .lexer()
+            .tokens(&source[from..])
+            .skip_while(|token| from + token.span.start() < offset);
         let Some(token) = tokens.find(|token| token.kind != TokenKind::Skipped) else {
             // After the last text is a better place to point at than a blank line below it.
-            let end = source.trim_end_matches([' ', '\t', '\r', '\n']).len();
+            let blanks: &[char] = if reference.grammar().is_over_characters() {
+                &[]
+            } else {
+                &[' ', '\t', '\r', '\n']
+            };
+            let end = source.trim_end_matches(blanks).len();
             return Self { kind: TokenKind::Terminal(END), text: "", bytes: end..end };
         };
-        let mut bytes = offset + token.span.start()..offset + token.span.end();
+        let mut bytes = from + token.span.start()..from + token.span.end();
         let rest = &source[bytes.start..];
         if token.kind == TokenKind::Invalid && rest.starts_with(|c: char| c.is_ascii_alphabetic()) {
             let word =

@@ -93,7 +93,7 @@ fn list(names: &[Cow<'static, str>], terminals: &[Terminal]) -> String {
 }
 
 fn phrase(name: &str, terminals: &[Terminal]) -> String {
-    let terminal = terminals.iter().find(|terminal| terminal.name == name);
+    let terminal = terminals.iter().find(|terminal| name.starts_with('<') && terminal.name == name);
     let class = name.trim_start_matches('<').trim_end_matches('>');
     match terminal.map(|terminal| &terminal.kind) {
         Some(TerminalKind::End) => "the end of input".to_owned(),

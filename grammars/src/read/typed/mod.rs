@@ -38,5 +38,5 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading, Grammar
     let grammar = build::build(&mut layout)?;
     let mut warnings = layout.warnings;
     warnings.sort_by_key(|warning| warning.span.start());
-    Ok(Reading { grammar, marks, warnings })
+    Ok(Reading { marks, ..Reading::new(grammar, super::Notation::Typed, warnings) })
 }

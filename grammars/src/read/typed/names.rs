@@ -156,7 +156,7 @@ impl Names {
                 span,
             ));
         }
-        terminals.push(Terminal { name, kind, span });
+        terminals.push(Terminal::new(name, kind, span));
         Ok(terminals.len() - 1)
     }
 

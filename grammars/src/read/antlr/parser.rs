@@ -1,0 +1,150 @@
+//! ANTLR's parser rules as ours.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{
+    syntax::{Element, Rule, is_token_name},
+    tokens::{Token, literal_of},
+};
+use crate::{
+    END, Expr, GrammarError, Span, Symbol, Warning,
+    model::grammar::NOTHING,
+    read::{builder::Builder, cursor::Result},
+};
+
+struct Converter<'r> {
+    builder: &'r mut Builder,
+    tokens: HashMap<&'r str, &'r Token<'r>>,
+    /// The lexer rule that each literal stands for.
+    aliases: HashMap<&'r [u32], &'r str>,
+    /// The tokens that have had a warning.
+    warned: HashSet<String>,
+}
+
+pub(super) fn add_rules(
+    rules: &[Rule],
+    lexical: &[Rule],
+    tokens: &[Token<'_>],
+    builder: &mut Builder,
+) -> Result<()> {
+    let mut called = HashSet::new();
+    for rule in rules {
+        builder.declare_rule(&rule.name, rule.span);
+        for (element, _) in &rule.alternatives {
+            element.for_each(&mut |part| {
+                if let Element::Name(name, _) = part {
+                    called.insert(name);
+                }
+            });
+        }
+    }
+    let aliases =
+        lexical.iter().rev().filter_map(|rule| Some((literal_of(rule)?, rule.name.as_str())));
+    let tokens = tokens.iter().map(|token| (token.name, token)).collect();
+    let mut converter =
+        Converter { builder, tokens, aliases: aliases.collect(), warned: HashSet::new() };
+    for (index, rule) in rules.iter().enumerate() {
+        for (element, commands) in &rule.alternatives {
+            if let Some(command) = commands.first() {
+                return Err(GrammarError::new(
+                    "only a lexer rule can have `->` in ANTLR 4",
+                    command.span,
+                ));
+            }
+            let mut body = converter.expr(element, rule.span)?;
+            if !called.contains(&rule.name) {
+                drop_last_end(&mut body);
+            }
+            converter.builder.add_alternatives(index, body);
+        }
+    }
+    Ok(())
+}
+
+/// The input must end after the start rule in any case, so `EOF` there says nothing.
+fn drop_last_end(expr: &mut Expr) {
+    match expr {
+        Expr::Symbol(Symbol::Terminal(END)) => *expr = Expr::Sequence(Vec::new()),
+        Expr::Choice(alternatives) => alternatives.iter_mut().for_each(drop_last_end),
+        Expr::Sequence(items) => {
+            items.last_mut().into_iter().for_each(drop_last_end);
+            *expr = Expr::all_of(std::mem::take(items));
+        }
+        _ => {}
+    }
+}
+
+impl Converter<'_> {
+    fn expr(&mut self, element: &Element, rule: Span) -> Result<Expr> {
+        let parts = element.parts().iter().map(|part| self.expr(part, rule));
+        let parts: Vec<Expr> = parts.collect::<Result<_>>()?;
+        Ok(match element {
+            Element::Name(name, _) if name == "EOF" => Expr::Symbol(Symbol::Terminal(END)),
+            Element::Name(name, span) if is_token_name(name) => self.token(name, *span)?,
+            Element::Name(name, span) => {
+                Expr::Symbol(Symbol::Nonterminal(self.builder.known_rule(name, *span)?))
+            }
+            Element::Literal(codes, span) => {
+                let message =
+                    "no lexer rule is just this literal, so a parser grammar cannot use it";
+                let name =
+                    *self.aliases.get(&codes[..]).ok_or(GrammarError::new(message, *span))?;
+                self.token(name, *span)?
+            }
+            Element::Set(_) => {
+                return Err(GrammarError::new("only a lexer rule can have a range", rule));
+            }
+            Element::Any | Element::Not(..) => self.any_but(&parts, rule)?,
+            Element::Sequence(_) => Expr::all_of(parts),
+            Element::Choice(_) => {
+                Expr::Choice(parts.into_iter().map(|part| Expr::all_of([part])).collect())
+            }
+            // A parser rule that is not greedy prefers another tree, but has the same sentences.
+            &Element::Repeat { min, max, .. } => Expr::all_of(parts).repeated(min, max),
+        })
+    }
+
+    fn token(&mut self, name: &str, span: Span) -> Result<Expr> {
+        let (terminal, fault) = match self.tokens.get(name) {
+            Some(Token { terminal, shadowed_by, .. }) => {
+                let taken = |rival: Option<&str>| {
+                    format!(
+                        "{} comes first, and takes all its text",
+                        rival.unwrap_or("skipped text")
+                    )
+                };
+                (*terminal, shadowed_by.map(taken))
+            }
+            None => {
+                let known = self.builder.lookup(name).and_then(Symbol::terminal);
+                let terminal =
+                    known.map_or_else(|| self.builder.declare_class(name, NOTHING, span), Ok)?;
+                (terminal, Some("no lexer rule gives it to the parser".into()))
+            }
+        };
+        if let Some(fault) = fault.filter(|_| self.warned.insert(name.into())) {
+            self.builder
+                .warnings
+                .push(Warning::new(format!("the token {name} can never match: {fault}"), span));
+        }
+        Ok(Expr::Symbol(Symbol::Terminal(terminal)))
+    }
+
+    fn any_but(&mut self, left_out: &[Expr], rule: Span) -> Result<Expr> {
+        let mut excluded = HashSet::new();
+        left_out.iter().for_each(|part| {
+            part.for_each_symbol(&mut |symbol| _ = excluded.insert(symbol.terminal()))
+        });
+        if excluded.contains(&None) {
+            return Err(GrammarError::new("`~` takes tokens, and not a parser rule", rule));
+        }
+        let all = self.tokens.values().map(|token| token.terminal);
+        let mut members: Vec<usize> =
+            all.filter(|&terminal| !excluded.contains(&Some(terminal))).collect();
+        members.sort_unstable();
+        if members.is_empty() {
+            members.push(self.builder.pattern(NOTHING, rule)?);
+        }
+        Ok(Expr::any_of(members))
+    }
+}

@@ -1,0 +1,396 @@
+//! The text of one ANTLR 4 file. Labels, arguments and actions are passed over.
+
+use super::text::{self, WrittenSet};
+use crate::{
+    Span, Warning,
+    read::cursor::{Cursor, Result},
+};
+
+pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";
+
+const COMMENTS: &[(&str, Option<&str>)] = &[("/*", Some("*/")), ("//", None)];
+
+/// The most characters of a predicate that its warning quotes.
+const MOST_QUOTED: usize = 60;
+
+#[derive(Default)]
+pub(super) struct File {
+    /// Whether it starts with `parser grammar`, and so has its tokens from another file.
+    pub(super) is_parser: bool,
+    pub(super) is_lexer: bool,
+    /// The option `tokenVocab`.
+    pub(super) vocabulary: Option<(String, Span)>,
+    pub(super) imports: Vec<(String, Span)>,
+    pub(super) any_case: bool,
+    pub(super) rules: Vec<Rule>,
+    pub(super) warnings: Vec<Warning>,
+}
+
+pub(super) struct Rule {
+    pub(super) name: String,
+    pub(super) span: Span,
+    pub(super) is_fragment: bool,
+    pub(super) mode: String,
+    /// The rule's own `caseInsensitive`.
+    pub(super) any_case: Option<bool>,
+    pub(super) alternatives: Vec<(Element, Vec<Command>)>,
+}
+
+/// What follows `->` in a lexer rule, such as `pushMode(STRING)`.
+pub(super) struct Command {
+    pub(super) name: String,
+    pub(super) argument: Option<String>,
+    pub(super) span: Span,
+}
+
+pub(super) enum Element {
+    Name(String, Span),
+    Literal(Vec<u32>, Span),
+    Set(WrittenSet),
+    /// `.`
+    Any,
+    Not(Box<Element>, Span),
+    Sequence(Vec<Element>),
+    Choice(Vec<Element>),
+    Repeat {
+        body: Box<Element>,
+        min: usize,
+        max: Option<usize>,
+        lazy: bool,
+    },
+}
+
+impl Rule {
+    pub(super) fn is_lexical(&self) -> bool {
+        is_token_name(&self.name)
+    }
+}
+
+pub(super) fn is_token_name(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+impl Element {
+    pub(super) fn parts(&self) -> &[Self] {
+        match self {
+            Self::Sequence(parts) | Self::Choice(parts) => parts,
+            Self::Not(body, _) | Self::Repeat { body, .. } => std::slice::from_ref(body),
+            _ => &[],
+        }
+    }
+
+    pub(super) fn for_each<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
+        visit(self);
+        self.parts().iter().for_each(|part| part.for_each(visit));
+    }
+}
+
+struct Parser<'t> {
+    cursor: Cursor<'t>,
+    file: File,
+    /// Where all of an imported file is said to be.
+    imported_at: Option<Span>,
+    /// The rule that is being read.
+    rule: &'t str,
+}
+
+/// Whether a file starts as ANTLR's do, with `grammar Name;`.
+pub(super) fn has_header(text: &str) -> bool {
+    Parser::new(text, None).header().unwrap_or(false)
+}
+
+pub(super) fn parse(text: &str, imported_at: Option<Span>) -> Result<File> {
+    let mut parser = Parser::new(text, imported_at);
+    parser.header()?;
+    let mut mode = DEFAULT_MODE;
+    while parser.peek()?.is_some() {
+        if parser.eat("@")? {
+            parser.named_action()?;
+            continue;
+        }
+        let (word, span) = parser.name()?;
+        match (word, parser.peek()?) {
+            ("options", Some('{')) => {
+                parser.file.any_case = parser.options()?.unwrap_or(parser.file.any_case)
+            }
+            ("tokens" | "channels", Some('{')) => parser.code()?,
+            ("import", next) if next != Some(':') => parser.imports()?,
+            ("mode", next) if next != Some(':') => {
+                mode = parser.name()?.0;
+                parser.expect(";")?;
+            }
+            ("fragment" | "public" | "private" | "protected", next) if next != Some(':') => {
+                let (name, span) = parser.name()?;
+                parser.rule(name, span, word == "fragment", mode)?;
+            }
+            _ => parser.rule(word, span, false, mode)?,
+        }
+    }
+    Ok(parser.file)
+}
+
+impl<'t> Parser<'t> {
+    fn new(text: &'t str, imported_at: Option<Span>) -> Self {
+        Self { cursor: Cursor::new(text), file: File::default(), imported_at, rule: "" }
+    }
+
+    fn peek(&mut self) -> Result<Option<char>> {
+        self.cursor.skip_blanks(COMMENTS).map(|()| self.cursor.peek())
+    }
+
+    fn eat(&mut self, mark: &str) -> Result<bool> {
+        self.peek().map(|_| self.cursor.eat(mark))
+    }
+
+    fn expect(&mut self, mark: &str) -> Result<()> {
+        self.peek()?;
+        self.cursor.expect(mark)
+    }
+
+    fn span_since(&self, start: usize) -> Span {
+        self.imported_at.unwrap_or(self.cursor.span_since(start))
+    }
+
+    fn name(&mut self) -> Result<(&'t str, Span)> {
+        self.peek()?;
+        let start = self.cursor.at;
+        match self.cursor.take_while(|c| c.is_alphanumeric() || c == '_') {
+            "" => Err(self.cursor.expected("a name")),
+            name => Ok((name, self.span_since(start))),
+        }
+    }
+
+    fn eat_word(&mut self, word: &str) -> bool {
+        let before = self.cursor;
+        let is_next = self.name().is_ok_and(|(name, _)| name == word);
+        if !is_next {
+            self.cursor = before;
+        }
+        is_next
+    }
+
+    fn code(&mut self) -> Result<()> {
+        match self.peek()? {
+            Some('{') => text::skip_code(&mut self.cursor, '{', '}'),
+            _ => Err(self.cursor.expected("`{`")),
+        }
+    }
+
+    fn skip_arguments(&mut self) -> Result<()> {
+        if self.peek()? == Some('[') { text::skip_code(&mut self.cursor, '[', ']') } else { Ok(()) }
+    }
+
+    /// `<assoc=right>`
+    fn skip_element_options(&mut self) -> Result<()> {
+        if self.peek()? == Some('<') { text::skip_code(&mut self.cursor, '<', '>') } else { Ok(()) }
+    }
+
+    fn header(&mut self) -> Result<bool> {
+        let before = self.cursor;
+        self.file.is_lexer = self.eat_word("lexer");
+        self.file.is_parser = self.eat_word("parser");
+        let has_header = self.eat_word("grammar") && self.name().is_ok() && self.eat(";")?;
+        if !has_header {
+            (self.cursor, self.file.is_parser) = (before, false);
+        }
+        Ok(has_header)
+    }
+
+    /// After the `@` of `@lexer::members { … }`.
+    fn named_action(&mut self) -> Result<()> {
+        self.name()?;
+        if self.eat("::")? {
+            self.name()?;
+        }
+        self.code()
+    }
+
+    /// Reads `{ name = value; … }`, and gives the value of `caseInsensitive`.
+    fn options(&mut self) -> Result<Option<bool>> {
+        let mut any_case = None;
+        self.expect("{")?;
+        while !self.eat("}")? {
+            let (name, _) = self.name()?;
+            self.expect("=")?;
+            let (next, start) = (self.peek()?, self.cursor.at);
+            match next {
+                Some('{') => self.code()?,
+                Some('\'') => _ = text::literal(&mut self.cursor)?,
+                _ => _ = self.cursor.take_while(|c| c.is_alphanumeric() || matches!(c, '_' | '.')),
+            }
+            let value = self.cursor.since(start).trim_matches('\'');
+            match name {
+                "caseInsensitive" => any_case = Some(value == "true"),
+                "tokenVocab" => {
+                    let name = value.rsplit(['/', '\\', '.']).next().unwrap_or(value);
+                    self.file.vocabulary = Some((name.into(), self.span_since(start)));
+                }
+                _ => {}
+            }
+            self.expect(";")?;
+        }
+        Ok(any_case)
+    }
+
+    /// `import A, b = B;`
+    fn imports(&mut self) -> Result<()> {
+        loop {
+            let label = self.name()?;
+            let (name, span) = if self.eat("=")? { self.name()? } else { label };
+            self.file.imports.push((name.into(), span));
+            if !self.eat(",")? {
+                return self.expect(";");
+            }
+        }
+    }
+
+    fn rule(&mut self, name: &'t str, span: Span, is_fragment: bool, mode: &str) -> Result<()> {
+        self.rule = name;
+        let any_case = self.rule_head()?;
+        let mut alternatives = Vec::new();
+        while alternatives.is_empty() || self.eat("|")? {
+            alternatives.push((self.sequence()?, self.commands()?));
+            if self.eat("#")? {
+                self.name()?;
+            }
+        }
+        self.expect(";")?;
+        while self.eat_word("catch") || self.eat_word("finally") {
+            self.skip_arguments()?;
+            self.code()?;
+        }
+        let (name, mode) = (name.into(), mode.into());
+        self.file.rules.push(Rule { name, span, is_fragment, mode, any_case, alternatives });
+        Ok(())
+    }
+
+    /// All between a rule's name and its colon. It gives the rule's `caseInsensitive`.
+    fn rule_head(&mut self) -> Result<Option<bool>> {
+        let mut any_case = None;
+        loop {
+            self.skip_arguments()?;
+            if self.eat_word("options") {
+                any_case = self.options()?;
+            } else if self.eat("@")? {
+                self.named_action()?;
+            } else if self.eat_word("throws") || self.eat(",")? {
+                self.name()?;
+            } else if !self.eat_word("returns") && !self.eat_word("locals") {
+                return self.expect(":").map(|()| any_case);
+            }
+        }
+    }
+
+    fn commands(&mut self) -> Result<Vec<Command>> {
+        let mut commands = Vec::new();
+        while self.eat(if commands.is_empty() { "->" } else { "," })? {
+            let (name, span) = self.name()?;
+            let mut argument = None;
+            if self.eat("(")? {
+                argument = Some(self.name()?.0.into());
+                self.expect(")")?;
+            }
+            commands.push(Command { name: name.into(), argument, span });
+        }
+        Ok(commands)
+    }
+
+    fn sequence(&mut self) -> Result<Element> {
+        let mut items = Vec::new();
+        loop {
+            self.skip_element_options()?;
+            match self.peek()? {
+                None | Some('|' | ';' | ')' | '#' | '-') => break,
+                Some('{') => self.action()?,
+                _ => items.push(self.repetition()?),
+            }
+        }
+        Ok(if items.len() == 1 { items.remove(0) } else { Element::Sequence(items) })
+    }
+
+    fn action(&mut self) -> Result<()> {
+        let start = self.cursor.at;
+        self.code()?;
+        if self.eat("?")? {
+            let code = self.cursor.since(start).split_whitespace().collect::<Vec<_>>().join(" ");
+            let (quoted, rest) = code.split_at(code.floor_char_boundary(MOST_QUOTED));
+            let (more, rule) = (if rest.is_empty() { "" } else { "…" }, self.rule);
+            let message = format!(
+                "the predicate `{quoted}{more}` in {rule} cannot be run, and is taken to be true"
+            );
+            self.file.warnings.push(Warning::new(message, self.span_since(start)));
+        }
+        Ok(())
+    }
+
+    fn repetition(&mut self) -> Result<Element> {
+        let before_label = self.cursor;
+        if !(self.name().is_ok() && (self.eat("=")? || self.eat("+=")?)) {
+            self.cursor = before_label;
+        }
+        let (negated, start) = (self.eat("~")?, self.cursor.at);
+        let mut body = self.atom()?;
+        if negated {
+            body = Element::Not(Box::new(body), self.span_since(start));
+        }
+        self.skip_element_options()?;
+        let (min, max) = match self.peek()? {
+            Some('?') => (0, Some(1)),
+            Some('*') => (0, None),
+            Some('+') => (1, None),
+            _ => return Ok(body),
+        };
+        self.cursor.take();
+        Ok(Element::Repeat { body: Box::new(body), min, max, lazy: self.eat("?")? })
+    }
+
+    fn atom(&mut self) -> Result<Element> {
+        match self.peek()? {
+            Some('\'') => self.literal_or_range(),
+            Some('[') if is_token_name(self.rule) => text::set(&mut self.cursor).map(Element::Set),
+            Some('.') => self.cursor.expect(".").map(|()| Element::Any),
+            Some('(') => self.block(),
+            Some(first) if first.is_alphabetic() => {
+                let (name, span) = self.name()?;
+                if !is_token_name(self.rule) {
+                    self.skip_arguments()?;
+                }
+                Ok(Element::Name(name.into(), span))
+            }
+            _ => Err(self.cursor.expected("a name, a literal, a bracket or `;`")),
+        }
+    }
+
+    fn literal_or_range(&mut self) -> Result<Element> {
+        let start = self.cursor.at;
+        let (low, span) = (text::literal(&mut self.cursor)?, self.span_since(start));
+        if !self.eat("..")? {
+            return Ok(Element::Literal(low, span));
+        }
+        self.peek()?;
+        match (&low[..], &text::literal(&mut self.cursor)?[..]) {
+            (&[low], &[high]) => Ok(Element::Set(WrittenSet::range(low, high))),
+            _ => Err(self.cursor.error_since(start, "each end of a range is one character")),
+        }
+    }
+
+    fn block(&mut self) -> Result<Element> {
+        self.cursor.take();
+        self.cursor.open()?;
+        let before_head = self.cursor;
+        // A block may start as a rule does, with options and a colon.
+        if self.peek()? == Some('[') || self.rule_head().is_err() {
+            self.cursor = before_head;
+        }
+        let mut alternatives = vec![self.sequence()?];
+        while self.eat("|")? {
+            alternatives.push(self.sequence()?);
+        }
+        self.cursor.close(")")?;
+        Ok(if alternatives.len() == 1 {
+            alternatives.remove(0)
+        } else {
+            Element::Choice(alternatives)
+        })
+    }
+}

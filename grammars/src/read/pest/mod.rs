@@ -1,0 +1,153 @@
+//! pest's grammars, which pest itself reads and parses by.
+
+mod outline;
+
+use std::collections::HashMap;
+
+use pest::error::{Error, InputLocation};
+use pest_meta::{
+    ast::{Expr, Rule},
+    parser::{self, Rule as Part},
+};
+
+use super::{
+    ReadOptions, Reading,
+    builder::{too_deep, too_many},
+    characters,
+    cursor::Result,
+    doubts,
+};
+use crate::{Grammar, GrammarError, Notation, Span, Warning};
+
+/// The most terms of one rule, with its counts spelled out. pest recurses once for each.
+const MOST_TERMS: usize = 2000;
+
+/// A stack on which pest can follow so many terms, even in a debug build.
+const STACK_BYTES: usize = 64 << 20;
+
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        let failure = |why: &str| {
+            GrammarError::new(format!("pest cannot read this grammar: {why}"), Span::default())
+        };
+        let reader = thread.spawn_scoped(scope, || read_on_large_stack(text, options));
+        reader
+            .map_err(|error| failure(&error.to_string()))?
+            .join()
+            .map_err(|_| failure("it panics"))?
+    })
+}
+
+fn read_on_large_stack(text: &str, options: &ReadOptions) -> Result<Reading> {
+    // pest takes a byte-order mark for a fault, and three spaces keep every offset.
+    let text = &text.strip_prefix('\u{feff}').map_or(text.into(), |rest| format!("   {rest}"));
+    check_comments(text)?;
+    let pairs = parser::parse(Part::grammar_rules, text).map_err(|error| located(vec![error]))?;
+    let mut spans = HashMap::new();
+    for rule in pairs.clone().filter(|pair| pair.as_rule() == Part::grammar_rule) {
+        let Some(name) = rule.clone().into_inner().find(|part| part.as_rule() == Part::identifier)
+        else {
+            continue;
+        };
+        let span = Span::new(name.as_span().start(), name.as_span().end());
+        if rule.into_inner().flatten().filter(|part| part.as_rule() == Part::term).count()
+            > MOST_TERMS
+        {
+            return Err(too_many(MOST_TERMS, "terms in a rule", span));
+        }
+        spans.insert(name.as_str(), span);
+    }
+    pest_meta::validator::validate_pairs(pairs.clone()).map_err(located)?;
+    let rules = parser::consume_rules(pairs).map_err(located)?;
+    let spans: Vec<Span> = rules.iter().map(|rule| spans[rule.name.as_str()]).collect();
+    if let Some(index) = rules.iter().position(|rule| terms(&rule.expr) > MOST_TERMS) {
+        return Err(too_many(MOST_TERMS, "terms in a rule", spans[index]));
+    }
+    let mut warnings = Vec::new();
+    let start = start(&rules, &spans, options, &mut warnings)?;
+    let mut grammar = characters::grammar(outline::rules(&rules, &spans, start))?;
+    grammar.start_at(start);
+    let reached = grammar.reached_from(0);
+    let is_reached = |rule: &Rule| {
+        grammar.rules.iter().zip(&reached).any(|(ours, &is)| is && ours.name == rule.name)
+    };
+    if !rules.iter().any(|rule| names(rule, "EOI") && is_reached(rule)) {
+        let message = format!(
+            "{} does not end with `EOI`, so pest accepts any text after a match",
+            rules[start].name
+        );
+        warnings.push(Warning::new(message, spans[start]));
+    }
+    let caveat =
+        "pest takes the first alternative that matches, repeats all it can, and looks ahead";
+    grammar.caveats.push(Warning::new(caveat, spans[start]));
+    grammar.pest_rules = Some(pest_meta::optimizer::optimize(rules).into());
+    Ok(Reading::new(grammar, Notation::Pest, warnings))
+}
+
+/// pest's reader takes twice as long for each `/*` that is never closed.
+fn check_comments(text: &str) -> Result<()> {
+    const MOST_UNCLOSED: usize = Grammar::MAX_NESTING / 4;
+    let mut open = 0_usize;
+    for (at, pair) in text.as_bytes().array_windows().enumerate() {
+        open = (open + usize::from(pair == b"/*")).saturating_sub((pair == b"*/").into());
+        if open > MOST_UNCLOSED {
+            return Err(too_deep(Span::new(at, at + 2)));
+        }
+    }
+    Ok(())
+}
+
+fn start(
+    rules: &[Rule],
+    spans: &[Span],
+    options: &ReadOptions,
+    warnings: &mut Vec<Warning>,
+) -> Result<usize> {
+    if let Some(name) = &options.start {
+        return doubts::rule_named(name, rules.iter().map(|rule| rule.name.as_str()));
+    }
+    let first = rules.iter().position(|rule| !outline::SKIPPED.contains(&rule.name.as_str()));
+    let first =
+        first.ok_or_else(|| GrammarError::new("the grammar has no rule", Span::default()))?;
+    let marked = ["SOI", "EOI"]
+        .into_iter()
+        .find_map(|mark| Some((rules.iter().position(|rule| names(rule, mark))?, mark)));
+    Ok(marked.filter(|&(start, _)| start != first).map_or(first, |(start, mark)| {
+        warnings.push(doubts::start_taken(&rules[start].name, mark, spans[start]));
+        start
+    }))
+}
+
+fn names(rule: &Rule, builtin: &str) -> bool {
+    rule.expr.iter_top_down().any(|part| matches!(part, Expr::Ident(name) if name == builtin))
+}
+
+fn terms(expr: &Expr) -> usize {
+    let copies = match *expr {
+        Expr::RepExact(_, most) | Expr::RepMax(_, most) | Expr::RepMinMax(_, _, most) => {
+            most as usize
+        }
+        Expr::RepMin(_, fewest) => fewest as usize + 1,
+        _ => 1,
+    };
+    outline::parts(expr)
+        .into_iter()
+        .map(terms)
+        .fold(0, usize::saturating_add)
+        .max(1)
+        .saturating_mul(copies)
+}
+
+fn located(errors: Vec<Error<Part>>) -> GrammarError {
+    let Some(error) = errors.into_iter().next() else {
+        return GrammarError::new("pest cannot use this grammar", Span::default());
+    };
+    let span = match error.location {
+        InputLocation::Pos(at) => Span::empty(at),
+        InputLocation::Span((start, end)) => Span::new(start, end),
+    };
+    let error = error.renamed_rules(parser::rename_meta_rule);
+    GrammarError::new(format!("pest cannot use this grammar: {}", error.variant.message()), span)
+}
