@@ -8,6 +8,7 @@ use crate::{
     system::status::{Result, Status},
     text::{Source, escape::xml},
     views::{
+        grammar::{Report, tables},
         highlight::Syntax,
         html::{charts, code, grammar, stepper, trees},
         show::Comparison,
@@ -91,11 +92,12 @@ fn railroads(lang: &Lang) -> Result<String> {
 }
 
 fn sets(lang: &Lang) -> Result<String> {
-    lang.reference().map(|reference| grammar::sets(reference.bnf(), reference.sets()))
+    Ok(tables::sets(&Report::new(lang.grammar()?, lang.reading()?)))
 }
 
 fn table(lang: &Lang) -> Result<String> {
-    lang.reference().map(|reference| grammar::table(reference.bnf(), reference.sets()))
+    let table = tables::table(&Report::new(lang.grammar()?, lang.reading()?));
+    table.ok_or_else(|| broken(format!("the table of {} is too large", lang.name())))
 }
 
 fn comparisons(lang: &Lang, recovering: bool) -> Result<Vec<Comparison>> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use quartet_grammars::{Transformation, bundled, bundled_ids};
+use quartet_grammars::{Notation, Transformation, bundled, bundled_ids};
 use quartet_parsers::{Evaluation, Language};
 
 use super::figure::Figures;
@@ -189,6 +189,9 @@ fn workbench() -> String {
         samples = bundled_ids().map(sample).collect::<String>(),
         grammar = xml(bundled(FIRST_GRAMMAR).unwrap_or_default()),
         steps = transform::ALL.map(button).join("\n"),
+        notations = String::from_iter(
+            Notation::ALL.iter().map(|it| format!("<option>{}</option>", it.name()))
+        ),
         verbatim = VERBATIM,
     )
 }

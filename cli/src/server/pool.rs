@@ -6,7 +6,6 @@
 use std::{
     env,
     io::{self, BufRead, BufReader, Write},
-    path::PathBuf,
     process::{Child, Command, Stdio},
     sync::{
         Arc, Mutex, PoisonError,
@@ -122,7 +121,7 @@ fn failure(error: RecvTimeoutError, bounds: Bounds) -> String {
 
 impl Worker {
     fn start(bounds: Bounds) -> io::Result<Self> {
-        let mut process = Command::new(this_program()?)
+        let mut process = this_program()?
             .args(["serve-worker", &bounds.memory.to_string()])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -159,8 +158,13 @@ impl Drop for Worker {
     }
 }
 
-/// On Linux this is the program that is running, even once a new build has replaced its file.
-fn this_program() -> io::Result<PathBuf> {
-    let link = PathBuf::from("/proc/self/exe");
-    if cfg!(target_os = "linux") && link.exists() { Ok(link) } else { env::current_exe() }
+fn this_program() -> io::Result<Command> {
+    // This link leads to the running program even once a new build has replaced its file.
+    #[cfg(target_os = "linux")]
+    if std::path::Path::new("/proc/self/exe").exists() {
+        let mut command = Command::new("/proc/self/exe");
+        std::os::unix::process::CommandExt::arg0(&mut command, "quartet");
+        return Ok(command);
+    }
+    Ok(Command::new(env::current_exe()?))
 }

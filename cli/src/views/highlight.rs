@@ -29,9 +29,9 @@ const EBNF: &str = r##"
     Token   = comment | keyword | literal | type | word ;
     comment = /#[^\n]*/ ;
     keyword = /[|{}\[\]()]|%[a-z-]+/ ;
-    literal = /"([^"\\]|\\.)*"|\/([^\/\\\n]|\\.)+\// ;
+    literal = /"([^"\\]|\\.)*"|'[^'\n]*"[^'\n]*'|\/([^\/\\\n]|\\.)+\// ;
     type    = /[A-Z][A-Za-z0-9_']*/ ;
-    word    = /[a-z][A-Za-z0-9_]*/ ;
+    word    = /[a-z][A-Za-z0-9_'-]*/ ;
 "##;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

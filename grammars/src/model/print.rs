@@ -24,7 +24,7 @@ impl Grammar {
     }
 
     /// A right-hand side of this grammar, or a part of one, in our notation.
-    fn display_expr(&self, expr: &Expr) -> impl Display {
+    pub(crate) fn display_expr(&self, expr: &Expr) -> impl Display {
         fmt::from_fn(move |f| self.write_expr(f, expr))
     }
 

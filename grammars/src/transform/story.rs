@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::Alternatives;
-use crate::{Bnf, Grammar, Origin, Symbol};
+use crate::{Bnf, Expr, Grammar, Origin, Symbol};
 
 /// One step of a transformation.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,7 +87,7 @@ impl Board<'_> {
             self.spell_out(self.last.nonterminals()[*head].rule);
             // A part in brackets of another rule can be brought in by a substitution.
             for used in alternatives.iter().flatten().filter_map(|symbol| symbol.nonterminal()) {
-                if self.last.nonterminals()[used].origin != Origin::Rule {
+                if !matches!(self.last.nonterminals()[used].origin, Origin::Rule | Origin::Set) {
                     self.spell_out(self.last.nonterminals()[used].rule);
                 }
             }
@@ -100,8 +100,12 @@ impl Board<'_> {
         if !self.spelled_out.insert(rule) {
             return;
         }
-        let parts =
-            self.original.nonterminals().iter().enumerate().filter(|(_, it)| it.rule == rule);
+        let parts = self
+            .original
+            .nonterminals()
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.rule == rule && it.origin != Origin::Set);
         let lines = parts.map(|(index, part)| {
             let productions = &self.original.productions()[part.productions.clone()];
             (index, self.line(index, &productions.iter().map(|it| it.symbols.clone()).collect()))
@@ -185,14 +189,22 @@ impl Board<'_> {
     }
 
     fn name(&self, nonterminal: usize) -> String {
-        self.last.display_symbol(Symbol::Nonterminal(nonterminal)).to_string()
+        self.symbol(Symbol::Nonterminal(nonterminal))
+    }
+
+    /// A set of terminals is written out where it is used, as it is in the result.
+    fn symbol(&self, symbol: Symbol) -> String {
+        match symbol.nonterminal().and_then(|index| self.original.members(index)) {
+            Some(set) => self.grammar.display_expr(&Expr::AnyOf(set)).to_string(),
+            None => self.last.display_symbol(symbol).to_string(),
+        }
     }
 
     fn symbols(&self, symbols: &[Symbol]) -> String {
         if symbols.is_empty() {
             return self.grammar.epsilon().to_owned();
         }
-        let words = symbols.iter().map(|&symbol| self.last.display_symbol(symbol).to_string());
+        let words = symbols.iter().map(|&symbol| self.symbol(symbol));
         words.collect::<Vec<_>>().join(" ")
     }
 

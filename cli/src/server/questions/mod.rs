@@ -1,6 +1,8 @@
 //! What a page can ask, and the HTML that answers it.
 
 mod example;
+mod parse;
+mod pasted;
 mod run;
 mod trace;
 mod workbench;

@@ -7,7 +7,7 @@ use quartet_grammars::Warning;
 use super::{
     conflicts::{self, MOST_CONFLICTS},
     report::Report,
-    text,
+    tables, text,
 };
 use crate::{
     text::{
@@ -25,21 +25,20 @@ use crate::{
     },
 };
 
-/// A table with more cells than this is listed production by production.
-const MOST_CELLS: usize = 20_000;
-
 /// Whether the grammar is LL(1), and how its `source` was read.
 pub(crate) fn verdict(report: &Report<'_>, source: &Source, is_transformed: bool) -> String {
     let text = fmt::from_fn(|f| text::verdict(f, report, Colour::Off)).to_string();
     let (headline, rest) = text.split_once('\n').unwrap_or((&text, ""));
-    let class = if report.analysis.sets().is_ll1() { "good" } else { "bad" };
+    let is_sound =
+        report.analysis.left_recursion().is_empty() && !report.analysis.unproductive().contains(&0);
+    let class = if is_sound && report.analysis.sets().is_ll1() { "good" } else { "bad" };
     let headline = match headline.strip_prefix("The grammar") {
         Some(predicate) if is_transformed => format!("The result{predicate}"),
         _ => headline.to_owned(),
     };
     let warning = |it: &Warning| Message::warning(&it.message).label(it.span.range(), "");
     let warnings = message::draw(report.reading.warnings.iter().map(warning), source);
-    format!("<p class=\"verdict {class}\">{}</p>\n{}{warnings}", xml(headline), paragraphs(rest))
+    format!("<p class=\"verdict {class}\">{}</p>\n{}{warnings}", words(&headline), paragraphs(rest))
 }
 
 /// The grammar in our own notation, and its railroad diagrams.
@@ -58,7 +57,7 @@ pub(crate) fn sets(report: &Report<'_>) -> String {
     let mut html = format!(
         "<h2>FIRST and FOLLOW</h2>\n<p>FIRST holds the tokens that can start a rule, and ε if it \
          can match nothing. FOLLOW holds those that can come straight after it.</p>\n{}",
-        grammar::sets(report.bnf(), report.analysis.sets())
+        tables::sets(report)
     );
     for (title, rows) in text::faults(report) {
         html += &format!("<h2>{}</h2>\n{}", xml(title), facts(&rows));
@@ -68,15 +67,13 @@ pub(crate) fn sets(report: &Report<'_>) -> String {
 
 /// The LL(1) table, and for a grammar that has conflicts, what they are and what cures them.
 pub(crate) fn table(report: &Report<'_>) -> String {
-    let bnf = report.bnf();
-    let table = match bnf.nonterminals().len() * bnf.terminals().len() {
-        ..=MOST_CELLS => grammar::table(bnf, report.analysis.sets()),
-        _ => format!(
+    let table = tables::table(report).unwrap_or_else(|| {
+        format!(
             "<p>This table is too large to draw, so it is listed.</p>\n<div class=\"ll1\">{}{}</div>",
-            grammar::productions(bnf),
+            tables::productions(report),
             facts(&text::table_as_list(report))
-        ),
-    };
+        )
+    });
     let conflicts = if report.analysis.sets().is_ll1() { String::new() } else { conflicts(report) };
     format!(
         "<h2>The LL(1) table</h2>\n<p>A cell says which production to take for a rule, given the \
@@ -111,16 +108,17 @@ fn facts(rows: &[Vec<String>]) -> String {
     format!("<div class=\"scroll facts\"><table>{rows}</table></div>\n")
 }
 
-/// Lines of the text report. A flag in backticks is set as code.
 fn paragraphs(text: &str) -> String {
-    let piece = |(index, piece): (usize, &str)| match index % 2 {
-        1 if piece.starts_with("--") => format!("<code>{}</code>", xml(piece)),
-        1 => format!("`{}`", xml(piece)),
-        _ => xml(piece).to_string(),
-    };
-    let paragraph = |line: &str| match line.matches('`').count() % 2 {
-        0 => format!("<p>{}</p>\n", String::from_iter(line.split('`').enumerate().map(piece))),
-        _ => format!("<p>{}</p>\n", xml(line)),
-    };
-    text.lines().map(str::trim).filter(|line| !line.is_empty()).map(paragraph).collect()
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    lines.map(|line| format!("<p>{}</p>\n", words(line))).collect()
+}
+
+/// A line of the text report. A flag in backticks is set as code.
+fn words(line: &str) -> String {
+    let mut pieces = line.split("`--");
+    let start = xml(pieces.next().unwrap_or_default()).to_string();
+    pieces.fold(start, |html, piece| match piece.split_once('`') {
+        Some((flag, rest)) => format!("{html}<code>--{}</code>{}", xml(flag), xml(rest)),
+        None => format!("{html}`--{}", xml(piece)),
+    })
 }

@@ -5,6 +5,7 @@ pub(crate) mod html;
 pub(crate) mod json;
 mod layout;
 mod report;
+pub(crate) mod tables;
 pub(crate) mod text;
 
 pub(crate) use report::{Report, conflicting_cells};

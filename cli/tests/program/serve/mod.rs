@@ -105,6 +105,29 @@ fn it_answers_for_an_input_and_for_a_grammar() {
     has(&server.ask(&with(draft("rules"), "steps", "tidy"))["failure"], "is no transformation");
 }
 
+#[test]
+fn the_workbench_takes_every_notation_and_reads_no_import() {
+    let server = Server::start(&PATIENT);
+    let view = |grammar, view, input| server.ask(&workbench(grammar, view, input))["view"].take();
+    let abnf = "code = 2*3DIGIT letter\nletter = %x61-7A / DIGIT\n";
+    has(&view(abnf, "rules", ""), "2 to 3 times");
+    has(&view(abnf, "table", ""), "<th>[a-z]</th>");
+    has(&view(abnf, "parse", "12x"), "is a sentence");
+    has(&view("list = { \"a\" ~ (\",\" ~ \"a\")* }", "parse", "a,a"), "is a sentence");
+    has(&view("E -> E - E | n", "parse", "n - n - n"), "this part has two trees");
+
+    let two = workbench("A -> a\nB -> b", "parse", "b");
+    has(&server.ask(&with(two.clone(), "start", "B"))["view"], "is a sentence");
+    has(&server.ask(&with(two, "notation", "abnf"))["failure"], "grammar:1:");
+
+    let parser = "parser grammar P;\noptions { tokenVocab = L; }\ns : A+ ;\n";
+    let lexer = "lexer grammar L;\nA : 'é' ;\n";
+    has(&server.ask(&workbench(parser, "rules", ""))["failure"], "paste that grammar below");
+    for both in [format!("{parser}{lexer}"), format!("{lexer}{parser}")] {
+        has(&server.ask(&workbench(&both, "parse", "éé"))["view"], "is a sentence");
+    }
+}
+
 /// Each of its very many trees has to be considered.
 fn hard_question() -> Value {
     workbench("S -> S S S | S S | a", "parse", &"a ".repeat(20_000))
@@ -137,7 +160,7 @@ fn a_handout_is_one_page_with_the_whole_report() {
     let grammar = "S = S \"<script>\" S | \"'\" | <b> ;\n<b> = \"x\" ;";
     let page = run("grammar - --html", grammar).output();
     for part in [
-        "is ambiguous",
+        "and ambiguous",
         "class=\"railroad\"",
         "FOLLOW",
         "class=\"conflict\"",

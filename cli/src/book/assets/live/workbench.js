@@ -26,13 +26,17 @@ export function startWorkbench(bench) {
   const tabs = all("[role=tab]");
   const grammar = /** @type {HTMLTextAreaElement} */ (one("#grammar"));
 
+  /** @type {Record<string, string | undefined>} */
+  const onShow = {};
   const ask = asker(bench, (answer) => {
     // While the grammar has a mistake, the last good views stay, faded.
     bench.classList.toggle("failed", "failure" in answer);
     for (const [part, html] of Object.entries({ failure: "", summary: "", ...answer })) {
-      one(`.${part}`).innerHTML = html;
+      // A part that is the same keeps its scroll, and a screen reader does not say it again.
+      if (onShow[part] === html) continue;
+      one(`.${part}`).innerHTML = onShow[part] = html;
+      startFigures(one(`.${part}`), Number(address.get("step")) || 0);
     }
-    if ("view" in answer) startFigures(one(".view"), Number(address.get("step")) || 0);
   });
 
   function update() {
