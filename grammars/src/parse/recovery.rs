@@ -9,6 +9,9 @@ use crate::{
     parse::table::TableParser,
 };
 
+/// About what an allocator adds to each block that it hands out.
+const ALLOCATION: usize = 32;
+
 /// The surroundings of an item of a rule.
 #[derive(Clone)]
 struct Context {
@@ -48,6 +51,7 @@ pub(crate) fn recover(parser: TableParser<'_>, hints: &[RecoveryHint], source: &
         stack: Vec::new(),
         tree: TreeBuilder::default(),
         errors: Vec::new(),
+        error_bytes: 0,
     };
     let mut end = TerminalSet::empty(parser.bnf);
     end.insert(END);
@@ -57,6 +61,9 @@ pub(crate) fn recover(parser: TableParser<'_>, hints: &[RecoveryHint], source: &
             Task::Items { production, position, outer } => run.item(production, position, outer),
             Task::EndRule { nonterminal, recovery } => run.end_rule(nonterminal, &recovery),
             Task::CloseLevel => run.depth -= 1,
+        }
+        if run.bytes() > parser.memory {
+            return Err(run.error(ErrorKind::TooLong, [])).into();
         }
     }
     Outcome::new(Some(run.tree.finish()), run.errors)
@@ -74,9 +81,16 @@ struct Recovery<'r> {
     stack: Vec<Task>,
     tree: TreeBuilder,
     errors: Vec<SyntaxError>,
+    error_bytes: usize,
 }
 
 impl Recovery<'_> {
+    /// The memory in use. A task may hold two sets of its own.
+    fn bytes(&self) -> usize {
+        let set = 2 * ALLOCATION + size_of::<TerminalSet>() + self.parser.bnf.terminals().len() / 8;
+        self.tree.bytes() + self.error_bytes + self.stack.len() * (size_of::<Task>() + 2 * set)
+    }
+
     fn item(&mut self, index: usize, position: usize, outer: Context) {
         let TableParser { bnf, sets, .. } = self.parser;
         let production = &bnf.productions()[index];
@@ -265,6 +279,9 @@ impl Recovery<'_> {
             .last()
             .is_none_or(|last| last.at < error.at && last.kind != ErrorKind::TooDeep)
         {
+            let names =
+                error.expected.iter().map(|name| size_of_val(name) + ALLOCATION + name.len());
+            self.error_bytes += size_of::<SyntaxError>() + ALLOCATION + names.sum::<usize>();
             self.errors.push(error);
         }
     }

@@ -1,7 +1,8 @@
 //! The parser that a grammar alone defines, and that the others are judged by.
 
 use crate::{
-    Bnf, END, Grammar, GrammarError, Lexer, Outcome, Sets, Span, Step, Symbol, SyntaxError, Tree,
+    Bnf, END, ErrorKind, Grammar, GrammarError, Lexer, Outcome, Sets, Span, Step, Symbol,
+    SyntaxError, Tree,
     analysis::shortest::Shortest,
     parse::earley::{Derivation, Dots, EarleyParser},
     parse::recovery,
@@ -10,6 +11,10 @@ use crate::{
 
 /// An empty match can double in size with each rule, and no input bounds it.
 const MAX_EMPTY_TREE: usize = 1_000_000;
+
+/// pest's interpreter cannot be asked what it has used. This allows four rules to end at each byte.
+#[cfg(feature = "pest")]
+const PEST_BYTES_PER_BYTE: usize = 500;
 
 /// A parser for a grammar. It gives the concrete tree, or the exact error.
 #[derive(Debug)]
@@ -22,6 +27,7 @@ pub struct Reference {
     lexer: Lexer,
     table: Option<Table>,
     dots: Dots,
+    memory: usize,
     #[cfg(feature = "pest")]
     pest: Option<super::pest::PestParser>,
 }
@@ -103,7 +109,24 @@ impl Reference {
             sets,
             productive_sets,
             shortest,
+            memory: usize::MAX,
         })
+    }
+
+    /// The same parser, which gives up with [`ErrorKind::TooLong`] rather than use more than about
+    /// `bytes` of memory on one input. For a pest grammar, it goes by the length of the input.
+    ///
+    /// ```
+    /// use quartet_grammars::{ErrorKind, Grammar, Reference};
+    ///
+    /// let reference = Reference::new(&Grammar::read("S -> a S | b")?)?.with_memory(10_000);
+    /// let long = "a ".repeat(10_000) + "b";
+    /// assert_eq!(reference.parse(&long).unwrap_err().kind, ErrorKind::TooLong);
+    /// assert_eq!(reference.check(&long), Ok(()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_memory(self, bytes: usize) -> Self {
+        Self { memory: bytes, ..self }
     }
 
     /// The grammar as it was written.
@@ -137,18 +160,34 @@ impl Reference {
         SyntaxError::check_length(source)?;
         #[cfg(feature = "pest")]
         if let Some(pest) = &self.pest {
+            if source.len().saturating_mul(PEST_BYTES_PER_BYTE) > self.memory {
+                return Err(SyntaxError::new(ErrorKind::TooLong, 0));
+            }
             return pest.parse(source).map(|tree| Accepted(Found::Tree(tree)));
         }
         Ok(Accepted(match self.table_parser() {
             Some(table) => Found::Tree(table.parse(source, |_| {})?),
-            None => Found::Derivation(self.earley_parser().parse(source)?, source),
+            None => Found::Derivation(self.derivation(source)?, source),
         }))
+    }
+
+    /// The verdict of [`parse`](Self::parse), in far less memory, since no tree is built.
+    pub fn check(&self, source: &str) -> Result<(), SyntaxError> {
+        SyntaxError::check_length(source)?;
+        #[cfg(feature = "pest")]
+        if self.pest.is_some() {
+            return self.accept(source).map(drop);
+        }
+        match self.table_parser() {
+            Some(table) => table.run(source, None, |_| {}),
+            None => self.earley_parser().parse(source).map(drop),
+        }
     }
 
     /// Like [`parse`](Self::parse), but by Earley's algorithm even if the grammar is LL(1).
     pub fn parse_by_earley(&self, source: &str) -> Result<Tree, SyntaxError> {
         SyntaxError::check_length(source)?;
-        Ok(self.earley_parser().parse(source)?.tree(source, None))
+        Ok(self.derivation(source)?.tree(source, None))
     }
 
     /// Like [`parse`](Self::parse), showing each step. `None` unless the grammar is LL(1).
@@ -170,9 +209,16 @@ impl Reference {
         })
     }
 
+    /// How Earley's parser reads `source`, if there is room for the tree too.
+    fn derivation(&self, source: &str) -> Result<Derivation<'_>, SyntaxError> {
+        let derivation = self.earley_parser().parse(source)?;
+        let fits = derivation.tree_fits(source);
+        fits.then_some(derivation).ok_or_else(|| SyntaxError::new(ErrorKind::TooLong, source.len()))
+    }
+
     fn earley_parser(&self) -> EarleyParser<'_> {
         let Self { bnf, productive_sets: sets, shortest, dots, lexer, .. } = self;
-        EarleyParser { bnf, sets, shortest, dots, lexer }
+        EarleyParser { bnf, sets, shortest, dots, lexer, memory: self.memory }
     }
 
     fn table_parser(&self) -> Option<TableParser<'_>> {
@@ -181,6 +227,7 @@ impl Reference {
             sets: &self.productive_sets,
             table: self.table.as_ref()?,
             lexer: &self.lexer,
+            memory: self.memory,
         })
     }
 }

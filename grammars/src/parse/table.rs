@@ -86,17 +86,30 @@ pub(crate) struct TableParser<'r> {
     pub(crate) sets: &'r Sets,
     pub(crate) table: &'r Table,
     pub(crate) lexer: &'r Lexer,
+    /// The most bytes that the stack and the tree may take.
+    pub(crate) memory: usize,
 }
 
 impl TableParser<'_> {
     pub(crate) fn parse(
         self,
         source: &str,
-        mut observe: impl FnMut(&Step<'_>),
+        observe: impl FnMut(&Step<'_>),
     ) -> Result<Tree, SyntaxError> {
+        let mut tree = TreeBuilder::default();
+        self.run(source, Some(&mut tree), observe)?;
+        Ok(tree.finish())
+    }
+
+    /// Without a tree, a list of any length takes no more memory than a short one.
+    pub(crate) fn run(
+        self,
+        source: &str,
+        mut tree: Option<&mut TreeBuilder>,
+        mut observe: impl FnMut(&Step<'_>),
+    ) -> Result<(), SyntaxError> {
         let mut scanner = self.lexer.scanner(source);
         let mut lookahead = scanner.token();
-        let mut tree = TreeBuilder::default();
         let mut stack = Vec::with_capacity(64);
         stack.extend([Task::Read(Symbol::Terminal(END)), Task::Read(Symbol::Nonterminal(0))]);
         // Nonterminals that gave way to ε since the last match: their FIRST was possible here too.
@@ -107,7 +120,9 @@ impl TableParser<'_> {
             let top = match task {
                 Task::Read(symbol) => symbol,
                 Task::CloseRule => {
-                    tree.close_rule(last_end);
+                    if let Some(tree) = &mut tree {
+                        tree.close_rule(last_end);
+                    }
                     continue;
                 }
                 Task::OpenLevel => {
@@ -125,11 +140,17 @@ impl TableParser<'_> {
                 Action::Fail => return Err(self.error(&step, &passed)),
                 Action::Expand(production) => {
                     passed.extend(top.nonterminal());
-                    self.expand(production, lookahead, &mut stack, &mut tree);
+                    self.expand(production, lookahead, &mut stack, tree.as_deref_mut());
+                    let held = size_of_val(&*stack) + size_of_val(&*passed);
+                    if held + tree.as_deref().map_or(0, TreeBuilder::bytes) > self.memory {
+                        return Err(SyntaxError::new(ErrorKind::TooLong, lookahead.span.start()));
+                    }
                 }
                 Action::Match if top == Symbol::Terminal(END) => break,
                 Action::Match => {
-                    tree.node(NodeKind::Leaf, &source[lookahead.span.range()], lookahead.span);
+                    if let Some(tree) = &mut tree {
+                        tree.node(NodeKind::Leaf, &source[lookahead.span.range()], lookahead.span);
+                    }
                     last_end = lookahead.span.end();
                     lookahead = scanner.token();
                     passed.clear();
@@ -139,7 +160,7 @@ impl TableParser<'_> {
                 }
             }
         }
-        Ok(tree.finish())
+        Ok(())
     }
 
     fn action(self, top: Symbol, lookahead: Token) -> Action {
@@ -157,12 +178,12 @@ impl TableParser<'_> {
         production: usize,
         lookahead: Token,
         stack: &mut Vec<Task>,
-        tree: &mut TreeBuilder,
+        tree: Option<&mut TreeBuilder>,
     ) {
         let production = &self.bnf.productions()[production];
         let head = &self.bnf.nonterminals()[production.head];
         // A helper gets no node, so the tree has the shape of the grammar as it was written.
-        if head.origin == Origin::Rule {
+        if let Some(tree) = tree.filter(|_| head.origin == Origin::Rule) {
             tree.open(&head.name, lookahead.span);
             stack.push(Task::CloseRule);
         }

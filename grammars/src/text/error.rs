@@ -12,7 +12,8 @@ pub enum ErrorKind {
     Unexpected,
     /// The token follows an opener past [`MAX_DEPTH`].
     TooDeep,
-    /// The input is longer than [`Span::MAX_OFFSET`].
+    /// The input is longer than [`Span::MAX_OFFSET`], or the reference has used up
+    /// [its memory](crate::Reference::with_memory) at this token.
     TooLong,
     /// The grammar reads the input in so many ways that the general parser gave up at this token.
     TooAmbiguous,

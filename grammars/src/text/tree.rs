@@ -195,6 +195,17 @@ impl TreeBuilder {
         self.tree.labels.reserve_exact(label_bytes);
     }
 
+    /// The bytes that a tree takes with so many nodes and bytes of labels.
+    pub(crate) fn bytes_for(nodes: usize, label_bytes: usize) -> usize {
+        nodes * size_of::<Entry>() + label_bytes
+    }
+
+    /// The bytes in use so far.
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        Self::bytes_for(self.tree.entries.len(), self.tree.labels.len()) + size_of_val(&*self.open)
+    }
+
     /// Adds a node without children.
     #[inline]
     pub fn node(&mut self, kind: NodeKind, label: &str, span: Span) {

@@ -10,6 +10,11 @@ impl Chart<'_> {
         self.calls.len() + self.waiters.len() + self.links.len()
     }
 
+    /// The memory in use, with what a collection or a walk over the links adds for a while.
+    pub(super) fn bytes(&self) -> usize {
+        2 * (size_of_val(&*self.calls) + size_of_val(&*self.waiters) + size_of_val(&*self.links))
+    }
+
     pub(super) fn collect(&mut self) {
         self.collect_calls();
         let items = self.items.iter_mut().map(|(item, _)| item).chain(&mut self.waiters);

@@ -12,6 +12,18 @@ use crate::{END, NodeKind, Origin, Span, Tree, TreeBuilder, analysis::budget::Bu
 const BASE_STEPS: usize = 1_000_000;
 const STEPS_PER_LINK: usize = 8;
 
+/// About what each level of a tree takes on the stacks that build it.
+const BYTES_PER_LEVEL: usize = 64;
+
+/// How large a tree is.
+#[derive(Clone, Copy, Default)]
+struct Size {
+    nodes: usize,
+    /// The bytes of all its labels, at most.
+    labels: usize,
+    deepest: usize,
+}
+
 /// How an accepted input was read.
 #[derive(Debug)]
 pub(crate) struct Derivation<'r> {
@@ -63,21 +75,44 @@ impl<'r> Derivation<'r> {
         Self { parser, links, root, tokens }
     }
 
+    /// Whether the tree would fit in the parser's memory, beside the links.
+    pub(crate) fn tree_fits(&self, source: &str) -> bool {
+        let held = size_of_val(&*self.links) + size_of_val(&*self.tokens);
+        let fits = |Size { nodes, labels, deepest }| {
+            held + TreeBuilder::bytes_for(nodes, labels) + deepest * BYTES_PER_LEVEL
+                <= self.parser.memory
+        };
+        self.parser.memory == usize::MAX || self.sizes(source, None).all(fits)
+    }
+
+    /// The size of the tree so far, after each of its pieces.
+    fn sizes(&self, source: &str, fork: Option<Fork>) -> impl Iterator<Item = Size> {
+        let mut size = Size { labels: source.len(), ..Size::default() };
+        let (mut last, mut depth) = (Piece::Close, 0);
+        self.walk(Task::Root, fork).map(move |piece| {
+            let label = match (std::mem::replace(&mut last, piece), piece) {
+                (_, Piece::Open(rule)) => {
+                    Some(&*self.parser.bnf.nonterminals()[rule as usize].name)
+                }
+                (_, Piece::Token) => Some(""),
+                (Piece::Open(_), Piece::Close) => Some("ε"),
+                (_, Piece::Close) => None,
+            };
+            depth += usize::from(matches!(piece, Piece::Open(_)));
+            depth -= usize::from(piece == Piece::Close);
+            size.nodes += usize::from(label.is_some());
+            size.labels += label.map_or(0, str::len);
+            size.deepest = size.deepest.max(depth);
+            size
+        })
+    }
+
     /// The tree, with the second way taken at `fork`.
     pub(crate) fn tree(&self, source: &str, fork: Option<Fork>) -> Tree {
         let name = |rule: u32| self.parser.bnf.nonterminals()[rule as usize].name.as_str();
         let mut tree = TreeBuilder::default();
         if self.links.len() > LEAST_GARBAGE {
-            let (mut nodes, mut labels, mut last) = (0, source.len(), Piece::Close);
-            for piece in self.walk(Task::Root, fork) {
-                let label = match (std::mem::replace(&mut last, piece), piece) {
-                    (_, Piece::Open(rule)) => name(rule),
-                    (_, Piece::Token) => "",
-                    (Piece::Open(_), Piece::Close) => "ε",
-                    (_, Piece::Close) => continue,
-                };
-                (nodes, labels) = (nodes + 1, labels + label.len());
-            }
+            let Size { nodes, labels, .. } = self.sizes(source, fork).last().unwrap_or_default();
             tree.reserve(nodes, labels);
         }
         let (mut tokens, mut last_end) = (&self.tokens[..], 0);

@@ -30,6 +30,8 @@ pub(crate) struct EarleyParser<'r> {
     pub(crate) shortest: &'r Shortest,
     pub(crate) dots: &'r Dots,
     pub(crate) lexer: &'r Lexer,
+    /// The most bytes that the chart and the tree may take.
+    pub(crate) memory: usize,
 }
 
 impl<'r> EarleyParser<'r> {
@@ -49,6 +51,9 @@ impl<'r> EarleyParser<'r> {
                 return Err(self.unexpected(&chart, token));
             };
             spans.push(token.span);
+            if chart.bytes() + size_of_val(&*spans) > self.memory {
+                return Err(SyntaxError::new(ErrorKind::TooLong, token.span.start()));
+            }
             token = scanner.token();
             if depth > MAX_DEPTH {
                 return Err(SyntaxError::new(ErrorKind::TooDeep, token.span.start()));
