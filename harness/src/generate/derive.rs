@@ -14,6 +14,9 @@ const ITEM_ROOM: usize = 120;
 /// Past this nesting every rule takes its shortest text.
 const DEEPEST: usize = MAX_DEPTH * 3 / 4;
 
+/// The same past this many symbols on the stack, where a left-recursive list has all its items.
+const MOST_GOALS: usize = 8_000_000;
+
 /// How closely a derivation keeps to its size.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Aim {
@@ -47,7 +50,9 @@ pub(crate) fn derive(
     while let Some(goal) = stack.pop() {
         match goal.symbol {
             Symbol::Terminal(terminal) => length = emit(terminal, rng),
-            Symbol::Nonterminal(_) if fuel == 0 || goal.depth > DEEPEST => {
+            Symbol::Nonterminal(_)
+                if fuel == 0 || goal.depth > DEEPEST || stack.len() > MOST_GOALS =>
+            {
                 for terminal in rules.shortest(&[goal.symbol]) {
                     length = emit(terminal, rng);
                 }

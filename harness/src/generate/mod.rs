@@ -22,6 +22,9 @@ const ATTEMPTS: usize = 200;
 /// How often to try for a sentence of the wanted size.
 const SIZED_ATTEMPTS: usize = 8;
 
+/// The size of a sentence that is made first, to see whether long ones can be made at all.
+const PAGE: usize = 4 << 10;
+
 /// How generated text is spelt and spaced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -72,6 +75,13 @@ impl Generator {
     /// The length comes from the outermost lists. In a language without lists it comes from a
     /// balanced tree. `None` if no sentence was found.
     pub fn sized(&self, seed: u64, bytes: usize, style: Style) -> Option<String> {
+        // What cannot fill a page, such as `S = S S | ε`, would take long to fail at a megabyte.
+        if bytes > 4 * PAGE {
+            let page = self.sized(seed, PAGE, style)?;
+            if page.len() < PAGE / 8 {
+                return Some(page);
+            }
+        }
         let mut rng = rng_for(seed, 0);
         let (mut target, mut careful) = (bytes, style == Style::Wild);
         let mut best: Option<String> = None;
@@ -106,7 +116,7 @@ impl Generator {
                 damage::written(&mut damaged, &self.model, &mut rng);
             }
             let fits = style == Style::Wild || oddities(&damaged) <= oddities(text);
-            (fits && self.reference().accept(&damaged).is_err()).then_some(damaged)
+            (fits && self.reference().check(&damaged).is_err()).then_some(damaged)
         })
     }
 
@@ -119,7 +129,7 @@ impl Generator {
         (0..ATTEMPTS).find_map(|_| {
             let damaged =
                 damage::one_token(text, rng.choice(&tokens)?.span, &self.model, &mut rng)?;
-            self.reference().parse(&damaged).is_err().then_some(damaged)
+            self.reference().check(&damaged).is_err().then_some(damaged)
         })
     }
 }

@@ -1,6 +1,9 @@
 //! A grammar made ready for generation, and the random inputs that come from it.
 
-use std::sync::Arc;
+use std::{
+    hash::{DefaultHasher, Hasher},
+    sync::Arc,
+};
 
 use fastrand::Rng;
 use quartet_grammars::{END, Reference, Symbol, TokenKind};
@@ -133,19 +136,29 @@ impl Model {
         rng: &mut Rng,
     ) -> Option<String> {
         let mut writer = Writer::new(self, style, careful, rng);
-        let mut terminals = Vec::new();
+        // A list of the terminals would be several times the size of the text.
+        let mut written = DefaultHasher::new();
         derive(self.rules_for(style), (START, Aim::Fill, size), rng, |terminal, rng| {
-            terminals.push(terminal as u32);
+            if terminal != END {
+                written.write_usize(terminal);
+            }
             writer.push(terminal, rng)
         });
         let text = writer.finish(rng);
-        let terminals = terminals.into_iter().map(|terminal| terminal as usize);
         // Only where the rules are not the whole truth is it worth the cost of a parse.
         let is_sentence = match self.reference.grammar().caveats() {
-            [] => self.reads_as(&text, terminals),
-            _ => self.reference.accept(&text).is_ok(),
+            [] => self.digest_of_tokens(&text) == written.finish(),
+            _ => self.reference.check(&text).is_ok(),
         };
         (self.rules.has_sentences() && is_sentence).then_some(text)
+    }
+
+    fn digest_of_tokens(&self, text: &str) -> u64 {
+        let mut read = DefaultHasher::new();
+        for token in self.reference.lexer().tokens(text).filter(|t| t.kind != TokenKind::Skipped) {
+            read.write_usize(token.terminal().unwrap_or(usize::MAX));
+        }
+        read.finish()
     }
 
     /// Whether the lexer finds just these terminals in `text`.
