@@ -1,4 +1,4 @@
-//! Measures how well `pl0`'s recovery copes with one mistake. docs/recovery.md gives the method.
+//! Measures how well `pl0`'s recovery copes with one mistake. docs/recovery-results.md has the method.
 //!
 //! `cargo run --release --example recovery_quality [FILE…]` plants mistakes in those of the files
 //! that parse, or else in generated programs.

@@ -15,7 +15,11 @@ use crate::{
     },
     text::{Message, Source},
     views::bench,
-    work::{engines, lang::Lang},
+    work::{
+        engines::{self, Choice},
+        lang::Lang,
+        memory::{Job, Load},
+    },
 };
 
 const GENERATED_BYTES: usize = 1_000_000;
@@ -49,7 +53,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?;
+    let lang = Lang::resolve_for("bench", &args.lang)?;
     let language = lang.language_for("`bench`")?;
     // This may start the program again, so it comes before standard input is read.
     if let Err(error) = Heap::keep() {
@@ -62,6 +66,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         Some(path) => Source::read(path, args.limit)?,
         None => generated(language)?,
     };
+    Load::new(&source.text, &lang, args.limit.memory(false)).check(Job::Tree, Choice::All)?;
     let progress = Progress::new(source.text.len());
     let checked = engines::unanimous(|engine| {
         progress.show(&format!("checking {}", engine.name()));

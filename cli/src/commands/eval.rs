@@ -45,12 +45,13 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?;
-    let mut evaluator = Evaluator::new(&lang, args.engine, "`eval`")?;
+    let lang = Lang::resolve_for("eval", &args.lang)?;
+    let mut evaluator = Evaluator::new(&lang, args.engine, args.input.limit, "`eval`")?;
     for (name, value) in &args.bindings {
         evaluator.variables.set(name, value.clone());
     }
     let mut source = args.input.read()?;
+    evaluator.check_size(&source.text)?;
     if args.prefix {
         let error = evaluator.language.check(args.engine.leader(), &source.text).err();
         if let Some(at) = error.as_ref().and_then(prefix::rest_start) {

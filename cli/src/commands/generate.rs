@@ -8,15 +8,25 @@ use quartet_harness::{Generator, Style};
 use crate::{
     system::{
         input::parse_size,
+        memory,
         output::Output,
         status::{Error, Result, Status},
     },
-    text::{Message, escape},
+    text::{Message, escape, size},
     work::{lang::Lang, notation::Notation},
 };
 
-/// The largest `--size`. Making a sentence takes several times its size in memory.
+/// The largest `--size`.
 const LARGEST: usize = 1 << 30;
+
+/// The memory that each byte of `--size` takes: for the text, an earlier try and a damaged copy.
+const BYTES_PER_BYTE: usize = 3;
+
+/// The same where the text has to be parsed, and the grammar has no LL(1) table.
+const BYTES_PER_PARSED_BYTE: usize = 500;
+
+/// What the generator's own stack can take, whatever the size.
+const BYTES_OF_STACK: usize = 384 << 20;
 
 /// A longer text is not parsed to see whether it may end in a line end. Only its tokens are read.
 const LONGEST_PARSED: usize = 16 << 10;
@@ -50,6 +60,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "BYTES", value_parser = parse_size)]
     size: Option<usize>,
 
+    /// Refuse a size that may need more memory [default: 3.5G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_memory: Option<usize>,
+
     /// Use any spacing and spelling that the grammar allows, as `fuzz` does
     #[arg(long)]
     wild: bool,
@@ -65,9 +79,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?;
     let generator = Generator::new(lang.grammar()?).map_err(|error| lang.grammar_error(&error))?;
-    if args.size.is_some_and(|size| size > LARGEST) {
-        return Err(Error::new("`--size` can be 1 GiB at most"));
-    }
+    args.check_size(generator.reference())?;
     let mut seeds = args.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
     let (mut follows_many_lines, mut has_warned) = (false, false);
     for number in 0..args.count {
@@ -95,6 +107,27 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
 }
 
 impl Args {
+    fn check_size(&self, reference: &Reference) -> Result<()> {
+        let wanted = self.size.unwrap_or(0);
+        if wanted > LARGEST {
+            return Err(Error::new("`--size` can be 1 GiB at most"));
+        }
+        let is_parsed =
+            !reference.grammar().caveats().is_empty() || self.invalid && !reference.sets().is_ll1();
+        let per_byte = if is_parsed { BYTES_PER_PARSED_BYTE } else { BYTES_PER_BYTE };
+        let stack = BYTES_OF_STACK.min(wanted.saturating_mul(64));
+        let need = wanted.saturating_mul(per_byte).saturating_add(stack);
+        let allowed = memory::allowed(self.max_memory, memory::USUAL);
+        if need <= allowed {
+            return Ok(());
+        }
+        let (need, allowed) = (size(need), size(allowed));
+        let title = format!("this `--size` may need {need} of memory, and {allowed} is allowed");
+        let help =
+            "ask for less, or if the machine has that much, allow it with `--max-memory SIZE`";
+        Err(Message::error(title).help(help).into())
+    }
+
     fn input(
         &self,
         generator: &Generator,
@@ -125,7 +158,7 @@ fn line_end_is_harmless(mut text: String, reference: &Reference) -> bool {
     text.push('\n');
     let (with, without) = (text.as_str(), &text[..text.len() - 1]);
     if text.len() <= LONGEST_PARSED {
-        return reference.parse(with).is_ok() == reference.parse(without).is_ok();
+        return reference.check(with).is_ok() == reference.check(without).is_ok();
     }
     let tokens = |text| {
         let kinds = reference.lexer().tokens(text).map(|token| token.kind);

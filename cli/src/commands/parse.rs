@@ -11,10 +11,15 @@ use crate::{
         report,
         status::{Result, Status},
     },
-    views::{answer::Object, tree},
+    text::Source,
+    views::{
+        answer::{Answer, Object},
+        tree,
+    },
     work::{
         engines::Choice,
         lang::Lang,
+        memory,
         method::{self, Method, Wanted},
         notation::Notation,
         prefix,
@@ -82,40 +87,49 @@ enum Format {
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?;
-    let Args { engine, concrete, prefix, recover, both_trees, .. } = *args;
-    let wanted =
-        Wanted { engine, tree: args.format != Format::None, concrete, prefix, recover, both_trees };
+    let Args { engine, format, concrete, prefix, recover, both_trees, .. } = *args;
+    let (tree, memory) = (format != Format::None, args.input.limit.memory(engine != Choice::All));
+    let wanted = Wanted { engine, tree, concrete, prefix, recover, both_trees, memory };
+    // The layout of a picture is up to twice the size of its tree.
+    let copies = wanted.copies_of_tree(&lang) + if format == Format::Svg { 2 } else { 0 };
+    let lang = lang.with_memory(memory::for_reference(memory, copies));
     let method = Method::new(wanted, &lang)?;
     if args.jsonl {
-        return answer_lines(args.input.lines()?, &method, out);
+        let mut status = Status::Done;
+        let ended = answer_lines(args.input.lines()?, &method, out, &mut status);
+        return status.despite(ended);
     }
     let source = args.input.read()?;
-    let answer = method.answer(&source.text);
-    if args.format == Format::Json {
-        out.write_json(&Object::from(&answer))?;
-    }
-    let mut answer = match answer {
-        Ok(answer) => answer,
-        Err(disagreement) => return Ok(disagreement.report(&source)),
+    let answer = method.answer(&source.text)?;
+    let status = match &answer {
+        Ok(answer) if answer.outcome.errors.is_empty() => Status::Done,
+        Ok(_) => Status::Rejected,
+        Err(_) => Status::Disagreement,
     };
-    if args.format != Format::Json {
-        method::explain_first(&mut answer.outcome.errors, &source.text, &lang)?;
-    }
-    let errors = &answer.outcome.errors;
-    let printed = answer
-        .outcome
-        .tree
-        .iter()
-        .chain(&answer.second_tree)
-        .try_for_each(|tree| print(tree, args.format, out));
+    let printed = match &answer {
+        _ if format == Format::Json => out.write_json(&Object::from(&answer)),
+        Ok(Answer { outcome, second_tree, .. }) => {
+            outcome.tree.iter().chain(second_tree).try_for_each(|tree| print(tree, format, out))
+        }
+        Err(_) => Ok(()),
+    };
     let printed = printed.and_then(|()| out.flush());
-    // The verdict stands, and is told, even if the tree's reader has gone.
-    if args.format != Format::Json {
-        prefix::note_rest(answer.rest.unwrap_or_default());
-        answer.ambiguity_note().into_iter().for_each(|note| note.report_in(&source));
-        report::all(errors.iter().map(|error| lang.explain(error, &source.text)), &source);
+    match answer {
+        Ok(_) if format == Format::Json => {}
+        Ok(answer) => tell(answer, &source, &lang)?,
+        Err(disagreement) => disagreement.message(&source.name).report(),
     }
-    if errors.is_empty() { Ok(printed.map(|()| Status::Done)?) } else { Ok(Status::Rejected) }
+    status.despite(printed)
+}
+
+/// Tells a person all of the answer but its tree.
+fn tell(mut answer: Answer<'_>, source: &Source, lang: &Lang) -> Result<()> {
+    method::explain_first(&mut answer.outcome.errors, &source.text, lang)?;
+    prefix::note_rest(answer.rest.unwrap_or_default());
+    answer.ambiguity_note().into_iter().for_each(|note| note.report_in(source));
+    let errors = answer.outcome.errors.iter();
+    report::all(errors.map(|error| lang.explain(error, &source.text)), source);
+    Ok(())
 }
 
 fn print(tree: &Tree, format: Format, out: &mut Output) -> std::io::Result<()> {
@@ -129,22 +143,27 @@ fn print(tree: &Tree, format: Format, out: &mut Output) -> std::io::Result<()> {
     }
 }
 
-fn answer_lines(mut lines: Lines, method: &Method<'_>, out: &mut Output) -> Result {
-    let mut status = Status::Done;
+/// `status` records whether the engines ever disagreed.
+fn answer_lines(
+    mut lines: Lines,
+    method: &Method<'_>,
+    out: &mut Output,
+    status: &mut Status,
+) -> Result<()> {
     while let Some(line) = lines.next(out)? {
         if line.trim_ascii().is_empty() {
             continue;
         }
         match serde_json::from_str::<String>(&line) {
             Ok(text) => {
-                let answer = method.answer(&text);
+                let answer = method.answer(&text)?;
                 if answer.is_err() {
-                    status = Status::Disagreement;
+                    *status = Status::Disagreement;
                 }
                 out.write_json(&Object::from(&answer))?;
             }
             Err(_) => out.write_json(&Object::bad_line(lines.number()))?,
         }
     }
-    Ok(status)
+    Ok(())
 }

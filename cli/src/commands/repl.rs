@@ -41,9 +41,9 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?;
+    let lang = Lang::resolve_for("eval", &args.lang)?;
     let id = lang.name();
-    let evaluator = Evaluator::new(&lang, args.engine, "`repl`")?;
+    let evaluator = Evaluator::new(&lang, args.engine, args.limit, "`repl`")?;
     let session = (id == "basic").then(|| Session::new(args.engine.leader()));
     if session.is_none() && evaluator.language.evaluation() != Evaluation::Expression {
         let message = Message::error(format!("a program in {id} cannot be run a line at a time"));
@@ -78,6 +78,7 @@ fn converse(
             Reply::Line(_) | Reply::Interrupted => continue,
             Reply::End => return Ok(()),
         };
+        evaluator.check_size(&source.text)?;
         let Some(session) = &mut session else {
             if evaluator.evaluate(&source, streams.line_number(), streams)? == Status::Disagreement
             {

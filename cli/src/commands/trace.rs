@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use quartet_parsers::Engine;
+
 use crate::{
     system::{
         input::InputArgs,
@@ -9,7 +11,13 @@ use crate::{
         status::{Result, Status},
     },
     views::trace::Columns,
-    work::{lang::Lang, notation::Notation, tracer::Tracer},
+    work::{
+        engines::Choice,
+        lang::Lang,
+        memory::{self, Job, Load},
+        notation::Notation,
+        tracer::Tracer,
+    },
 };
 
 /// Walk through a parse: the hand-written parser's calls, or the LL(1) table's stack
@@ -34,12 +42,17 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?;
+    let lang = Lang::resolve_for("trace", &args.lang)?.read_as(&args.notation)?;
+    let memory = args.input.limit.memory(false);
+    let lang = lang.with_memory(memory::for_reference(memory, 1));
     let usual = if lang.language().is_some() { Tracer::Hand } else { Tracer::Table };
     let tracer = args.engine.unwrap_or(usual);
     // Before waiting for the input.
     tracer.check(&lang)?;
     let source = args.input.read()?;
+    if tracer == Tracer::Hand {
+        Load::new(&source.text, &lang, memory).check(Job::Evaluate, Choice::One(Engine::Hand))?;
+    }
     let mut columns = Columns::new(tracer.headings(), out.colour());
     let mut printed = Ok(());
     // Steps are no longer wanted once the reader has gone.
@@ -52,6 +65,9 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let printed = printed.and_then(|()| out.write_all(columns.take_lines().as_bytes()));
     let printed = printed.and_then(|()| out.flush());
     let Some(error) = error else { return Status::Done.despite(printed) };
+    if memory::ran_out(&error) {
+        return Err(memory::exhausted(memory, true));
+    }
     lang.explain(&error, &source.text).report_in(&source);
     Status::Rejected.despite(printed)
 }

@@ -8,4 +8,4 @@ mod words;
 
 pub(crate) use message::Message;
 pub(crate) use source::Source;
-pub(crate) use words::{counted, grouped, nearest};
+pub(crate) use words::{counted, grouped, nearest, quoted, size};

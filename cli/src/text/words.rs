@@ -13,6 +13,19 @@ pub(crate) fn grouped(number: u64) -> String {
     }
 }
 
+/// An amount of memory, rounded up, such as `40 MiB` or `3.5 GiB`.
+pub(crate) fn size(bytes: usize) -> String {
+    match bytes.div_ceil(1 << 20) {
+        mebibytes @ ..1024 => format!("{mebibytes} MiB"),
+        mebibytes => format!("{:.1} GiB", (mebibytes as f64 / 102.4).ceil() / 10.0),
+    }
+}
+
+/// A word as it must be typed in a shell.
+pub(crate) fn quoted(word: &str) -> String {
+    shlex::try_quote(word).unwrap_or(word.into()).into_owned()
+}
+
 /// The candidate that `name` is most likely a slip for, if any is close.
 pub(crate) fn nearest<'c>(
     name: &str,

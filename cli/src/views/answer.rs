@@ -3,7 +3,7 @@
 use std::{borrow::Cow, collections::BTreeMap};
 
 use quartet_grammars::{Outcome, Span, SyntaxError, Tree};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::{text::Message, views::disagreement::Disagreement};
 
@@ -38,20 +38,42 @@ impl Answer<'_> {
 
 #[derive(Default, Serialize)]
 pub(crate) struct Object<'a> {
-    tree: Option<String>,
-    errors: Vec<Error<'a>>,
+    tree: Option<Sexp<'a>>,
+    errors: Errors<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rest: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     ambiguous: Option<[usize; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    second_tree: Option<String>,
+    second_tree: Option<Sexp<'a>>,
     /// Each engine's own object, where they disagree.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     answers: BTreeMap<&'static str, Object<'a>>,
 }
 
-#[derive(Default, Serialize)]
+/// A tree as a string. Like [`Errors`], it can be large, and is made as it is written.
+struct Sexp<'a>(&'a Tree);
+
+impl Serialize for Sexp<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self.0)
+    }
+}
+
+#[derive(Default)]
+struct Errors<'a> {
+    of_input: &'a [SyntaxError],
+    /// Why the input got no answer.
+    failure: Option<Error<'a>>,
+}
+
+impl Serialize for Errors<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.of_input.iter().map(Error::from).chain(self.failure.clone()))
+    }
+}
+
+#[derive(Clone, Default, Serialize)]
 struct Error<'a> {
     kind: &'static str,
     at: usize,
@@ -71,7 +93,7 @@ impl Object<'_> {
 
     fn failure(kind: &'static str, message: String) -> Self {
         let error = Error { kind, message: Some(message), ..Error::default() };
-        Self { errors: vec![error], ..Self::default() }
+        Self { errors: Errors { of_input: &[], failure: Some(error) }, ..Self::default() }
     }
 }
 
@@ -81,7 +103,7 @@ impl<'a> From<&'a Result<Answer<'_>, Disagreement>> for Object<'a> {
             Ok(answer) => Self {
                 rest: answer.rest,
                 ambiguous: answer.ambiguous_part.map(|span| [span.start(), span.end()]),
-                second_tree: answer.second_tree.as_ref().map(Tree::to_string),
+                second_tree: answer.second_tree.as_ref().map(Sexp),
                 ..Self::from(&answer.outcome)
             },
             Err(Disagreement(answers)) => Self {
@@ -98,8 +120,8 @@ impl<'a> From<&'a Result<Answer<'_>, Disagreement>> for Object<'a> {
 impl<'a> From<&'a Outcome> for Object<'a> {
     fn from(outcome: &'a Outcome) -> Self {
         Self {
-            tree: outcome.tree.as_ref().map(Tree::to_string),
-            errors: outcome.errors.iter().map(Error::from).collect(),
+            tree: outcome.tree.as_ref().map(Sexp),
+            errors: Errors { of_input: &outcome.errors, failure: None },
             ..Self::default()
         }
     }

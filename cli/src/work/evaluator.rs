@@ -1,14 +1,18 @@
 //! Evaluating sentences, for `eval` and `repl`.
 
-use quartet_parsers::{Console, Evaluation, Language, Value, Variables};
+use quartet_parsers::{Console, Engine, Evaluation, Language, Value, Variables};
 
 use super::{
     console::Streams,
     engines::{self, Choice},
     lang::Lang,
+    memory::{Job, Load},
 };
 use crate::{
-    system::status::{Result, Status},
+    system::{
+        input::Limit,
+        status::{Result, Status},
+    },
     text::{Message, Source},
 };
 
@@ -17,17 +21,24 @@ pub(crate) struct Evaluator<'l> {
     lang: &'l Lang,
     pub(crate) language: &'static Language,
     engine: Choice,
+    memory: usize,
     pub(crate) variables: Variables,
 }
 
 impl<'l> Evaluator<'l> {
-    pub(crate) fn new(lang: &'l Lang, engine: Choice, command: &str) -> Result<Self> {
+    pub(crate) fn new(lang: &'l Lang, engine: Choice, limit: Limit, command: &str) -> Result<Self> {
         let (language, id) = (lang.language_for(command)?, lang.name());
         if language.evaluation() == Evaluation::None {
             let message = Message::error(format!("a sentence of {id} has no value"));
             return Err(message.help(format!("`quartet parse {id}` prints its tree")).into());
         }
-        Ok(Self { lang, language, engine, variables: Variables::default() })
+        let memory = limit.memory(engine != Choice::One(Engine::Hand));
+        Ok(Self { lang, language, engine, memory, variables: Variables::default() })
+    }
+
+    /// An error unless there is room to evaluate `text`.
+    pub(crate) fn check_size(&self, text: &str) -> Result<()> {
+        Load::new(text, self.lang, self.memory).check(Job::Evaluate, self.engine)
     }
 
     /// Prints the value of `source`, which starts on `first_line`, or says why it has none.

@@ -15,7 +15,7 @@ use crate::{
     },
     text::{Message, Source, nearest},
     views::syntax,
-    work::notation::Notation,
+    work::{mistaken, notation::Notation},
 };
 
 /// A resolved LANG. Its grammar is read, and its reference built, only when they are asked for.
@@ -25,6 +25,8 @@ pub(crate) struct Lang {
     options: ReadOptions,
     /// Whether a warning about the grammar shows its line, or only names it.
     shows_excerpts: bool,
+    /// The most bytes that the reference may use on one input.
+    memory: usize,
     reading: OnceLock<std::result::Result<Reading, GrammarError>>,
     reference: OnceLock<std::result::Result<Reference, GrammarError>>,
 }
@@ -32,17 +34,26 @@ pub(crate) struct Lang {
 impl Lang {
     /// An id wins over a file of the same name, which `./` in front reaches.
     pub(crate) fn resolve(name: &str) -> Result<Self> {
+        Self::resolve_for("parse", name)
+    }
+
+    /// The same for a `command` that takes an input too, which a message may show how to call.
+    pub(crate) fn resolve_for(command: &str, name: &str) -> Result<Self> {
         let path = Path::new(name);
-        let looks_like_path = name == "-" || name.contains(['/', '\\', '.']);
         let source = match bundled(name) {
             Some(text) => Source::new(name, text),
-            None if looks_like_path || path.exists() => Source::read(path, Limit::default())?,
-            None => return Err(unknown(name)),
+            None => {
+                if name != "-" && !path.exists() {
+                    mistaken::check_word(command, name)?;
+                    if !name.contains(['/', '\\', '.']) {
+                        return Err(unknown(name));
+                    }
+                }
+                let file = Source::read(path, Limit::default())?;
+                mistaken::check_file(command, &file)?;
+                file
+            }
         };
-        if let Some(id) = language_of_file(path) {
-            let message = Message::warning(format!("{name} is taken to be a grammar"));
-            message.help(format!("the language comes before the input: `{id} {name}`")).report();
-        }
         Ok(Self { language: Language::named(name), ..Self::of_grammar(source) })
     }
 
@@ -54,6 +65,7 @@ impl Lang {
             source,
             options: ReadOptions::default(),
             shows_excerpts: false,
+            memory: usize::MAX,
             reading,
             reference,
         }
@@ -76,6 +88,11 @@ impl Lang {
     /// For a command whose subject is the grammar: every warning is shown, each with its line.
     pub(crate) fn with_excerpts(self) -> Self {
         Self { shows_excerpts: true, ..self }
+    }
+
+    /// Holds the reference to this many bytes. It must not have been asked for yet.
+    pub(crate) fn with_memory(self, memory: usize) -> Self {
+        Self { memory, ..self }
     }
 
     /// The id or the path, as it was given.
@@ -129,7 +146,8 @@ impl Lang {
 
     pub(crate) fn reference(&self) -> Result<&Reference> {
         let grammar = self.grammar()?;
-        let reference = self.reference.get_or_init(|| Reference::new(grammar));
+        let reference =
+            self.reference.get_or_init(|| Ok(Reference::new(grammar)?.with_memory(self.memory)));
         reference.as_ref().map_err(|error| self.grammar_error(error))
     }
 
@@ -169,12 +187,6 @@ impl Lang {
         let message = Message::error(&error.message).label(error.span.range(), "");
         Error::located(&message, self.source())
     }
-}
-
-/// The language whose programs have this file's extension.
-fn language_of_file(path: &Path) -> Option<&'static str> {
-    let extension = path.extension()?.to_str()?.to_lowercase();
-    Language::named(if extension == "bas" { "basic" } else { &extension }).map(Language::id)
 }
 
 fn unknown(name: &str) -> Error {

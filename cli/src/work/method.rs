@@ -4,12 +4,13 @@ use quartet_grammars::{ErrorKind, Outcome, Reference, SyntaxError};
 use quartet_parsers::{Engine, Language};
 
 use crate::{
-    system::status::Result,
+    system::status::{Error, Result},
     text::Message,
     views::{answer::Answer, disagreement::Disagreement},
     work::{
         engines::{self, Choice},
         lang::Lang,
+        memory::{self, Job, Load},
         prefix,
     },
 };
@@ -25,18 +26,31 @@ pub(crate) struct Wanted {
     pub(crate) recover: bool,
     /// Whether an ambiguous input's second tree will be looked at.
     pub(crate) both_trees: bool,
+    /// The most bytes that a parse may use.
+    pub(crate) memory: usize,
 }
 
+impl Wanted {
+    /// How many times the size of the reference's tree is needed for all that is made from it.
+    pub(crate) fn copies_of_tree(self, lang: &Lang) -> usize {
+        match lang.language() {
+            Some(_) if self.tree && !self.concrete => 4,
+            _ => 1 + usize::from(self.both_trees),
+        }
+    }
+}
+
+/// An answer, unless the engines differ.
+pub(crate) type Agreed<'t> = std::result::Result<Answer<'t>, Disagreement>;
+
 pub(crate) struct Method<'m> {
+    lang: &'m Lang,
     parser: Parser<'m>,
     wanted: Wanted,
 }
 
 enum Parser<'m> {
-    /// One engine, which builds its AST and drops it.
-    Check(&'static Language, Engine),
-    One(&'static Language, Engine),
-    All(&'static Language),
+    Engines(&'static Language),
     /// The reference, and the language whose AST its concrete tree is turned into.
     Reference(&'m Reference, Option<&'static Language>),
 }
@@ -48,46 +62,32 @@ impl<'m> Method<'m> {
         }
         let able =
             |language: &&Language| !wanted.concrete && (!wanted.recover || language.recovers());
-        let verdict_only = !wanted.tree && !wanted.recover;
-        let parser = match (lang.language().filter(able), wanted.engine) {
-            (Some(language), Choice::One(engine)) if verdict_only => {
-                Parser::Check(language, engine)
-            }
-            (Some(language), Choice::One(engine)) => Parser::One(language, engine),
-            (Some(language), Choice::All) => Parser::All(language),
+        let parser = match lang.language().filter(able) {
+            Some(language) if wanted.engine != Choice::Table => Parser::Engines(language),
             _ => reference(wanted, lang)?,
         };
-        Ok(Self { parser, wanted })
+        Ok(Self { lang, parser, wanted })
     }
 
-    pub(crate) fn answer<'t>(
-        &self,
-        text: &'t str,
-    ) -> std::result::Result<Answer<'t>, Disagreement> {
+    /// An error if `text` is too large for the memory that there is.
+    pub(crate) fn answer<'t>(&self, text: &'t str) -> Result<Agreed<'t>> {
         let mut answer = self.whole(text)?;
         let mut rest = "";
         if self.wanted.prefix
-            && let Some(at) = answer.outcome.errors.first().and_then(prefix::rest_start)
+            && let Ok(whole) = &answer
+            && let Some(at) = whole.outcome.errors.first().and_then(prefix::rest_start)
         {
             (answer, rest) = (self.whole(&text[..at])?, &text[at..]);
         }
-        answer.rest = (self.wanted.prefix && answer.outcome.errors.is_empty()).then_some(rest);
-        Ok(answer)
+        Ok(answer.map(|answer| {
+            let rest = (self.wanted.prefix && answer.outcome.errors.is_empty()).then_some(rest);
+            Answer { rest, ..answer }
+        }))
     }
 
-    fn whole(&self, text: &str) -> std::result::Result<Answer<'static>, Disagreement> {
-        let by_engine = |language: &Language, engine| {
-            let recovered = self.wanted.recover.then(|| language.recover(engine, text)).flatten();
-            recovered.unwrap_or_else(|| language.parse(engine, text).into())
-        };
-        Ok(match self.parser {
-            Parser::Check(language, engine) => {
-                Outcome::new(None, Vec::from_iter(language.check(engine, text).err())).into()
-            }
-            Parser::One(language, engine) => by_engine(language, engine).into(),
-            Parser::All(language) => {
-                engines::unanimous(|engine| by_engine(language, engine))?.into()
-            }
+    fn whole(&self, text: &str) -> Result<Agreed<'static>> {
+        let answer = match self.parser {
+            Parser::Engines(language) => self.by_engines(language, text)?.map(Answer::from),
             Parser::Reference(reference, language) => {
                 let recovered = self.wanted.recover.then(|| reference.recover(text)).flatten();
                 let mut answer =
@@ -96,13 +96,68 @@ impl<'m> Method<'m> {
                     answer.outcome.tree =
                         answer.outcome.tree.map(|concrete| language.abstract_tree(&concrete));
                 }
-                answer
+                Ok(answer)
+            }
+        };
+        if answer.as_ref().is_ok_and(|answer| answer.outcome.errors.iter().any(memory::ran_out)) {
+            let Wanted { tree, recover, memory, .. } = self.wanted;
+            return Err(memory::exhausted(memory, tree || recover));
+        }
+        Ok(answer)
+    }
+
+    /// If the four engines have no room, one runs alone. If that has none, the reference can still
+    /// give the verdict, as it needs no tree for that.
+    fn by_engines(
+        &self,
+        language: &Language,
+        text: &str,
+    ) -> Result<std::result::Result<Outcome, Disagreement>> {
+        let Wanted { engine: asked, tree, recover, memory, .. } = self.wanted;
+        let load = Load::new(text, self.lang, memory);
+        let verdict = || Ok::<_, Error>(self.lang.reference()?.check(text));
+        // Errors are what makes recovery costly, and a valid input has the same tree without it.
+        let recover = recover && (load.fits(Job::Recover, asked) || verdict()?.is_err());
+        let plain = if tree { Job::Tree } else { Job::Check };
+        let job = if recover { Job::Recover } else { plain };
+        let run = |engine, job| match job {
+            Job::Check => Outcome::new(None, Vec::from_iter(language.check(engine, text).err())),
+            Job::Recover if let Some(outcome) = language.recover(engine, text) => outcome,
+            _ => language.parse(engine, text).into(),
+        };
+        let hand = Choice::One(Engine::Hand);
+        Ok(match asked {
+            Choice::One(engine) => {
+                load.check(job, asked)?;
+                Ok(run(engine, job))
+            }
+            // The trees are compared even if none is printed.
+            _ if load.fits(job, asked) => {
+                engines::unanimous(|engine| run(engine, if recover { job } else { Job::Tree }))
+            }
+            _ if load.fits(job, hand) => {
+                Message::note("the input is large, so only the engine `hand` parses it").report();
+                Ok(run(Engine::Hand, job))
+            }
+            _ => {
+                let error = verdict()?.err();
+                if recover || tree && error.is_none() {
+                    return Err(load.refusal(job, hand));
+                }
+                Message::note("the input is large, so only the reference checks it").report();
+                Ok(Outcome::new(None, Vec::from_iter(error)))
             }
         })
     }
 
     fn by_reference(&self, reference: &Reference, text: &str) -> Answer<'static> {
+        let verdict = || Outcome::new(None, Vec::from_iter(reference.check(text).err())).into();
+        // Only `accept` tells of a second tree, which an LL(1) grammar never has.
+        if !self.wanted.tree && reference.sets().is_ll1() {
+            return verdict();
+        }
         match reference.accept(text) {
+            Err(error) if memory::ran_out(&error) && !self.wanted.tree => verdict(),
             Err(error) => Outcome::from(Err(error)).into(),
             Ok(accepted) => Answer {
                 rest: None,
@@ -138,7 +193,7 @@ fn reference<'m>(wanted: Wanted, lang: &'m Lang) -> Result<Parser<'m>> {
 /// Recovery does not say what could have followed a rule. For the first error, a plain parse does.
 pub(crate) fn explain_first(errors: &mut [SyntaxError], text: &str, lang: &Lang) -> Result<()> {
     if let Some(first) = errors.first_mut().filter(|first| first.kind == ErrorKind::CannotFollow)
-        && let Err(plain) = lang.reference()?.parse(text)
+        && let Err(plain) = lang.reference()?.check(text)
     {
         first.expected = plain.expected;
     }

@@ -10,9 +10,32 @@ fn list_names_every_grammar_with_a_summary() {
 }
 
 #[test]
-fn a_program_in_the_place_of_the_language_gets_the_order_explained() {
-    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/basic/gcd.bas");
-    run_with("eval", &[program], "").says(2, "comes before the input: `basic ");
+fn an_input_in_the_place_of_the_language_gets_the_right_command() {
+    let folder = tempfile::tempdir().unwrap();
+    let saved = |name: &str, text: &str| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name).to_str().unwrap().to_owned()
+    };
+    let inputs = [
+        ("prog.pl0", "const n = 1;\nvar x: int;\nbegin x := n end\n", "pl0"),
+        ("faulty.PL0", "const n = 1;\nvar x: int;\nbegin x = n; end.\n", "pl0"),
+        ("prog.txt", "const n = 1;\nbegin write n end\n", "pl0"),
+        ("prog.bas", "10 LET n = 1\n20 PRNT \"n -> \", n\n", "basic"),
+        ("data", "{\"a\": [1, 2]}", "json"),
+        ("sum.txt", "1 + 2\n", "arith"),
+    ];
+    for (name, text, id) in inputs {
+        let file = saved(name, text);
+        for command in ["parse", "tokens", "eval", "trace"] {
+            let run = run_with(command, &[&file], "").says(2, &format!("quartet {command} {id} "));
+            assert_eq!(run.stderr.lines().count(), 2, "{run:?}");
+        }
+    }
+    run_with("parse", &["6 * 7"], "").says(2, "`quartet parse arith -e '6 * 7'`");
+    for (name, text) in [("arrows.pl0", "S -> a\n"), ("own.pl0", "S = \"a\" ;"), ("g.txt", "S = a")]
+    {
+        assert_eq!(run_with("parse --format sexp", &[&saved(name, text)], "a").stdout, "(S a)\n");
+    }
 }
 
 #[test]
@@ -92,7 +115,7 @@ fn into_closed_pipe(command: &str, input: &str) -> Run {
 #[test]
 fn a_closed_pipe_does_not_turn_an_error_into_a_success() {
     // Short output fails at the last flush, and long output on its way.
-    for repeats in [1, 20_000] {
+    for repeats in [1, 12_000] {
         let sum = "1+".repeat(repeats);
         let cases = [
             ("parse pl0 --recover", format!("begin write {sum} end")),
@@ -103,6 +126,8 @@ fn a_closed_pipe_does_not_turn_an_error_into_a_success() {
         for (command, input) in cases {
             into_closed_pipe(command, &input).says(1, "error: ");
         }
+        let faulty = format!("begin write {sum} end");
+        into_closed_pipe("parse pl0 --recover --format json", &faulty).says(1, "");
     }
 }
 

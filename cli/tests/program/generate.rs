@@ -47,5 +47,7 @@ fn what_cannot_be_made_is_said() {
     let (empty, finite) = (file(r#"S = "a" S ;"#), file(r#"S = "a" ;"#));
     run_with("generate", &[path(&empty)], "").says(2, "found no sentence");
     run_with("generate --size 1K", &[path(&finite)], "").says(0, "that long");
+    let only_empty = file("S -> S S | ε");
+    run_with("generate --size 100M", &[path(&only_empty)], "").says(0, "that long");
     run("generate arith --size 2G", "").says(2, "at most");
 }

@@ -13,6 +13,7 @@ mod fuzz;
 mod generate;
 mod grammar;
 mod jsonl;
+mod memory;
 mod messages;
 mod parse;
 mod planted;

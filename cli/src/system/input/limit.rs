@@ -1,4 +1,4 @@
-//! The limit on the size of an input.
+//! The limits on the size of an input, and on the memory for parsing it.
 
 use std::{
     fmt::Display,
@@ -7,27 +7,43 @@ use std::{
 
 use quartet_grammars::Span;
 
-use crate::{system::status::Result, text::Message};
+use crate::{
+    system::{memory, status::Result},
+    text::Message,
+};
 
 const UNITS: [(&str, usize); 3] = [("GiB", 1 << 30), ("MiB", 1 << 20), ("KiB", 1 << 10)];
 
-/// The `--max-input` option.
+const USUAL_INPUT: usize = 64 << 20;
+
+/// The `--max-input` and `--max-memory` options.
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub(crate) struct Limit {
     /// Refuse a larger input (bytes, or a number with K, M or G)
     #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = parse_size)]
     max_input: usize,
+
+    /// Refuse an input that may need more memory [default: 3.5G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_memory: Option<usize>,
 }
 
 impl Default for Limit {
     fn default() -> Self {
-        Self { max_input: 64 << 20 }
+        Self { max_input: USUAL_INPUT, max_memory: None }
     }
 }
 
 impl Limit {
     /// What offsets can count to, whatever the option says.
-    pub(super) const HIGHEST: Self = Self { max_input: Span::MAX_OFFSET };
+    pub(super) const HIGHEST: Self = Self { max_input: Span::MAX_OFFSET, max_memory: None };
+
+    /// The bytes that a parse may use. Whoever raises the size limit, or `has_chosen` an engine, is
+    /// taken to know what that costs, and is held only to the system's limit.
+    pub(crate) fn memory(self, has_chosen: bool) -> usize {
+        let is_unusual = has_chosen || self.max_input > USUAL_INPUT;
+        memory::allowed(self.max_memory, if is_unusual { usize::MAX } else { memory::USUAL })
+    }
 
     fn bytes(self) -> usize {
         self.max_input.min(Span::MAX_OFFSET)
@@ -48,8 +64,9 @@ impl Limit {
         let mut message =
             Message::error(format!("{name} is over the limit of {} {symbol}", limit / unit));
         if limit < Span::MAX_OFFSET {
-            message = message
-                .help("`--max-input SIZE` raises the limit; pest needs many times SIZE in memory");
+            message = message.help(
+                "`--max-input SIZE` raises the limit; a parse needs many times SIZE in memory",
+            );
         }
         Err(message.into())
     }

@@ -16,7 +16,7 @@ pub(crate) use lines::Lines;
 
 use crate::{
     system::status::{Error, Result, cause},
-    text::{Message, Source, escape},
+    text::{Message, Source, escape, quoted},
 };
 
 /// What messages call standard input.
@@ -58,7 +58,7 @@ impl InputArgs {
             Err(error) if path != Path::new("-") && !has_extension(path) => {
                 let name = escape::shortened(&path.to_string_lossy(), LONGEST_NAME).to_string();
                 let message = Message::error(format!("cannot read {name}: {}", cause(&error)));
-                let quoted = shlex::try_quote(&name).unwrap_or_default();
+                let quoted = quoted(&name);
                 Err(message.help(format!("to give the text itself, write `-e {quoted}`")).into())
             }
             _ => Ok(path),

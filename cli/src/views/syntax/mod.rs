@@ -4,7 +4,7 @@ mod found;
 mod hints;
 mod slips;
 
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::Range};
 
 use found::{Found, MOST_QUOTED};
 use quartet_grammars::{
@@ -39,6 +39,7 @@ pub(crate) fn explain(
             format!("nested deeper than {MAX_DEPTH} levels"),
             format!("level {} starts here", MAX_DEPTH + 1),
         ),
+        ErrorKind::TooAmbiguous => return gave_up(found.bytes),
         ErrorKind::Missing => (mismatch, format!("{expected} is missing here")),
         ErrorKind::Extra => (mismatch, format!("skipped, as {expected} comes next")),
         ErrorKind::Replaced => (mismatch, format!("taken to be {expected}")),
@@ -60,6 +61,15 @@ pub(crate) fn explain(
     };
     let message = Message::error(title).label(bytes, label);
     hints::add(message, error, &found, text, reference.grammar(), id)
+}
+
+/// The input may well be valid, so the advice is about the grammar.
+fn gave_up(place: Range<usize>) -> Message {
+    Message::error("the grammar has too many ways to read this input")
+        .label(place, "the parser gave up here, with no error so far")
+        .help("`E = E op E` can group a long chain in very many ways; write `E = T { op T }`")
+        .help("in pest, alternatives that start alike read the text again; write that start once")
+        .help("`quartet grammar` shows the rules at fault")
 }
 
 /// That the character at `offset` starts no token.
@@ -102,5 +112,22 @@ fn phrase(name: &str, terminals: &[Terminal]) -> String {
         }
         Some(TerminalKind::Pattern(_)) => format!("a {class}"),
         _ => format!("`{}`", escape::shortened(name, MOST_QUOTED)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::{Source, style::Colour};
+
+    #[test]
+    fn giving_up_has_a_place_an_excerpt_and_advice() {
+        let reference = Reference::new(&Grammar::read("E -> E + E | n").unwrap()).unwrap();
+        let (source, error) =
+            (Source::new("in", "n + n"), SyntaxError::new(ErrorKind::TooAmbiguous, 2));
+        let shown = explain(&error, &source.text, &reference, None).render(&source, Colour::Off);
+        for part in ["in:1:3", "1 | n + n", "^ the parser gave up", "write `E = T { op T }`"] {
+            assert!(shown.contains(part), "{shown}");
+        }
     }
 }
