@@ -13,6 +13,8 @@ mod work;
 
 mod views;
 
+mod scaffold;
+
 mod system;
 
 mod text;

@@ -9,6 +9,7 @@ const INTRODUCTION: &str = include_str!("chapters/index.md");
 /// The chapters after the languages', and the names of their pages.
 const TECHNIQUES: &[(&str, &str)] = &[
     ("grammar-to-parser", include_str!("chapters/grammar-to-parser.md")),
+    ("recipe", include_str!("chapters/recipe.md")),
     ("repairing", include_str!("chapters/repairing.md")),
     ("recovery", include_str!("chapters/recovery.md")),
     ("kits", include_str!("chapters/kits.md")),

@@ -5,6 +5,7 @@ use quartet_parsers::Engine;
 
 use super::{broken, command};
 use crate::{
+    scaffold,
     system::status::{Result, Status},
     text::{Source, escape::xml},
     views::{
@@ -13,7 +14,7 @@ use crate::{
         html::{charts, code, grammar, stepper, trees},
         show::Comparison,
     },
-    work::{lang::Lang, tracer::Tracer},
+    work::{lang::Lang, package, tracer::Tracer},
 };
 
 /// Draws the figures of one chapter.
@@ -44,6 +45,7 @@ impl Figures {
             ["rules", id] => Ok(code::every_rule(&comparisons(&lang(id)?, false)?)),
             ["rule", id, name] => rule(&lang(id)?, name, false),
             ["rule", id, name, "recovering"] => rule(&lang(id)?, name, true),
+            ["recipe", id, name] => recipe(&lang(id)?, name),
             ["code", file, ref names @ ..] => {
                 code::excerpt(file, names).map_err(|name| broken(format!("{file} has no `{name}`")))
             }
@@ -108,6 +110,12 @@ fn rule(lang: &Lang, name: &str, recovering: bool) -> Result<String> {
     let all = comparisons(lang, recovering)?;
     let found = all.iter().find(|comparison| comparison.name == name);
     found.map(code::four_ways).ok_or_else(|| broken(format!("{} has no rule {name}", lang.name())))
+}
+
+fn recipe(lang: &Lang, name: &str) -> Result<String> {
+    let all = scaffold::listings(&package::plan(lang)?);
+    let found = all.iter().find(|listing| listing.name == name);
+    found.map(code::generated).ok_or_else(|| broken(format!("{} has no rule {name}", lang.name())))
 }
 
 fn trace(lang: &Lang, tracer: Tracer, text: &str) -> Result<String> {

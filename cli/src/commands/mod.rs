@@ -8,6 +8,7 @@ mod fuzz;
 mod generate;
 mod grammar;
 mod list;
+mod new;
 mod parse;
 mod repl;
 mod serve;
@@ -61,6 +62,7 @@ enum Command {
     Generate(generate::Args),
     Fuzz(fuzz::Args),
     Grammar(grammar::Args),
+    New(new::Args),
     #[command(hide = true)]
     ServePest(serve_pest::Args),
     Completions(completions::Args),
@@ -83,6 +85,7 @@ impl Cli {
             Command::Generate(args) => generate::run(args, out),
             Command::Fuzz(args) => fuzz::run(args, out),
             Command::Grammar(args) => grammar::run(args, out),
+            Command::New(args) => new::run(args, out),
             Command::ServePest(args) => serve_pest::run(args, out),
             Command::Completions(args) => completions::run(args, out),
         }

@@ -10,6 +10,7 @@ pub(crate) mod memory;
 pub(crate) mod method;
 mod mistaken;
 pub(crate) mod notation;
+pub(crate) mod package;
 pub(crate) mod prefix;
 pub(crate) mod tracer;
 pub(crate) mod transform;

@@ -15,6 +15,7 @@ mod grammar;
 mod jsonl;
 mod memory;
 mod messages;
+mod new;
 mod parse;
 mod planted;
 mod repl;

@@ -44,7 +44,7 @@ pub(super) fn write(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) 
 }
 
 /// What is said of a conflict: a word and its text in each row.
-pub(super) fn rows(report: &Report<'_>, conflict: &Conflict) -> Vec<Vec<String>> {
+pub(crate) fn rows(report: &Report<'_>, conflict: &Conflict) -> Vec<Vec<String>> {
     let bnf = report.bnf();
     let origin = bnf.nonterminals()[conflict.nonterminal].origin;
     let part = match origin {

@@ -3,6 +3,7 @@
 use quartet_parsers::study::{self, Topic};
 
 use crate::{
+    scaffold::Listing,
     text::escape::xml,
     views::{
         highlight::{Class, Line, Syntax},
@@ -88,6 +89,25 @@ pub(crate) fn four_ways(comparison: &Comparison) -> String {
             html += &highlighted(Syntax::of_file(listing.file), &listing.code);
         }
         html += "</div>";
+    }
+    format!("<div class=\"four-ways\">{html}</div>\n")
+}
+
+/// A rule as `quartet new` writes it in the four engines.
+pub(crate) fn generated(listing: &Listing) -> String {
+    let mut html = highlighted(Syntax::Ebnf, &listing.production);
+    for (engine, syntax, code) in [
+        ("hand", Syntax::Rust, &listing.hand),
+        ("nom", Syntax::Rust, &listing.nom),
+        ("chumsky", Syntax::Rust, &listing.chumsky),
+        ("pest", Syntax::Pest, &listing.pest),
+    ] {
+        // The production stands above all four.
+        let lines: Vec<&str> = code.lines().skip_while(|line| line.starts_with("///")).collect();
+        let code = highlighted(syntax, &lines.join("\n"));
+        html += &format!(
+            "\n<div class=\"version {engine}\"><p><strong>{engine}</strong></p>{code}</div>"
+        );
     }
     format!("<div class=\"four-ways\">{html}</div>\n")
 }

@@ -1,0 +1,102 @@
+//! Tests for sets of characters. A set that is long to write gets a function of its own.
+
+use super::{
+    layout::{Code, TAB, WIDTH, filled, spaces},
+    text::character,
+};
+use crate::scaffold::tokens::Chars;
+
+const LONGEST_INLINE: usize = 36;
+
+/// The sets that Rust has a method for, and pest a rule.
+const STANDARD: [(&str, &str, &[(char, char)]); 7] = [
+    ("is_ascii_digit", "ASCII_DIGIT", &[('0', '9')]),
+    ("is_ascii_lowercase", "ASCII_ALPHA_LOWER", &[('a', 'z')]),
+    ("is_ascii_uppercase", "ASCII_ALPHA_UPPER", &[('A', 'Z')]),
+    ("is_ascii_alphabetic", "ASCII_ALPHA", &[('A', 'Z'), ('a', 'z')]),
+    ("is_ascii_alphanumeric", "ASCII_ALPHANUMERIC", &[('0', '9'), ('A', 'Z'), ('a', 'z')]),
+    ("is_ascii_hexdigit", "ASCII_HEX_DIGIT", &[('0', '9'), ('A', 'F'), ('a', 'f')]),
+    ("is_ascii", "ASCII", &[('\0', '\x7f')]),
+];
+
+/// The names in Rust and in pest of a standard set.
+pub(crate) fn standard(chars: &Chars) -> Option<(&'static str, &'static str)> {
+    let found = STANDARD.iter().find(|(.., ranges)| chars.ranges().eq(ranges.iter().copied()));
+    found.map(|&(method, rule, _)| (method, rule))
+}
+
+/// The sets of one file that have a function.
+#[derive(Default)]
+pub(crate) struct Sets(Vec<Chars>);
+
+impl Sets {
+    /// Whether the variable `c` is in the set.
+    pub(crate) fn test(&mut self, chars: &Chars) -> String {
+        let (not, shown) =
+            if chars.is_negated() { ("!", chars.others()) } else { ("", chars.clone()) };
+        match (shown.only(), standard(&shown), pattern(&shown)) {
+            _ if shown.is_empty() => chars.is_all().to_string(),
+            (Some(only), ..) => {
+                format!("c {} {}", if not.is_empty() { "==" } else { "!=" }, character(only))
+            }
+            (_, Some((method, _)), _) => format!("{not}c.{method}()"),
+            (.., Some(pattern)) => format!("{not}matches!(c, {pattern})"),
+            _ => format!("{not}{}(c)", self.function(shown)),
+        }
+    }
+
+    /// A function or a closure that takes a character, or a reference to one.
+    pub(crate) fn predicate(&mut self, chars: &Chars, by_reference: bool) -> Code {
+        let test = self.test(chars);
+        let parameters = match (by_reference, test.contains("c.is_")) {
+            _ if chars.is_all() => "|_|",
+            (true, true) => "|c: &char|",
+            (true, false) => "|&c|",
+            (false, true) => "|c: char|",
+            (false, false) if test.starts_with("is_") => {
+                return Code::atom(test.replace("(c)", ""));
+            }
+            (false, false) => "|c|",
+        };
+        Code::closure(parameters, Code::Atom(test))
+    }
+
+    fn function(&mut self, chars: Chars) -> String {
+        if chars == Chars::word() {
+            return "is_word_character".into();
+        }
+        let index = self.0.iter().position(|known| *known == chars).unwrap_or_else(|| {
+            self.0.push(chars);
+            self.0.len() - 1
+        });
+        format!("is_in_set_{}", index + 1)
+    }
+
+    pub(crate) fn functions(&self) -> impl Iterator<Item = String> {
+        self.0.iter().zip(1..).map(|(chars, number)| {
+            let head = format!("fn is_in_set_{number}(c: char) -> bool {{");
+            let line = format!("    matches!(c, {})", Vec::from_iter(ranges(chars)).join(" | "));
+            if line.len() <= WIDTH {
+                return format!("{head}\n{line}\n}}\n");
+            }
+            let lines = filled(ranges(chars).map(|range| format!("| {range}")), WIDTH - 2 * TAB);
+            let lines = lines.iter().map(|line| format!("{}{line}\n", spaces(2 * TAB)));
+            let lines = String::from_iter(lines);
+            format!("#[rustfmt::skip]\n{head}\n    matches!(c,\n{lines}    )\n}}\n")
+        })
+    }
+}
+
+/// The set as a pattern of a `match`, if that is short.
+pub(crate) fn pattern(chars: &Chars) -> Option<String> {
+    let pattern = ranges(chars).take(LONGEST_INLINE).collect::<Vec<_>>().join(" | ");
+    (pattern.len() <= LONGEST_INLINE && *chars != Chars::word()).then_some(pattern)
+}
+
+fn ranges(chars: &Chars) -> impl Iterator<Item = String> {
+    chars.ranges().flat_map(|(low, high)| match u32::from(high) - u32::from(low) {
+        0 => vec![character(low)],
+        1 => vec![character(low), character(high)],
+        _ => vec![format!("{}..={}", character(low), character(high))],
+    })
+}

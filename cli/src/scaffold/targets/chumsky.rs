@@ -1,0 +1,167 @@
+//! The parser in chumsky.
+
+use quartet_grammars::END;
+
+use super::{is_inline, is_one_node, token_doc};
+use crate::scaffold::{
+    plan::{Item, NamedToken, Plan, Rule},
+    rust::{
+        layout::Code,
+        sets::Sets,
+        template::fill,
+        text::{doc, string},
+    },
+    tokens::{Peg, Spelling},
+};
+
+const TEMPLATE: &str = include_str!("../templates/chumsky.rs.in");
+
+/// Each `then` makes a type one level deeper, and `choice` takes no longer tuple.
+const MOST_ITEMS: usize = 12;
+const MOST_ALTERNATIVES: usize = 26;
+
+pub(crate) fn rule(plan: &Plan, rule: &Rule) -> String {
+    Writer { plan, sets: Sets::default() }.rule(rule)
+}
+
+pub(crate) fn file(plan: &Plan) -> String {
+    let mut writer = Writer { plan, sets: Sets::default() };
+    let mut functions: Vec<String> = plan.used_rules().map(|rule| writer.rule(rule)).collect();
+    let tokens = plan.tokens.iter().filter(|named| named.is_needed && !is_inline(named));
+    functions.extend(tokens.map(|named| writer.token(named)));
+    functions.extend(writer.sets.functions());
+    let skipped = plan.skipped().map(|named| named.function.as_str());
+    let parts = [
+        ("start", plan.rules[0].function.as_str()),
+        ("functions", &functions.join("\n")),
+        ("skipped", skipped.unwrap_or_default()),
+    ];
+    fill(TEMPLATE, &parts, skipped.map(|_| "SKIPS").as_slice())
+}
+
+struct Writer<'p> {
+    plan: &'p Plan,
+    sets: Sets,
+}
+
+impl Writer<'_> {
+    fn rule(&mut self, rule: &Rule) -> String {
+        let body = match rule.body {
+            Item::Token(END) => Code::atom("end"),
+            _ if rule.body == Item::EMPTY => Code::atom("empty"),
+            _ => Code::closure("||", self.item(&rule.body)),
+        };
+        format!(
+            "{}fn {}<'a>(rules: &Rules<'a>) -> Rule<'a> {{\n{}\n}}\n",
+            doc(&rule.production),
+            rule.function,
+            Code::call("rule", [Code::atom("rules"), Code::Atom(string(&rule.name)), body])
+                .as_body(),
+        )
+    }
+
+    fn item(&mut self, item: &Item) -> Code {
+        let as_list = |code: Code| code.method("map", [Code::atom("nodes")]);
+        match item {
+            Item::Token(END) => Code::call("end", []),
+            Item::Token(token) => Code::call("token", [self.peg(&Peg::Token(*token))]),
+            Item::Rule(rule) => Code::call(&self.plan.rules[*rule].function, [Code::atom("rules")]),
+            Item::Sequence(items) => sequence(items.iter().map(|item| self.item(item)).collect()),
+            Item::Choice(alternatives) => {
+                let codes = alternatives.iter().map(|alternative| self.item(alternative));
+                choice(if is_one_node(item) {
+                    codes.collect()
+                } else {
+                    codes.map(as_list).collect()
+                })
+            }
+            Item::Repeat { body, min: 0, max: Some(1) } => self.item(body).method("or_not", []),
+            Item::Repeat { body, min, max } => {
+                repeat(self.item(body), *min, *max).method("collect::<Vec<_>>", [])
+            }
+            // With `or_not`, each outer rule would try a faulty `else` part again.
+            Item::Dangling(body) => {
+                let first = self.plan.start(body).tokens.into_iter().map(Peg::Token);
+                let absent = self.peg(&Peg::none_of(first.collect()));
+                choice(vec![as_list(self.item(body)), as_list(absent)])
+            }
+            Item::Nested(body) => Code::call("nested", [self.item(body)]),
+        }
+    }
+
+    fn token(&mut self, named: &NamedToken) -> String {
+        let label = match named.token.spelling {
+            Spelling::Literal { .. } => format!("'{}'", named.token.label),
+            Spelling::Skipped { .. } => "blank".to_owned(),
+            _ => named.token.bare_label().to_owned(),
+        };
+        let parser = self.text(&named.token.peg).method("labelled", [Code::Atom(string(&label))]);
+        format!(
+            "{}fn {}<'a>() -> impl Parses<'a, &'a str> {{\n{}\n}}\n",
+            token_doc(named),
+            named.function,
+            parser.as_body(),
+        )
+    }
+
+    /// A parser that gives a `&str`, as all alternatives of a choice must have one type.
+    fn text(&mut self, peg: &Peg) -> Code {
+        match peg {
+            Peg::Token(token) if is_inline(&self.plan.tokens[*token]) => {
+                self.text(&self.plan.tokens[*token].token.peg)
+            }
+            Peg::Text(_) | Peg::AnyCase(_) | Peg::Token(_) | Peg::Choice(_) => self.peg(peg),
+            _ if peg.as_keyword().is_some() => self.peg(peg),
+            _ => self.peg(peg).method("to_slice", []),
+        }
+    }
+
+    fn peg(&mut self, peg: &Peg) -> Code {
+        let of_text = |function, text: &str| Code::call(function, [Code::Atom(string(text))]);
+        match (peg, peg.as_keyword()) {
+            (_, Some(Peg::Text(word))) => of_text("keyword", word),
+            (_, Some(Peg::AnyCase(word))) => of_text("keyword_any_case", word),
+            (Peg::Text(text), _) => of_text("just", text),
+            (Peg::AnyCase(text), _) => of_text("any_case", text),
+            (Peg::Set(chars), _) if chars.is_all() => Code::call("any", []),
+            (Peg::Set(chars), _) => {
+                Code::call("any", []).method("filter", [self.sets.predicate(chars, true)])
+            }
+            (Peg::End, _) => Code::call("end", []),
+            (&Peg::Token(token), _) => match &self.plan.tokens[token] {
+                named if is_inline(named) => self.peg(&named.token.peg),
+                named => Code::call(&named.function, []),
+            },
+            (Peg::Sequence(parts), _) => {
+                sequence(parts.iter().map(|part| self.peg(part)).collect())
+            }
+            (Peg::Choice(parts), _) => choice(parts.iter().map(|part| self.text(part)).collect()),
+            (Peg::Repeat { body, min: 0, max: Some(1) }, _) => self.peg(body).method("or_not", []),
+            (Peg::Repeat { body, min, max }, _) => repeat(self.peg(body), *min, *max),
+            (Peg::Ahead(body), _) => self.peg(body).method("rewind", []),
+            (Peg::Not(body), _) => self.peg(body).method("not", []),
+        }
+    }
+}
+
+fn repeat(body: Code, min: usize, max: Option<usize>) -> Code {
+    let bounds = match max {
+        Some(max) if max == min => vec![("exactly", max)],
+        _ => [("at_least", min), ("at_most", max.unwrap_or(0))].to_vec(),
+    };
+    let bounds = bounds.into_iter().filter(|&(_, count)| count > 0);
+    bounds.fold(body.method("repeated", []), |code, (name, count)| {
+        code.method(name, [Code::atom(count)])
+    })
+}
+
+fn sequence(codes: Vec<Code>) -> Code {
+    Code::grouped(codes, MOST_ITEMS, &|codes| {
+        let joined = codes.into_iter().reduce(|first, next| first.method("then", [next]));
+        joined.unwrap_or(Code::call("empty", []))
+    })
+}
+
+fn choice(codes: Vec<Code>) -> Code {
+    Code::grouped(codes, MOST_ALTERNATIVES, &|codes| Code::call("choice", [Code::tuple(codes)]))
+}

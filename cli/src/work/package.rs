@@ -1,0 +1,147 @@
+//! Making the package of `quartet new`: planning it, finding its sample inputs, and writing it.
+
+use std::{
+    fs,
+    io::{self, Write},
+    path::{self, Path, PathBuf},
+};
+
+use quartet_grammars::{Conflict, Grammar, Transformation};
+use quartet_harness::{Generator, Style};
+
+use super::lang::Lang;
+use crate::{
+    scaffold::{self, File, Plan, Refusal, Samples},
+    system::status::{Error, Result, cause},
+    text::{Message, counted},
+    views::grammar::{Report, conflict_rows},
+};
+
+/// How many sentences become cases, each with a damaged copy, and the most bytes in one.
+const SENTENCES: u64 = 24;
+const LONGEST_CASE: usize = 160;
+
+const EXAMPLE_BYTES: usize = 40;
+const WORKLOAD_BYTES: usize = 32 << 10;
+
+const MOST_CONFLICTS_SHOWN: usize = 3;
+
+/// The rows of a conflict that are shown. Its advice, to try a transformation, has been taken.
+const HEADINGS: [&str; 5] =
+    ["conflict in", "         on", "     either", "         or", "      input"];
+
+/// Writes the package for `lang` into `folder`, and returns its name.
+pub(crate) fn create(lang: &Lang, folder: &Path) -> Result<String> {
+    // This shows a faulty pattern at its place.
+    lang.reference()?;
+    let plan = plan(lang)?;
+    let generator = Generator::new(&plan.grammar).map_err(|error| lang.grammar_error(&error))?;
+    let full = fs::canonicalize(folder).or_else(|_| path::absolute(folder)).unwrap_or_default();
+    let name = scaffold::package_name(&full.file_name().unwrap_or_default().to_string_lossy());
+    let samples = samples(&generator).ok_or_else(|| {
+        Message::error(format!("found no sentence of {} to test the parsers on", lang.name()))
+            .help("`quartet grammar` shows a token that can never match")
+    })?;
+    write(folder, &scaffold::package(&plan, &name, generator.reference(), samples))?;
+    plan.notes.iter().for_each(|note| Message::note(note).report());
+    Ok(name)
+}
+
+/// The plan, or an error that says what stands in its way and where.
+pub(crate) fn plan(lang: &Lang) -> Result<Plan> {
+    let refusal = match Plan::new(lang.grammar()?) {
+        Ok(plan) => return Ok(plan),
+        Err(refusal) => refusal,
+    };
+    let message = Message::error(refusal.to_string());
+    let message = match refusal {
+        Refusal::Inexpressible { span: None, help, .. } => message.help(help),
+        Refusal::Inexpressible { span: Some(span), help, .. } => {
+            message.label(span.range(), "").help(help)
+        }
+        Refusal::Conflicts { grammar, steps, conflicts } => {
+            with_conflicts(message, lang, &grammar, &steps, &conflicts)?
+        }
+    };
+    Err(Error::located(&message, lang.source()))
+}
+
+fn with_conflicts(
+    mut message: Message,
+    lang: &Lang,
+    grammar: &Grammar,
+    steps: &[Transformation],
+    conflicts: &[Conflict],
+) -> Result<Message> {
+    let report = Report::new(grammar, lang.reading()?);
+    let name = conflicts.first().map_or("", |first| &grammar.rules()[first.rule].name);
+    if let Some(span) = scaffold::place_of(name, lang.grammar()?) {
+        message = message.label(span.range(), "");
+    }
+    for conflict in conflicts.iter().take(MOST_CONFLICTS_SHOWN) {
+        for row in conflict_rows(&report, conflict) {
+            if let Some(heading) = HEADINGS.iter().find(|heading| heading.ends_with(&row[0])) {
+                message = message.aside(heading, &row[1]);
+            }
+        }
+    }
+    if let more @ 1.. = conflicts.len().saturating_sub(MOST_CONFLICTS_SHOWN) {
+        message = message.aside("note", format!("and {}", counted(more, "more conflict")));
+    }
+    if let Some(ambiguity) = &report.ambiguity {
+        message = message.aside("note", format!("`{}` has two trees", ambiguity.sentence));
+    }
+    Ok(message.help(match steps {
+        [] => "`quartet grammar` explains each conflict".to_owned(),
+        _ => {
+            format!("these are the rules that `quartet grammar {}` prints", scaffold::flags(steps))
+        }
+    }))
+}
+
+/// The seeds are fixed, so that one grammar always gives the same package.
+fn samples(generator: &Generator) -> Option<Samples> {
+    let mut cases = vec![String::new()];
+    for seed in 0..SENTENCES {
+        let style = if seed < SENTENCES / 2 { Style::Tidy } else { Style::Wild };
+        let sentence = generator.sentence(seed, style).unwrap_or_default();
+        let damaged = generator.damaged(seed, &sentence, style);
+        for case in [sentence].into_iter().chain(damaged) {
+            cases.extend((case.len() <= LONGEST_CASE && !cases.contains(&case)).then_some(case));
+        }
+    }
+    let sized = |bytes| generator.sized(1, bytes, Style::Tidy);
+    let example = sized(EXAMPLE_BYTES).or_else(|| generator.sentence(1, Style::Tidy))?;
+    let workload = sized(WORKLOAD_BYTES).unwrap_or_else(|| example.clone());
+    Some(Samples { cases, example, workload })
+}
+
+/// Writes all of the files or none, and replaces nothing.
+fn write(folder: &Path, files: &[File]) -> Result<()> {
+    let is_there = |file: &&File| folder.join(file.path).symlink_metadata().is_ok();
+    let in_the_way: Vec<&str> = files.iter().filter(is_there).map(|file| file.path).collect();
+    if let [first, others @ ..] = &in_the_way[..] {
+        let others = match others.len() {
+            0 => String::new(),
+            more => format!(" and {}", counted(more, "other file")),
+        };
+        let title = format!("the package would replace {first}{others} in {}", folder.display());
+        return Err(Message::error(title).help("choose another folder with `--out`").into());
+    }
+    let mut written = Vec::new();
+    for file in files {
+        let path = folder.join(file.path);
+        if let Err(error) = write_new(&path, &file.text, &mut written) {
+            written.iter().for_each(|path| drop(fs::remove_file(path)));
+            return Err(Error::new(format!("cannot write {}: {}", path.display(), cause(&error))));
+        }
+    }
+    Ok(())
+}
+
+fn write_new(path: &Path, text: &str, written: &mut Vec<PathBuf>) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut file = fs::File::create_new(path)?;
+    written.push(path.to_owned());
+    file.write_all(text.as_bytes())
+}

@@ -1,0 +1,110 @@
+//! `quartet new`: what it writes, what it says, and what it refuses.
+
+mod packages;
+mod random;
+
+use std::{fs, path::Path};
+
+use tempfile::{TempDir, tempdir};
+
+use crate::{Run, run_with};
+
+fn new_in(folder: &Path, grammar: &str) -> Run {
+    run_with("new - --out", &[folder.to_str().unwrap()], grammar)
+}
+
+fn new(grammar: &str) -> (Run, TempDir) {
+    let folder = tempdir().unwrap();
+    (new_in(folder.path(), grammar), folder)
+}
+
+fn read(folder: impl AsRef<Path>, file: &str) -> String {
+    fs::read_to_string(folder.as_ref().join(file)).unwrap()
+}
+
+#[track_caller]
+fn refuses(grammar: &str, words: &str) -> Run {
+    let (run, folder) = new(grammar);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+    run.says(2, words)
+}
+
+#[test]
+fn each_rule_has_a_function_with_its_production() {
+    let (run, folder) = new(r#"type = "(" E' ")" ; E' = Type | "x" ; Type = "y" ;"#);
+    run.output();
+    for file in ["src/hand.rs", "src/nom.rs", "src/chumsky.rs"] {
+        let code = read(&folder, file);
+        assert!(code.contains("/// `type = \"(\" E' \")\"`\nfn type_rule"), "{code}");
+        assert!(code.contains("fn e_prime") && code.contains("fn type_2"), "{code}");
+    }
+    assert!(read(&folder, "src/grammar.pest").contains("e_prime = { type_2 | x }"));
+    assert!(read(&folder, "tests/cases.jsonl").contains(r#""tree": "(type ( (E' x) ))""#));
+    assert!(!read(&folder, "Cargo.toml").contains("quartet"));
+}
+
+#[test]
+fn a_file_in_the_way_stops_all_writing() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("README.md"), "mine").unwrap();
+    new_in(folder.path(), r#"S = "a" ;"#).says(2, "would replace README.md");
+    assert_eq!(read(&folder, "README.md"), "mine");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn the_package_is_named_after_its_folder_as_far_as_cargo_allows() {
+    let parent = tempdir().unwrap();
+    for (folder, package, library) in [
+        ("my-lists", "my-lists", "my_lists"),
+        ("nom", "nom", "nom_parsers"),
+        ("2 \"labs\"", "parsers-2-labs", "parsers_2_labs"),
+    ] {
+        let folder = parent.path().join(folder);
+        assert!(new_in(&folder, r#"S = "a" ;"#).output().contains(&format!("`{package}`")));
+        assert!(read(&folder, "Cargo.toml").contains(&format!("[lib]\nname = \"{library}\"")));
+    }
+}
+
+#[test]
+fn a_repair_is_noted_and_kept() {
+    let (run, folder) = new(r#"Sum = Sum "+" "n" | "n" ;"#);
+    run.says(0, "--remove-left-recursion");
+    assert!(read(&folder, "grammar.ebnf").contains(r#"Sum' = "+" "n" Sum' | ε ;"#));
+    assert!(read(&folder, "README.md").contains("--remove-left-recursion"));
+}
+
+#[test]
+fn a_dangling_else_goes_with_the_nearest_if() {
+    for grammar in [
+        r#"S = "if" S [ "else" S ] | "x" ;"#,
+        r#"S = "if" S | "if" S "else" S | "x" ;"#,
+        r#"S = "if" S Else | "while" S | "x" ; Else = "else" S | ;"#,
+    ] {
+        new(grammar).0.says(0, "goes with the nearest");
+    }
+}
+
+#[test]
+fn a_conflict_that_is_no_dangling_else_is_shown() {
+    refuses(r#"E = E "+" E | "n" ;"#, "conflict in").says(2, "`n + n + n` has two trees");
+    // Here the nearest `if` would take the `else` that `T` must have.
+    refuses(r#"T = S "else" ; S = "if" S [ "else" S ] | "x" ;"#, "conflict in");
+}
+
+#[test]
+fn what_an_engine_cannot_express_is_refused_at_its_place() {
+    refuses("S = word ;\nword = /\\b[a-z]+/ ;", "tests the text before it").says(2, ":2:");
+    refuses("S = word ;\nword = /[ab]*a[ab]{12}/ ;", "too intricate").says(2, ":2:");
+    refuses("S = T ;\nT = \"a\"{300} ;", "count too large").says(2, ":2:");
+    refuses("# Repaired first.\n\n\nS = S w | w ;\nw = /^w/ ;", "tests the text").says(2, ":5:");
+    refuses(r#"S = "a" S ;"#, "the language is empty");
+    refuses("grammar G;\ns : C ;\nC : '(' C? ')' ;", "cannot say all").says(2, ":3:");
+}
+
+#[test]
+fn rules_that_no_sentence_uses_get_no_code() {
+    let (run, folder) = new(r#"S = "a" | "b" Endless ; Endless = "c" Endless ; Spare = "d" ;"#);
+    run.says(0, "no sentence uses `Endless`, `Spare`");
+    assert!(!read(&folder, "src/nom.rs").contains("fn endless"));
+}
