@@ -162,6 +162,11 @@ pub(crate) mod integer {
         text.parse().map_err(|_| too_large(span))
     }
 
+    /// Whether these are the digits of the lowest integer, which fit only with their minus sign.
+    pub(crate) fn is_lowest(digits: &str) -> bool {
+        digits.parse() == Ok(i64::MIN.unsigned_abs())
+    }
+
     pub(crate) fn too_large(literal: Span) -> EvalError {
         EvalError::new("this number does not fit in 64 bits", literal)
     }

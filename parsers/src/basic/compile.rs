@@ -123,6 +123,11 @@ impl<'a> Compiler<'a> {
                     digits.parse().map_or(Instruction::TooLarge, Instruction::Push)
                 }
                 ExprKind::Variable(name) => Instruction::Load(self.slot(name)),
+                ExprKind::Negate(Expr { kind: ExprKind::Number(digits), .. })
+                    if integer::is_lowest(digits) =>
+                {
+                    Instruction::Push(i64::MIN)
+                }
                 ExprKind::Negate(operand) => {
                     self.expr(operand);
                     Instruction::Negate

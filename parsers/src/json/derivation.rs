@@ -77,5 +77,5 @@ fn number(token: &str) -> Option<String> {
     if fits && token != "-0" {
         return Some(token.to_owned());
     }
-    token.parse::<f64>().ok().map(|float| format!("{float:?}"))
+    token.parse::<f64>().ok().map(|float| format!("{float:?}").replace("inf", "1e999"))
 }

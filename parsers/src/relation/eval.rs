@@ -12,9 +12,18 @@ pub(super) fn evaluate(
 }
 
 fn value(expr: &Expr<'_>, variables: &Variables) -> Result<Value, EvalError> {
-    expr.left_spine().try_fold(Value::Integer(0), |left_value, node| match node.kind {
+    fold(Value::Integer(0), expr.left_spine().collect(), variables)
+}
+
+/// Goes up a chain of operators. `first` is the value of what stands left of the first node.
+fn fold(first: Value, spine: Vec<&Expr<'_>>, variables: &Variables) -> Result<Value, EvalError> {
+    spine.into_iter().try_fold(first, |left_value, node| match node.kind {
         ExprKind::Number(digits) => integer::literal(digits, node.span).map(Value::Integer),
         ExprKind::Variable(name) => variables.read(name, node.span),
+        // The sign covers a whole product, but it has the same effect on the first factor alone.
+        ExprKind::Signed(Sign::Minus, term) if starts_with_lowest(term) => {
+            fold(Value::Integer(i64::MIN), term.left_spine().skip(1).collect(), variables)
+        }
         ExprKind::Signed(sign, term) => {
             let term = integer::operand(&value(term, variables)?, term.span)?;
             let signed = if sign == Sign::Minus { term.checked_neg() } else { Some(term) };
@@ -38,6 +47,14 @@ fn value(expr: &Expr<'_>, variables: &Variables) -> Result<Value, EvalError> {
             }
         },
         ExprKind::Error => Err(EvalError::new("this did not parse", node.span)),
+    })
+}
+
+/// Whether `term` is `9223372036854775808`, or a product that starts with it.
+fn starts_with_lowest(term: &Expr<'_>) -> bool {
+    term.left_spine().all(|node| match node.kind {
+        ExprKind::Number(digits) => integer::is_lowest(digits),
+        kind => matches!(kind, ExprKind::Binary(_, Op::Multiply | Op::Divide, _)),
     })
 }
 

@@ -43,6 +43,7 @@ fn programs_print_their_results() {
     for (source, output) in [
         ("20 PRINT 2\n10 PRINT 1\n020 PRINT 3", "1\n3\n"),
         ("1 PRINT \"a\", -7 / 2, \"\", 10 - 4 - 5", "a -3  1\n"),
+        ("1 PRINT -9223372036854775808 / 1", "-9223372036854775808\n"),
         ("1 LET x = 1\n2 LET X = 2\n3 PRINT x, X", "1 2\n"),
         ("1 GOTO 03\n2 PRINT 2\n3 REM\n4 PRINT 4\n5 END\n6 PRINT 6", "4\n"),
         ("1 GOTO 3\n2 PRINT 2\n3 REM", ""),

@@ -63,6 +63,7 @@ fn a_number_is_an_integer_only_if_written_as_one_that_fits() {
         assert_eq!(number(source), value, "{source}");
     }
     assert_eq!(tree("[-0, -0.0, 1e21]"), "(array -0.0 -0.0 1e21)");
+    assert_eq!(tree("[1e999, -2e400]"), "(array 1e999 -1e999)");
 }
 
 #[test]
@@ -112,6 +113,9 @@ fn errors_are_exact() {
     for (source, error) in [
         ("[1,]", "at byte 3: expected <number> <string> [ false null true {"),
         (r#"["\x"]"#, "at byte 1: expected <number> <string> [ ] false null true {"),
+        ("[\"a\", \"\t\", \"\n\"]", "at byte 6: expected <number> <string> [ false null true {"),
+        ("{\"\\\"\": 1, \"\t\" 2}", "at byte 10: expected <string>"),
+        ("[1 2, \"\t\"]", "at byte 3: expected , ]"),
         ("nulll", "at byte 0: expected <number> <string> [ false null true {"),
         ("01", "at byte 1: expected <end>"),
         ("[1. ]", "at byte 2: expected , ]"),
