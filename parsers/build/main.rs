@@ -3,6 +3,7 @@
 
 mod listings;
 mod source;
+#[cfg(feature = "study")]
 mod traced;
 
 use std::{env, fs, io, path::PathBuf};
@@ -29,6 +30,7 @@ fn write_study_material() -> io::Result<()> {
         if name == "lesson.md" {
             lessons.push((folder.to_owned(), file.text.clone()));
         }
+        #[cfg(feature = "study")]
         if name == "hand.rs" && !folder.contains('/') {
             fs::write(out.join(format!("traced-{folder}.rs")), traced::copy(&file))?;
         }
