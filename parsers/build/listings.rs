@@ -22,7 +22,8 @@ enum Topic {
 
 pub(crate) fn cut(file: &File) -> Vec<Listing> {
     let items = file.items();
-    let is_kit = file.is_kit() || file.path.ends_with("/errors.pest");
+    let is_kit = file.is_kit()
+        || ["/errors.pest", "/sets.pest"].iter().any(|name| file.path.ends_with(name));
     let parts = if is_kit { kit(file, &items) } else { language(file, &items) };
     let listing = |(topic, code)| Listing { file: file.path.clone(), topic, code };
     parts.into_iter().map(listing).collect()

@@ -2,6 +2,9 @@
 //!
 //! A chain of a million operators is a tree a million deep. In an arena it is dropped without
 //! recursion, and comparing and printing go through the flat [`Tree`].
+//!
+//! An operator in a node is `#[repr(u64)]`. As one byte it would leave padding after it, and the
+//! compiler would then copy every node in misaligned pieces.
 
 use std::{borrow::Cow, fmt};
 
@@ -12,8 +15,9 @@ use quartet_grammars::{NodeKind, Span, Tree, TreeBuilder};
 #[derive(Debug, Default)]
 pub struct Arena(Bump);
 
-/// A list that grows in an [`Arena`].
-pub(crate) type List<'a, T> = bumpalo::collections::Vec<'a, T>;
+/// A list that is still being parsed. Most are short and stay on the stack, and each is copied to
+/// the [`Arena`] once its length is known.
+pub(crate) type List<T> = smallvec::SmallVec<[T; 8]>;
 
 impl Arena {
     /// An arena that grows as needed.
@@ -37,13 +41,20 @@ impl Arena {
     }
 
     #[inline]
-    pub(crate) fn list<T>(&self) -> List<'_, T> {
-        // Most lists are short, and growing from nothing would copy them twice.
-        List::with_capacity_in(4, &self.0)
+    pub(crate) fn collect<T>(&self, items: impl IntoIterator<Item = T>) -> &[T] {
+        bumpalo::collections::Vec::from_iter_in(items, &self.0).into_bump_slice()
     }
 
-    pub(crate) fn collect<T>(&self, items: impl IntoIterator<Item = T>) -> &[T] {
-        List::from_iter_in(items, &self.0).into_bump_slice()
+    #[inline]
+    pub(crate) fn try_collect<T, E>(
+        &self,
+        items: impl ExactSizeIterator<Item = Result<T, E>>,
+    ) -> Result<&[T], E> {
+        self.0.alloc_slice_try_fill_iter(items).map(|items| &*items)
+    }
+
+    pub(crate) fn vec<T>(&self) -> bumpalo::collections::Vec<'_, T> {
+        bumpalo::collections::Vec::new_in(&self.0)
     }
 
     pub(crate) fn string(&self, capacity: usize) -> bumpalo::collections::String<'_> {

@@ -16,6 +16,24 @@ impl<'a> Lexeme<'a> {
     }
 }
 
+/// Like `matches!` for a byte, by one look in a table. That is quicker than several comparisons.
+#[allow(unused_macros, reason = "pest has no use for it")]
+macro_rules! byte_matches {
+    ($byte:expr, $pattern:pat) => {{
+        const TABLE: [bool; 256] = {
+            let (mut table, mut index) = ([false; 256], 0);
+            while index < table.len() {
+                table[index] = matches!(index as u8, $pattern);
+                index += 1;
+            }
+            table
+        };
+        TABLE[usize::from($byte)]
+    }};
+}
+#[allow(unused_imports, reason = "pest has no use for it")]
+pub(crate) use byte_matches;
+
 /// A token's number within its language.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct TokenId(pub(crate) u8);

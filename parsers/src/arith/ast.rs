@@ -20,6 +20,7 @@ pub enum ExprKind<'a> {
 
 /// A binary operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum Op {
     /// `+`
     Add,
@@ -38,6 +39,7 @@ impl<'a> Expr<'a> {
         Self::new(ExprKind::Number(digits.text), digits.span)
     }
 
+    #[inline(always)]
     pub(super) fn binary(arena: &'a Arena, left: Self, op: Op, right: Self, span: Span) -> Self {
         let (left, right) = arena.alloc((left, right));
         Self::new(ExprKind::Binary(left, op, right), span)

@@ -7,7 +7,8 @@ use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Lexer, Rule, arena, digits, keyword_or, lexeme, nested, run, span, token, white_space,
+        Lexer, Rule, arena, digits, keyword_or, lexeme, nested, one_token_of, run, span, token,
+        white_space,
     },
 };
 
@@ -43,16 +44,12 @@ fn factor<'a>(expression: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
 
 /// `AddOp = "+" | "-"`
 fn add_op<'a>() -> impl Rule<'a, Op> {
-    choice((token(Token::Plus).to(Op::Add), token(Token::Minus).to(Op::Subtract)))
+    one_token_of([(Token::Plus, Op::Add), (Token::Minus, Op::Subtract)])
 }
 
 /// `MultOp = "*" | "DIV" | "MOD"`
 fn mult_op<'a>() -> impl Rule<'a, Op> {
-    choice((
-        token(Token::Star).to(Op::Multiply),
-        token(Token::Div).to(Op::Divide),
-        token(Token::Mod).to(Op::Modulo),
-    ))
+    one_token_of([(Token::Star, Op::Multiply), (Token::Div, Op::Divide), (Token::Mod, Op::Modulo)])
 }
 
 fn lexer<'a>() -> impl Lexer<'a, Token> {

@@ -3,7 +3,7 @@
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::hand::{self, Cursor, Parsed, Scan, digits, word},
+    kit::hand::{self, Cursor, Parsed, Scan, digits, invalid, keyword},
 };
 
 type Parser<'a> = Cursor<'a, Token>;
@@ -61,13 +61,14 @@ impl Scan for Token {
         match text {
             [] => (Self::End, 0),
             [b'0'..=b'9', ..] => (Self::Number, digits(text)),
-            [b'A'..=b'Z' | b'a'..=b'z', ..] => word(text, Self::Invalid),
+            [b'D', ..] => keyword(text, Self::Div),
+            [b'M', ..] => keyword(text, Self::Mod),
             [b'(', ..] => (Self::LeftParen, 1),
             [b')', ..] => (Self::RightParen, 1),
             [b'+', ..] => (Self::Plus, 1),
             [b'-', ..] => (Self::Minus, 1),
             [b'*', ..] => (Self::Star, 1),
-            _ => (Self::Invalid, 1),
+            _ => invalid(text),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::pest::{Rules, chain, lexeme, parts, run},
+    kit::pest::{Rules, chain, lexeme, parts, run, unexpected},
     token::TokenSet,
 };
 
@@ -34,27 +34,30 @@ fn term<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
 fn factor<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
     match pair.as_rule() {
         Rule::group => {
-            let [_, inner] = parts(pair);
+            let [inner] = parts(pair);
             expression(arena, inner)
         }
-        _ => Expr::number(lexeme(pair)),
+        Rule::number => Expr::number(lexeme(pair)),
+        other => unexpected(other),
     }
 }
 
 /// `AddOp = "+" | "-"`
-fn add_op(rule: Rule) -> Op {
-    match rule {
-        Rule::plus => Op::Add,
-        _ => Op::Subtract,
+fn add_op(text: &str) -> Op {
+    match text {
+        "+" => Op::Add,
+        "-" => Op::Subtract,
+        other => unexpected(other),
     }
 }
 
 /// `MultOp = "*" | "DIV" | "MOD"`
-fn mult_op(rule: Rule) -> Op {
-    match rule {
-        Rule::star => Op::Multiply,
-        Rule::div => Op::Divide,
-        _ => Op::Modulo,
+fn mult_op(text: &str) -> Op {
+    match text {
+        "*" => Op::Multiply,
+        "DIV" => Op::Divide,
+        "MOD" => Op::Modulo,
+        other => unexpected(other),
     }
 }
 
@@ -66,15 +69,12 @@ impl Rules for Rule {
 
     fn first(self) -> TokenSet {
         Token::set(match self {
-            Self::expression | Self::term => &[Token::LeftParen, Token::Number],
+            Self::term => &[Token::LeftParen, Token::Number],
+            Self::add_op => &[Token::Plus, Token::Minus],
+            Self::mult_op => &[Token::Star, Token::Div, Token::Mod],
             Self::number => &[Token::Number],
-            Self::div => &[Token::Div],
-            Self::modulo => &[Token::Mod],
-            Self::left_paren => &[Token::LeftParen],
-            Self::right_paren => &[Token::RightParen],
-            Self::plus => &[Token::Plus],
-            Self::minus => &[Token::Minus],
-            Self::star => &[Token::Star],
+            Self::group => &[Token::LeftParen],
+            Self::no_close => &[Token::RightParen],
             Self::EOI => &[Token::End],
             _ => &[],
         })

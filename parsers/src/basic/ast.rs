@@ -68,6 +68,7 @@ pub struct ComparisonKind<'a>(pub Expr<'a>, pub RelOp, pub Expr<'a>);
 
 /// An operator that compares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum RelOp {
     /// `=`
     Equal,
@@ -101,6 +102,7 @@ pub enum ExprKind<'a> {
 
 /// A binary operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum Op {
     /// `+`
     Add,
@@ -146,10 +148,12 @@ impl<'a> Expr<'a> {
         Self::new(ExprKind::Variable(name.text), name.span)
     }
 
+    #[inline(always)]
     pub(super) fn negate(arena: &'a Arena, operand: Self, span: Span) -> Self {
         Self::new(ExprKind::Negate(arena.alloc(operand)), span)
     }
 
+    #[inline(always)]
     pub(super) fn binary(arena: &'a Arena, left: Self, op: Op, right: Self, span: Span) -> Self {
         let (left, right) = arena.alloc((left, right));
         Self::new(ExprKind::Binary(left, op, right), span)

@@ -9,7 +9,8 @@ use super::{
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Lexer, Rule, arena, digits, keyword_or, lexeme, nested, run, span, token, word,
+        Lexer, Rule, arena, digits, keyword_or, lexeme, list, listed, nested, one_token_of, run,
+        span, token, word,
     },
 };
 
@@ -60,8 +61,7 @@ fn statement<'a>() -> impl Rule<'a, Statement<'a>> {
 
 /// The `Item { "," Item }` of a `PRINT`.
 fn items<'a>() -> impl Rule<'a, &'a [Item<'a>]> {
-    let items = item().separated_by(token(Token::Comma)).at_least(1).collect::<Vec<_>>();
-    items.map_with(|items, e| arena(e).slice(&items))
+    list(listed(item()).separated_by(token(Token::Comma)).at_least(1))
 }
 
 /// The `Exp RelOp Exp` of an `IF`.
@@ -77,20 +77,20 @@ fn item<'a>() -> impl Rule<'a, Item<'a>> {
 
 /// `RelOp = "=" | "<>" | "<=" | "<" | ">" | ">="`
 fn rel_op<'a>() -> impl Rule<'a, RelOp> {
-    choice((
-        token(Token::Equal).to(RelOp::Equal),
-        token(Token::NotEqual).to(RelOp::NotEqual),
-        token(Token::LessEqual).to(RelOp::LessEqual),
-        token(Token::Less).to(RelOp::Less),
-        token(Token::Greater).to(RelOp::Greater),
-        token(Token::GreaterEqual).to(RelOp::GreaterEqual),
-    ))
+    one_token_of([
+        (Token::Equal, RelOp::Equal),
+        (Token::NotEqual, RelOp::NotEqual),
+        (Token::LessEqual, RelOp::LessEqual),
+        (Token::Less, RelOp::Less),
+        (Token::Greater, RelOp::Greater),
+        (Token::GreaterEqual, RelOp::GreaterEqual),
+    ])
 }
 
 /// `Exp = Term { ( "+" | "-" ) Term }`
 fn exp<'a>() -> impl Rule<'a, Expr<'a>> {
     recursive(|exp| {
-        let op = choice((token(Token::Plus).to(Op::Add), token(Token::Minus).to(Op::Subtract)));
+        let op = one_token_of([(Token::Plus, Op::Add), (Token::Minus, Op::Subtract)]);
         let term = term(exp);
         term.clone().foldl_with(op.then(term).repeated(), |left, (op, right), e| {
             Expr::binary(arena(e), left, op, right, span(e))
@@ -100,7 +100,7 @@ fn exp<'a>() -> impl Rule<'a, Expr<'a>> {
 
 /// `Term = Factor { ( "*" | "/" ) Factor }`
 fn term<'a>(exp: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
-    let op = choice((token(Token::Star).to(Op::Multiply), token(Token::Slash).to(Op::Divide)));
+    let op = one_token_of([(Token::Star, Op::Multiply), (Token::Slash, Op::Divide)]);
     let factor = factor(exp);
     factor.clone().foldl_with(op.then(factor).repeated(), |left, (op, right), e| {
         Expr::binary(arena(e), left, op, right, span(e))

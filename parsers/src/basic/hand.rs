@@ -6,6 +6,7 @@ use super::{
 use crate::{
     Arena, SyntaxError,
     kit::hand::{self, Cursor, Parsed, Scan, digits, run_of, word},
+    node::List,
 };
 
 type Parser<'a> = Cursor<'a, Token>;
@@ -17,13 +18,13 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Program<'a>
 /// `Program = [ Line ] { newline [ Line ] }`
 fn program<'a>(p: &mut Parser<'a>) -> Parsed<Program<'a>> {
     let start = p.start();
-    let mut lines = p.arena.list();
+    let mut lines = List::new();
     loop {
         if p.at(Token::Number) {
             lines.push(line(p)?);
         }
         if !p.eat(Token::Newline) {
-            return Ok(Program::of(lines.into_bump_slice(), p.span_from(start)));
+            return Ok(Program::of(p.arena.slice(&lines), p.span_from(start)));
         }
     }
 }
@@ -63,11 +64,11 @@ fn statement<'a>(p: &mut Parser<'a>) -> Parsed<Statement<'a>> {
 
 /// The `Item { "," Item }` of a `PRINT`.
 fn items<'a>(p: &mut Parser<'a>) -> Parsed<&'a [Item<'a>]> {
-    let mut items = p.arena.list();
+    let mut items = List::new();
     loop {
         items.push(item(p)?);
         if !p.eat(Token::Comma) {
-            return Ok(items.into_bump_slice());
+            return Ok(p.arena.slice(&items));
         }
     }
 }
@@ -180,6 +181,7 @@ impl Scan for Token {
     }
 }
 
+#[inline(never)]
 fn word_or_remark(text: &[u8]) -> (Token, usize) {
     let (token, length) = word(text, Token::Identifier);
     if is_rem(&text[..length]) {
@@ -189,6 +191,7 @@ fn word_or_remark(text: &[u8]) -> (Token, usize) {
 }
 
 /// Scans a string, given the text after its opening quote.
+#[inline(never)]
 fn string(rest: &[u8]) -> (Token, usize) {
     let length = run_of(rest, |byte| !matches!(byte, b'"' | b'\r' | b'\n'));
     match rest.get(length) {

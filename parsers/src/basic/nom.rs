@@ -6,7 +6,7 @@ use nom::{
     bytes::complete::{tag, take_till},
     character::complete::{digit1, space0},
     combinator::{opt, recognize, value, verify},
-    multi::{fold_many0, separated_list1},
+    multi::fold_many0,
     sequence::{delimited, preceded},
 };
 use nom_language::precedence::left_assoc;
@@ -17,7 +17,8 @@ use super::{
 use crate::{
     Arena, SyntaxError,
     kit::nom::{
-        Input, Parsed, Recognize, Recognized, identifier, keyword, nested, run, symbol, token, word,
+        Input, Parsed, Recognize, Recognized, identifier, keyword, nested, run, separated, symbol,
+        token, word,
     },
 };
 
@@ -70,7 +71,7 @@ fn statement(input: Input<'_>) -> Parsed<'_, Statement<'_>> {
 
 /// The `Item { "," Item }` of a `PRINT`.
 fn items(input: Input<'_>) -> Parsed<'_, &[Item<'_>]> {
-    separated_list1(token(Token::Comma), item).map(|items| input.arena().slice(&items)).parse(input)
+    separated(Token::Comma, item).parse(input)
 }
 
 /// The `Exp RelOp Exp` of an `IF`.

@@ -5,7 +5,7 @@ use super::{
 };
 use crate::{
     Arena, Span, SyntaxError,
-    kit::pest::{Rules, chain, lexeme, part, parts, run, span},
+    kit::pest::{Rules, chain, lexeme, part, parts, run, span, unexpected},
     token::TokenSet,
 };
 
@@ -24,8 +24,7 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Program<'a>
 fn program<'a>(arena: &'a Arena, pair: Pair<'a>) -> Program<'a> {
     // pest places an empty match after the blanks, and the tree before them.
     let span = if pair.as_str().is_empty() { Span::empty(0) } else { span(&pair) };
-    let lines = pair.into_inner().filter(|part| part.as_rule() == Rule::line);
-    Program::of(arena.collect(lines.map(|pair| line(arena, pair))), span)
+    Program::of(arena.collect(pair.into_inner().map(|pair| line(arena, pair))), span)
 }
 
 /// `Line = number Statement`
@@ -38,23 +37,21 @@ fn line<'a>(arena: &'a Arena, pair: Pair<'a>) -> Line<'a> {
 /// | "GOTO" number | "IF" Exp RelOp Exp "THEN" number | "END"`
 fn statement<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
     let span = span(&pair);
-    // Every other part is a keyword or a symbol, and the first says which statement this is.
-    let mut inner = pair.into_inner();
-    let keyword = part(&mut inner).as_rule();
-    let mut operands = inner.step_by(2);
-    let mut operand = || part(&mut operands);
-    let kind = match keyword {
+    let kind = match pair.as_rule() {
         Rule::remark => StatementKind::Remark,
-        Rule::let_keyword => {
-            StatementKind::Let(leaf(operand()), arena.alloc(exp(arena, operand())))
+        Rule::let_ => {
+            let [variable, _, value] = parts(pair);
+            StatementKind::Let(leaf(variable), arena.alloc(exp(arena, value)))
         }
-        Rule::print_keyword => StatementKind::Print(items(arena, operands)),
-        Rule::input_keyword => StatementKind::Input(leaf(operand())),
-        Rule::goto_keyword => StatementKind::Goto(leaf(operand())),
-        Rule::if_keyword => {
-            StatementKind::If(arena.alloc(comparison(arena, operand())), leaf(operand()))
+        Rule::print => StatementKind::Print(items(arena, pair.into_inner())),
+        Rule::input_ => StatementKind::Input(leaf(part(&mut pair.into_inner()))),
+        Rule::goto => StatementKind::Goto(leaf(part(&mut pair.into_inner()))),
+        Rule::if_ => {
+            let [test, _, target] = parts(pair);
+            StatementKind::If(arena.alloc(comparison(arena, test)), leaf(target))
         }
-        _ => StatementKind::End,
+        Rule::end => StatementKind::End,
+        other => unexpected(other),
     };
     Statement::new(kind, span)
 }
@@ -68,41 +65,57 @@ fn items<'a>(arena: &'a Arena, pairs: impl Iterator<Item = Pair<'a>>) -> &'a [It
 fn comparison<'a>(arena: &'a Arena, pair: Pair<'a>) -> Comparison<'a> {
     let span = span(&pair);
     let [left, op, right] = parts(pair);
-    Comparison::between(exp(arena, left), rel_op(op.as_rule()), exp(arena, right), span)
+    Comparison::between(exp(arena, left), rel_op(op.as_str()), exp(arena, right), span)
 }
 
 /// `Item = string | Exp`
 fn item<'a>(arena: &'a Arena, pair: Pair<'a>) -> Item<'a> {
     match pair.as_rule() {
         Rule::string => Item::String(leaf(pair)),
-        _ => Item::Value(exp(arena, pair)),
+        Rule::exp => Item::Value(exp(arena, pair)),
+        other => unexpected(other),
     }
 }
 
 /// `RelOp = "=" | "<>" | "<=" | "<" | ">" | ">="`
-fn rel_op(rule: Rule) -> RelOp {
-    match rule {
-        Rule::equal => RelOp::Equal,
-        Rule::not_equal => RelOp::NotEqual,
-        Rule::less_equal => RelOp::LessEqual,
-        Rule::less => RelOp::Less,
-        Rule::greater => RelOp::Greater,
-        _ => RelOp::GreaterEqual,
+fn rel_op(text: &str) -> RelOp {
+    match text {
+        "=" => RelOp::Equal,
+        "<>" => RelOp::NotEqual,
+        "<=" => RelOp::LessEqual,
+        "<" => RelOp::Less,
+        ">" => RelOp::Greater,
+        ">=" => RelOp::GreaterEqual,
+        other => unexpected(other),
     }
 }
 
 /// `Exp = Term { ( "+" | "-" ) Term }`
 fn exp<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
-    let op = |rule| if rule == Rule::plus { Op::Add } else { Op::Subtract };
-    let join = |left, rule, right, span| Expr::binary(arena, left, op(rule), right, span);
+    let join = |left, op, right, span| Expr::binary(arena, left, add_op(op), right, span);
     chain(pair, |operand| term(arena, operand), join)
+}
+
+fn add_op(text: &str) -> Op {
+    match text {
+        "+" => Op::Add,
+        "-" => Op::Subtract,
+        other => unexpected(other),
+    }
 }
 
 /// `Term = Factor { ( "*" | "/" ) Factor }`
 fn term<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
-    let op = |rule| if rule == Rule::star { Op::Multiply } else { Op::Divide };
-    let join = |left, rule, right, span| Expr::binary(arena, left, op(rule), right, span);
+    let join = |left, op, right, span| Expr::binary(arena, left, mult_op(op), right, span);
     chain(pair, |operand| factor(arena, operand), join)
+}
+
+fn mult_op(text: &str) -> Op {
+    match text {
+        "*" => Op::Multiply,
+        "/" => Op::Divide,
+        other => unexpected(other),
+    }
 }
 
 /// `Factor = [ "-" ] Primary`
@@ -110,10 +123,11 @@ fn factor<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
     match pair.as_rule() {
         Rule::negation => {
             let span = span(&pair);
-            let [_, operand] = parts(pair);
+            let [operand] = parts(pair);
             Expr::negate(arena, primary(arena, operand), span)
         }
-        _ => primary(arena, pair),
+        Rule::number | Rule::identifier | Rule::group => primary(arena, pair),
+        other => unexpected(other),
     }
 }
 
@@ -122,10 +136,11 @@ fn primary<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
     match pair.as_rule() {
         Rule::number => Expr::number(lexeme(pair)),
         Rule::identifier => Expr::variable(lexeme(pair)),
-        _ => {
-            let [_, inner] = parts(pair);
+        Rule::group => {
+            let [inner] = parts(pair);
             exp(arena, inner)
         }
+        other => unexpected(other),
     }
 }
 
@@ -138,40 +153,37 @@ impl Rules for Rule {
     type Token = Token;
     const INPUT: Self = Self::input;
     const TOO_DEEP: Self = Self::too_deep;
-    const TRIMS: bool = false;
 
     fn first(self) -> TokenSet {
         Token::set(match self {
-            Self::statement => &[
-                Token::Remark,
-                Token::Let,
-                Token::Print,
-                Token::Input,
-                Token::Goto,
-                Token::If,
-                Token::EndKeyword,
+            Self::remark => &[Token::Remark],
+            Self::let_ => &[Token::Let],
+            Self::print => &[Token::Print],
+            Self::input_ => &[Token::Input],
+            Self::goto => &[Token::Goto],
+            Self::if_ => &[Token::If],
+            Self::end => &[Token::EndKeyword],
+            Self::term => &[Token::Minus, Token::Number, Token::Identifier, Token::LeftParen],
+            Self::rel_op => &[
+                Token::Equal,
+                Token::NotEqual,
+                Token::LessEqual,
+                Token::Less,
+                Token::Greater,
+                Token::GreaterEqual,
             ],
-            Self::comparison | Self::exp | Self::term => {
-                &[Token::Minus, Token::Number, Token::Identifier, Token::LeftParen]
-            }
-            Self::newline => &[Token::Newline],
+            Self::add_op => &[Token::Plus, Token::Minus],
+            Self::mult_op => &[Token::Star, Token::Slash],
             Self::string => &[Token::String],
             Self::number => &[Token::Number],
             Self::identifier => &[Token::Identifier],
-            Self::then_keyword => &[Token::Then],
-            Self::left_paren => &[Token::LeftParen],
-            Self::right_paren => &[Token::RightParen],
-            Self::comma => &[Token::Comma],
-            Self::plus => &[Token::Plus],
-            Self::minus => &[Token::Minus],
-            Self::star => &[Token::Star],
-            Self::slash => &[Token::Slash],
+            Self::then => &[Token::Then],
             Self::equal => &[Token::Equal],
-            Self::not_equal => &[Token::NotEqual],
-            Self::less_equal => &[Token::LessEqual],
-            Self::less => &[Token::Less],
-            Self::greater => &[Token::Greater],
-            Self::greater_equal => &[Token::GreaterEqual],
+            Self::group => &[Token::LeftParen],
+            Self::negation => &[Token::Minus],
+            Self::no_close => &[Token::RightParen],
+            Self::no_comma => &[Token::Comma],
+            Self::no_newline => &[Token::Newline],
             Self::EOI => &[Token::End],
             _ => &[],
         })

@@ -5,7 +5,9 @@ use chumsky::prelude::*;
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::chumsky::{Lexer, Rule, arena, keyword_or, nested, run, span, token, white_space},
+    kit::chumsky::{
+        Lexer, Rule, arena, keyword_or, nested, one_token_of, run, span, token, white_space,
+    },
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {
@@ -31,7 +33,7 @@ fn expr<'a>() -> impl Rule<'a, Expr<'a>> {
 
 /// `Op = "AND" | "OR"`
 fn op<'a>() -> impl Rule<'a, Op> {
-    choice((token(Token::And).to(Op::And), token(Token::Or).to(Op::Or)))
+    one_token_of([(Token::And, Op::And), (Token::Or, Op::Or)])
 }
 
 fn lexer<'a>() -> impl Lexer<'a, Token> {

@@ -3,7 +3,7 @@
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::hand::{self, Cursor, Parsed, Scan, word},
+    kit::hand::{self, Cursor, Parsed, Scan, invalid, keyword},
 };
 
 type Parser<'a> = Cursor<'a, Token>;
@@ -42,10 +42,15 @@ impl Scan for Token {
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
-            [b'A'..=b'Z' | b'a'..=b'z', ..] => word(text, Self::Invalid),
             [b'(', ..] => (Self::LeftParen, 1),
             [b')', ..] => (Self::RightParen, 1),
-            _ => (Self::Invalid, 1),
+            // As patterns these would make a table of jumps, which the processor foresees less well.
+            _ if text.starts_with(b"AND") => keyword(text, Self::And),
+            _ if text.starts_with(b"OR") => keyword(text, Self::Or),
+            _ if text.starts_with(b"NOT") => keyword(text, Self::Not),
+            [b'T', ..] => keyword(text, Self::True),
+            [b'F', ..] => keyword(text, Self::False),
+            _ => invalid(text),
         }
     }
 }

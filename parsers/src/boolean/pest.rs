@@ -3,7 +3,7 @@
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::pest::{Rules, parts, run, span},
+    kit::pest::{Rules, parts, run, span, unexpected},
     token::TokenSet,
 };
 
@@ -22,24 +22,25 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, S
 fn expr<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
     let span = span(&pair);
     match pair.as_rule() {
-        Rule::t => Expr::constant(true, span),
-        Rule::f => Expr::constant(false, span),
+        Rule::constant => Expr::constant(pair.as_str() == "T", span),
         Rule::negation => {
-            let [_, _, operand] = parts(pair);
+            let [operand] = parts(pair);
             Expr::not(arena, expr(arena, operand), span)
         }
-        _ => {
-            let [_, left, operator, right] = parts(pair);
-            Expr::binary(arena, expr(arena, left), op(operator.as_rule()), expr(arena, right), span)
+        Rule::binary => {
+            let [left, operator, right] = parts(pair);
+            Expr::binary(arena, expr(arena, left), op(operator.as_str()), expr(arena, right), span)
         }
+        other => unexpected(other),
     }
 }
 
 /// `Op = "AND" | "OR"`
-fn op(rule: Rule) -> Op {
-    match rule {
-        Rule::and => Op::And,
-        _ => Op::Or,
+fn op(text: &str) -> Op {
+    match text {
+        "AND" => Op::And,
+        "OR" => Op::Or,
+        other => unexpected(other),
     }
 }
 
@@ -51,13 +52,11 @@ impl Rules for Rule {
 
     fn first(self) -> TokenSet {
         Token::set(match self {
-            Self::t => &[Token::True],
-            Self::f => &[Token::False],
-            Self::not => &[Token::Not],
-            Self::and => &[Token::And],
-            Self::or => &[Token::Or],
-            Self::left_paren => &[Token::LeftParen],
-            Self::right_paren => &[Token::RightParen],
+            Self::constant => &[Token::True, Token::False],
+            Self::negation => &[Token::Not],
+            Self::binary | Self::no_open => &[Token::LeftParen],
+            Self::op => &[Token::And, Token::Or],
+            Self::no_close => &[Token::RightParen],
             Self::EOI => &[Token::End],
             _ => &[],
         })

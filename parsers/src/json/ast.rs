@@ -1,11 +1,8 @@
 //! The tree of `json`.
 
-use super::{
-    Number,
-    text::{Quoted, decode},
-};
+use super::{Number, text::Quoted};
 use crate::{
-    Arena, Node, Span,
+    Node, Span,
     node::{AnyNode, Children, Kind, Label, branch, leaf},
     token::Lexeme,
 };
@@ -56,9 +53,9 @@ impl<'a> Value<'a> {
         Self::new(ValueKind::Array(values), span)
     }
 
-    #[inline]
-    pub(super) fn string(arena: &'a Arena, token: Lexeme<'a>) -> Self {
-        Self::new(ValueKind::String(decode(arena, token.text)), token.span)
+    #[inline(always)]
+    pub(super) fn string(text: Lexeme<'a>) -> Self {
+        Self::new(ValueKind::String(text.text), text.span)
     }
 
     #[inline(always)]
@@ -68,9 +65,9 @@ impl<'a> Value<'a> {
 }
 
 impl<'a> Member<'a> {
-    #[inline]
-    pub(super) fn new(arena: &'a Arena, key: Lexeme<'a>, value: Value<'a>) -> Self {
-        Self { key: Node::new(Key(decode(arena, key.text)), key.span), value }
+    #[inline(always)]
+    pub(super) fn new(key: Lexeme<'a>, value: Value<'a>) -> Self {
+        Self { key: Node::new(Key(key.text), key.span), value }
     }
 }
 

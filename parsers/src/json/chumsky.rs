@@ -3,13 +3,17 @@
 
 use chumsky::prelude::*;
 
-use super::{Member, Token, Value, ValueKind};
+use super::{
+    Member, Token, Value, ValueKind,
+    text::{unescape, unquote},
+};
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Lexer, Rule, arena, digits, fraction_and_exponent, keyword_or, lexeme, nested, run, span,
-        token, white_space,
+        Lexer, Rule, arena, digits, fraction_and_exponent, keyword_or, lexeme, list, listed,
+        nested, run, span, token, white_space,
     },
+    token::{Lexeme, byte_matches},
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Value<'a>, SyntaxError> {
@@ -25,8 +29,8 @@ fn value<'a>() -> impl Rule<'a, Value<'a>> {
     ));
     recursive(|value| {
         choice((
-            lexeme(Token::String).map_with(|string, e| Value::string(arena(e), string)),
             lexeme(Token::Number).map(Value::number),
+            string().map(Value::string),
             object(value.clone()),
             array(value),
             keyword.map_with(|kind, e| Value::new(kind, span(e))),
@@ -36,24 +40,31 @@ fn value<'a>() -> impl Rule<'a, Value<'a>> {
 
 /// `Object = "{" [ Member { "," Member } ] "}"`
 fn object<'a>(value: impl Rule<'a, Value<'a>>) -> impl Rule<'a, Value<'a>> {
-    nested(member(value).separated_by(token(Token::Comma)).collect::<Vec<_>>())
+    nested(list(listed(member(value)).separated_by(token(Token::Comma))))
         .delimited_by(token(Token::LeftBrace), token(Token::RightBrace))
-        .map_with(|members, e| Value::object(arena(e).slice(&members), span(e)))
+        .map_with(|members, e| Value::object(members, span(e)))
 }
 
 /// `Member = string ":" Value`
 fn member<'a>(value: impl Rule<'a, Value<'a>>) -> impl Rule<'a, Member<'a>> {
-    lexeme(Token::String)
+    string()
         .then_ignore(token(Token::Colon))
         .then(value)
-        .map_with(|(key, value), e| Member::new(arena(e), key, value))
+        .map(|(key, value)| Member::new(key, value))
 }
 
 /// `Array = "[" [ Value { "," Value } ] "]"`
 fn array<'a>(value: impl Rule<'a, Value<'a>>) -> impl Rule<'a, Value<'a>> {
-    nested(value.separated_by(token(Token::Comma)).collect::<Vec<_>>())
+    nested(list(listed(value).separated_by(token(Token::Comma))))
         .delimited_by(token(Token::LeftBracket), token(Token::RightBracket))
-        .map_with(|values, e| Value::array(arena(e).slice(&values), span(e)))
+        .map_with(|values, e| Value::array(values, span(e)))
+}
+
+fn string<'a>() -> impl Rule<'a, Lexeme<'a>> {
+    choice((
+        lexeme(Token::String).map(unquote),
+        lexeme(Token::EscapedString).map_with(|string, e| unescape(arena(e), string)),
+    ))
 }
 
 fn lexer<'a>() -> impl Lexer<'a, Token> {
@@ -65,19 +76,16 @@ fn lexer<'a>() -> impl Lexer<'a, Token> {
         b':' => Token::Colon,
         b',' => Token::Comma,
     };
-    choice((
-        symbol,
-        string().to(Token::String),
-        number().to(Token::Number),
-        keyword_or(Token::Invalid),
-    ))
+    choice((symbol, quoted(), number().to(Token::Number), keyword_or(Token::Invalid)))
 }
 
-fn string<'a>() -> impl Lexer<'a, ()> {
-    let plain = any().filter(|byte| !matches!(byte, b'"' | b'\\' | ..0x20)).repeated();
+fn quoted<'a>() -> impl Lexer<'a, Token> {
+    let plain = select! { byte if !byte_matches!(byte, b'"' | b'\\' | ..0x20) => () }.repeated();
     let code_unit = just(b'u').then(any().filter(u8::is_ascii_hexdigit).repeated().exactly(4));
     let escape = just(b'\\').then(one_of(b"\"\\/bfnrt").ignored().or(code_unit.ignored()));
-    plain.then(escape.then(plain).repeated()).delimited_by(just(b'"'), just(b'"')).ignored()
+    let escaped = escape.then(plain).repeated().then(just(b'"'));
+    let ending = choice((just(b'"').to(Token::String), escaped.to(Token::EscapedString)));
+    just(b'"').then(plain).ignore_then(ending)
 }
 
 fn number<'a>() -> impl Lexer<'a, ()> {

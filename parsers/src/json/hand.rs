@@ -1,9 +1,21 @@
 //! `json` by hand: a function for each rule, and a loop for each `{ }`.
+//!
+//! Only `members` and `values` are real calls. Their slices come back in registers, where a whole
+//! `Value` would go through memory, and the processor would wait each time to read it back.
 
-use super::{Member, Token, Value, ValueKind};
+use super::{
+    Member, Token, Value, ValueKind,
+    text::{unescape, unquote},
+};
 use crate::{
     Arena, SyntaxError,
-    kit::hand::{self, Cursor, Parsed, Scan, word},
+    kit::{
+        hand::{
+            self, Cursor, Parsed, Scan, at_digit, digits, fraction_and_exponent, invalid, keyword,
+        },
+        lanes::plain_text,
+    },
+    token::Lexeme,
 };
 
 type Parser<'a> = Cursor<'a, Token>;
@@ -27,10 +39,10 @@ fn value<'a>(p: &mut Parser<'a>, open: &mut Open<'a>) -> Parsed<Value<'a>> {
         object(p, open)
     } else if p.at(Token::LeftBracket) {
         array(p, open)
-    } else if p.at(Token::String) {
-        Ok(Value::string(p.arena, p.take(Token::String)?))
-    } else if p.at(Token::Number) {
-        Ok(Value::number(p.take(Token::Number)?))
+    } else if let Some(number) = p.try_take(Token::Number) {
+        Ok(Value::number(number))
+    } else if p.at(Token::String) || p.at(Token::EscapedString) {
+        string(p).map(Value::string)
     } else {
         let start = p.start();
         let keyword = p.eat_one_of([
@@ -43,49 +55,67 @@ fn value<'a>(p: &mut Parser<'a>, open: &mut Open<'a>) -> Parsed<Value<'a>> {
 }
 
 /// `Object = "{" [ Member { "," Member } ] "}"`
+#[inline(always)]
 fn object<'a>(p: &mut Parser<'a>, open: &mut Open<'a>) -> Parsed<Value<'a>> {
-    let (start, first) = (p.start(), open.members.len());
+    let start = p.start();
     p.expect(Token::LeftBrace)?;
-    p.nested(|p| {
-        let mut more = !p.at(Token::RightBrace);
-        while more {
-            let member = member(p, open)?;
-            open.members.push(member);
-            more = p.eat(Token::Comma);
-        }
-        Ok(())
-    })?;
+    let members = p.nested(|p| members(p, open))?;
     p.expect(Token::RightBrace)?;
+    Ok(Value::object(members, p.span_from(start)))
+}
+
+#[inline(never)]
+fn members<'a>(p: &mut Parser<'a>, open: &mut Open<'a>) -> Parsed<&'a [Member<'a>]> {
+    let first = open.members.len();
+    let mut more = !p.at(Token::RightBrace);
+    while more {
+        let member = member(p, open)?;
+        open.members.push(member);
+        more = p.eat(Token::Comma);
+    }
     let members = p.arena.slice(&open.members[first..]);
     open.members.truncate(first);
-    Ok(Value::object(members, p.span_from(start)))
+    Ok(members)
 }
 
 /// `Member = string ":" Value`
 #[inline(always)]
 fn member<'a>(p: &mut Parser<'a>, open: &mut Open<'a>) -> Parsed<Member<'a>> {
-    let key = p.take(Token::String)?;
+    let key = string(p)?;
     p.expect(Token::Colon)?;
-    Ok(Member::new(p.arena, key, value(p, open)?))
+    Ok(Member::new(key, value(p, open)?))
 }
 
 /// `Array = "[" [ Value { "," Value } ] "]"`
+#[inline(always)]
 fn array<'a>(p: &mut Parser<'a>, open: &mut Open<'a>) -> Parsed<Value<'a>> {
-    let (start, first) = (p.start(), open.values.len());
+    let start = p.start();
     p.expect(Token::LeftBracket)?;
-    p.nested(|p| {
-        let mut more = !p.at(Token::RightBracket);
-        while more {
-            let value = value(p, open)?;
-            open.values.push(value);
-            more = p.eat(Token::Comma);
-        }
-        Ok(())
-    })?;
+    let values = p.nested(|p| values(p, open))?;
     p.expect(Token::RightBracket)?;
+    Ok(Value::array(values, p.span_from(start)))
+}
+
+#[inline(never)]
+fn values<'a>(p: &mut Parser<'a>, open: &mut Open<'a>) -> Parsed<&'a [Value<'a>]> {
+    let first = open.values.len();
+    let mut more = !p.at(Token::RightBracket);
+    while more {
+        let value = value(p, open)?;
+        open.values.push(value);
+        more = p.eat(Token::Comma);
+    }
     let values = p.arena.slice(&open.values[first..]);
     open.values.truncate(first);
-    Ok(Value::array(values, p.span_from(start)))
+    Ok(values)
+}
+
+#[inline(always)]
+fn string<'a>(p: &mut Parser<'a>) -> Parsed<Lexeme<'a>> {
+    match p.try_take(Token::String) {
+        Some(token) => Ok(unquote(token)),
+        None => Ok(unescape(p.arena, p.take(Token::EscapedString)?)),
+    }
 }
 
 impl Scan for Token {
@@ -93,116 +123,42 @@ impl Scan for Token {
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
-            [b'"', ..] => string(text),
+            [b'"', ..] => quoted(text),
             [b'0'..=b'9', ..] => (Self::Number, unsigned(text)),
-            [b'-', b'0'..=b'9', ..] => (Self::Number, 1 + unsigned(&text[1..])),
-            [b'a'..=b'z', ..] => word(text, Self::Invalid),
+            [b'-', rest @ ..] if at_digit(rest) => (Self::Number, 1 + unsigned(rest)),
+            [b't', ..] => keyword(text, Self::True),
+            [b'f', ..] => keyword(text, Self::False),
+            [b'n', ..] => keyword(text, Self::Null),
             [b'{', ..] => (Self::LeftBrace, 1),
             [b'}', ..] => (Self::RightBrace, 1),
             [b'[', ..] => (Self::LeftBracket, 1),
             [b']', ..] => (Self::RightBracket, 1),
             [b':', ..] => (Self::Colon, 1),
             [b',', ..] => (Self::Comma, 1),
-            _ => (Self::Invalid, 1),
-        }
-    }
-
-    #[inline]
-    fn blank(text: &[u8]) -> usize {
-        if text.first().is_some_and(|&byte| byte > b' ') {
-            return 0;
-        }
-        let mut length = 0;
-        loop {
-            length += match text[length..] {
-                [b'\n', ..] => 1 + spaces(&text[length + 1..]),
-                [b' ' | b'\t' | b'\r', ..] => 1,
-                _ => return length,
-            };
+            _ => invalid(text),
         }
     }
 }
 
 /// Scans from an opening quote. A malformed string is an invalid token.
-#[inline(always)]
-fn string(text: &[u8]) -> (Token, usize) {
-    let mut length = 1;
+#[inline(never)]
+fn quoted(text: &[u8]) -> (Token, usize) {
+    let (mut token, mut length) = (Token::String, 1);
     loop {
         length += plain_text(&text[length..]);
         length += match text[length..] {
-            [b'"', ..] => return (Token::String, length + 1),
+            [b'"', ..] => return (token, length + 1),
             [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
             [b'\\', b'u', a, b, c, d, ..] if [a, b, c, d].iter().all(u8::is_ascii_hexdigit) => 6,
             _ => return (Token::Invalid, 1),
         };
+        token = Token::EscapedString;
     }
 }
 
 /// The length of a number, from its first digit.
-#[inline(always)]
+#[inline(never)]
 fn unsigned(text: &[u8]) -> usize {
-    let mut length = if text[0] == b'0' { 1 } else { digits(text) };
-    if let [b'.', b'0'..=b'9', ..] = text[length..] {
-        length += 1 + digits(&text[length + 1..]);
-    }
-    length += match text[length..] {
-        [b'e' | b'E', b'0'..=b'9', ..] => 1,
-        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 2,
-        _ => return length,
-    };
-    length + digits(&text[length..])
-}
-
-// Real documents are mostly long runs of text, digits and indentation. These three test eight bytes
-// at once, as the lanes of a `u64`.
-
-/// The length of `[^"\\\x00-\x1f]*`.
-#[inline]
-fn plain_text(text: &[u8]) -> usize {
-    run_until(text, |word| {
-        below(word ^ lanes(b'"'), 1) | below(word ^ lanes(b'\\'), 1) | below(word, 0x20)
-    })
-}
-
-/// The length of `[0-9]*`.
-#[inline]
-fn digits(text: &[u8]) -> usize {
-    run_until(text, |word| above(word ^ lanes(b'0'), 9))
-}
-
-/// The length of `[ ]*`.
-#[inline]
-fn spaces(text: &[u8]) -> usize {
-    run_until(text, |word| word ^ lanes(b' '))
-}
-
-/// How many bytes come before the first in whose lane `stops` sets a bit. The last word is filled
-/// up with zero bytes, which must stop the run.
-#[inline]
-fn run_until(text: &[u8], stops: impl Fn(u64) -> u64) -> usize {
-    let mut rest = text;
-    let found = loop {
-        let Some((word, after)) = rest.split_first_chunk() else {
-            break stops(rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)));
-        };
-        match stops(u64::from_le_bytes(*word)) {
-            0 => rest = after,
-            found => break found,
-        }
-    };
-    text.len() - rest.len() + found.trailing_zeros() as usize / 8
-}
-
-const fn lanes(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
-}
-
-/// Marks the first lane under `limit`. A borrow may mark later lanes too, which does no harm.
-const fn below(word: u64, limit: u8) -> u64 {
-    word.wrapping_sub(lanes(limit)) & !word & lanes(0x80)
-}
-
-/// Marks the first lane over `limit`, likewise.
-const fn above(word: u64, limit: u8) -> u64 {
-    (word.wrapping_add(lanes(0x7f - limit)) | word) & lanes(0x80)
+    let whole = if text[0] == b'0' { 1 } else { digits(text) };
+    whole + fraction_and_exponent(&text[whole..])
 }

@@ -33,7 +33,8 @@ pub use number::Number;
 use crate::{evaluation::Evaluator, language::language, token::tokens};
 
 tokens! {
-    classes: { String = "<string>", Number = "<number>" },
+    // A lexer that tells which strings have escapes saves a second look at all the others.
+    classes: { String = "<string>", EscapedString = "<string>", Number = "<number>" },
     symbols: {
         LeftBrace = "{", RightBrace = "}", LeftBracket = "[", RightBracket = "]",
         Colon = ":", Comma = ",",

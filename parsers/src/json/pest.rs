@@ -1,10 +1,15 @@
 //! `json` with pest: grammar.pest parses, and a function for each rule turns its pair into a node.
 
-use super::{Member, Token, Value, ValueKind};
+use pest::Parser;
+
+use super::{
+    Member, Token, Value, ValueKind,
+    text::{unescape, unquote},
+};
 use crate::{
     Arena, SyntaxError,
-    kit::pest::{Rules, lexeme, part, run},
-    token::TokenSet,
+    kit::pest::{Rules, lexeme, part, run, span, unexpected},
+    token::{Lexeme, TokenSet},
 };
 
 #[derive(pest_derive::Parser)]
@@ -14,40 +19,79 @@ pub(crate) struct Grammar;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
+/// The error is the offset of a string that has a control character.
+type Built<T> = Result<T, usize>;
+
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Value<'a>, SyntaxError> {
-    Ok(value(arena, run(source)?))
+    let malformed = match run(source).map(|pair| value(arena, pair)) {
+        Ok(Ok(value)) => return Ok(value),
+        Ok(Err(malformed)) => malformed,
+        Err(error) => match well_formed_length(&source[..error.at]) {
+            length if length == error.at => return Err(error),
+            length => length,
+        },
+    };
+    // Such a string is no token. The text before it ends too soon, and so has the same error.
+    Err(run::<Rule>(&source[..malformed]).expect_err("a string was about to follow"))
 }
 
 /// `Value = Object | Array | string | number | "true" | "false" | "null"`
-fn value<'a>(arena: &'a Arena, pair: Pair<'a>) -> Value<'a> {
+fn value<'a>(arena: &'a Arena, pair: Pair<'a>) -> Built<Value<'a>> {
     match pair.as_rule() {
         Rule::object => object(arena, pair),
         Rule::array => array(arena, pair),
-        Rule::string => Value::string(arena, lexeme(pair)),
-        Rule::number => Value::number(lexeme(pair)),
-        Rule::true_word => Value::new(ValueKind::Boolean(true), lexeme(pair).span),
-        Rule::false_word => Value::new(ValueKind::Boolean(false), lexeme(pair).span),
-        _ => Value::new(ValueKind::Null, lexeme(pair).span),
+        Rule::string => string(arena, pair).map(Value::string),
+        Rule::number => Ok(Value::number(lexeme(pair))),
+        Rule::word => Ok(Value::new(word(pair.as_str()), span(&pair))),
+        other => unexpected(other),
+    }
+}
+
+fn word<'a>(text: &str) -> ValueKind<'a> {
+    match text {
+        "true" => ValueKind::Boolean(true),
+        "false" => ValueKind::Boolean(false),
+        "null" => ValueKind::Null,
+        other => unexpected(other),
     }
 }
 
 /// `Object = "{" [ Member { "," Member } ] "}"`
-fn object<'a>(arena: &'a Arena, pair: Pair<'a>) -> Value<'a> {
-    let span = lexeme(pair.clone()).span;
+fn object<'a>(arena: &'a Arena, pair: Pair<'a>) -> Built<Value<'a>> {
+    let span = span(&pair);
     let mut inner = pair.into_inner();
     let members = (0..inner.len() / 2).map(|_| member(arena, part(&mut inner), part(&mut inner)));
-    Value::object(arena.collect(members), span)
+    Ok(Value::object(arena.try_collect(members)?, span))
 }
 
 /// `Member = string ":" Value`
-fn member<'a>(arena: &'a Arena, key: Pair<'a>, pair: Pair<'a>) -> Member<'a> {
-    Member::new(arena, lexeme(key), value(arena, pair))
+fn member<'a>(arena: &'a Arena, key: Pair<'a>, pair: Pair<'a>) -> Built<Member<'a>> {
+    Ok(Member::new(string(arena, key)?, value(arena, pair)?))
 }
 
 /// `Array = "[" [ Value { "," Value } ] "]"`
-fn array<'a>(arena: &'a Arena, pair: Pair<'a>) -> Value<'a> {
-    let span = lexeme(pair.clone()).span;
-    Value::array(arena.collect(pair.into_inner().map(|item| value(arena, item))), span)
+fn array<'a>(arena: &'a Arena, pair: Pair<'a>) -> Built<Value<'a>> {
+    let span = span(&pair);
+    Ok(Value::array(arena.try_collect(pair.into_inner().map(|item| value(arena, item)))?, span))
+}
+
+fn string<'a>(arena: &'a Arena, pair: Pair<'a>) -> Built<Lexeme<'a>> {
+    let token = lexeme(pair);
+    // With no early exit, the compiler tests many bytes at once.
+    let (lowest, has_escapes) =
+        token.text.bytes().fold((u8::MAX, false), |(lowest, found), byte| {
+            (lowest.min(byte), found | (byte == b'\\'))
+        });
+    match (lowest, has_escapes) {
+        (..b' ', _) => Err(token.span.start()),
+        (_, true) => Ok(unescape(arena, token)),
+        (_, false) => Ok(unquote(token)),
+    }
+}
+
+fn well_formed_length(text: &str) -> usize {
+    let mut pairs = Grammar::parse(Rule::well_formed, text).expect("it matches an empty text");
+    span(&part(&mut pairs)).end()
 }
 
 impl Rules for Rule {
@@ -62,9 +106,7 @@ impl Rules for Rule {
             Self::array => &[Token::LeftBracket],
             Self::string => &[Token::String],
             Self::number => &[Token::Number],
-            Self::true_word => &[Token::True],
-            Self::false_word => &[Token::False],
-            Self::null_word => &[Token::Null],
+            Self::word => &[Token::True, Token::False, Token::Null],
             Self::no_right_brace => &[Token::RightBrace],
             Self::no_right_bracket => &[Token::RightBracket],
             Self::no_colon => &[Token::Colon],

@@ -3,29 +3,31 @@
 
 use std::fmt::{self, Write};
 
-use crate::Arena;
+use crate::{Arena, token::Lexeme};
 
-/// The text that a string token stands for. Most have no escape, and are borrowed from the source.
-#[inline]
-pub(super) fn decode<'a>(arena: &'a Arena, token: &'a str) -> &'a str {
-    let inside = &token[1..token.len() - 1];
-    match memchr::memchr(b'\\', inside.as_bytes()) {
-        None => inside,
-        Some(_) => unescape(arena, inside),
-    }
+/// The text of a string token that has no escape. It is borrowed from the source.
+#[inline(always)]
+pub(super) fn unquote(token: Lexeme<'_>) -> Lexeme<'_> {
+    Lexeme { text: &token.text[1..token.text.len() - 1], ..token }
 }
 
-fn unescape<'a>(arena: &'a Arena, mut rest: &str) -> &'a str {
+/// The text of a string token that has escapes.
+pub(super) fn unescape<'a>(arena: &'a Arena, token: Lexeme<'a>) -> Lexeme<'a> {
+    let mut rest = unquote(token).text;
     // No escape is shorter than what it stands for.
     let mut text = arena.string(rest.len());
     while let Some(backslash) = memchr::memchr(b'\\', rest.as_bytes()) {
         text.push_str(&rest[..backslash]);
-        let (character, length) = escape(&rest.as_bytes()[backslash..]);
-        text.push(character);
-        rest = &rest[backslash + length..];
+        rest = &rest[backslash..];
+        // Text in other scripts is often escaped throughout.
+        while rest.starts_with('\\') {
+            let (character, length) = escape(rest.as_bytes());
+            text.push(character);
+            rest = &rest[length..];
+        }
     }
     text.push_str(rest);
-    text.into_bump_str()
+    Lexeme { text: text.into_bump_str(), ..token }
 }
 
 /// The character that the escape at the front of `text` stands for, and the escape's length.

@@ -16,7 +16,8 @@ use quartet_grammars::{ErrorKind, MAX_DEPTH, Span, SyntaxError};
 
 use crate::{
     Arena,
-    token::{Lexeme, TokenId, TokenKind, TokenSet},
+    node::List,
+    token::{Lexeme, TokenId, TokenKind, TokenSet, byte_matches},
 };
 
 /// A parser of bytes.
@@ -33,12 +34,11 @@ pub(crate) type Tokens<'a> = &'a [TokenId];
 pub(crate) type Extra<'a> = Full<Failure, SimpleState<Lexed<'a>>, usize>;
 
 /// The lexer's result. chumsky's spans count tokens, and this turns them back into text.
-#[derive(Clone, Copy)]
 pub(crate) struct Lexed<'a> {
     pub(crate) arena: &'a Arena,
     pub(crate) source: &'a str,
     pub(crate) tokens: Tokens<'a>,
-    pub(crate) spans: &'a [Span],
+    pub(crate) spans: Vec<Span>,
     /// Whether a parser in a [`cut`] has failed.
     doomed: bool,
 }
@@ -51,11 +51,15 @@ pub(crate) fn run<'a, T: TokenKind, O>(
     token: impl Lexer<'a, T>,
     start: impl Rule<'a, O>,
 ) -> Result<O, SyntaxError> {
-    let lexed = Lexed::new(arena, source, blank, token);
-    let parsed = start.parse_with_state(lexed.tokens, &mut SimpleState(lexed));
+    let mut lexed = SimpleState(Lexed::new(arena, source, blank, token));
+    let parsed = start.parse_with_state(lexed.tokens, &mut lexed);
     parsed.into_result().map_err(|failures| {
-        let Failure { kind, at, expected } = failures[0];
-        expected.error::<T>(kind, lexed.offset(at))
+        let Failure { cause, at, expected } = failures[0];
+        let kind = match cause {
+            Cause::Unexpected => ErrorKind::Unexpected,
+            Cause::TooDeep => ErrorKind::TooDeep,
+        };
+        expected.error::<T>(kind, lexed.offset(at as usize))
     })
 }
 
@@ -74,17 +78,12 @@ impl<'a> Lexed<'a> {
         });
         let lexer = blank.clone().ignore_then(token.then_ignore(blank).repeated().collect());
         let (tokens, spans): (Vec<TokenId>, Vec<Span>) = lexer.parse(source.as_bytes()).unwrap();
-        // In the arena they last as long as the tree, so that rules need only one lifetime.
-        Self {
-            arena,
-            source,
-            tokens: arena.slice(&tokens),
-            spans: arena.slice(&spans),
-            doomed: false,
-        }
+        // In the arena the tokens last as long as the tree, so that rules need only one lifetime.
+        Self { arena, source, tokens: arena.slice(&tokens), spans, doomed: false }
     }
 
     /// Where the token at `index` starts.
+    #[inline]
     pub(crate) fn offset(&self, index: usize) -> usize {
         self.spans.get(index).map_or(self.source.len(), |span| span.start())
     }
@@ -102,6 +101,19 @@ pub(crate) fn token<'a>(kind: impl TokenKind) -> impl Rule<'a, ()> {
     just(kind.id()).ignored()
 }
 
+/// Matches one of several tokens, and gives the value paired with it. A `choice` would make and
+/// merge an error for each token that is not there, and `one_of` makes one for all.
+pub(crate) fn one_token_of<'a, V: Copy + 'a, const N: usize>(
+    choices: [(impl TokenKind, V); N],
+) -> impl Rule<'a, V> {
+    let choices = choices.map(|(token, value)| (token.id(), value));
+    one_of(choices.map(|(token, _)| token)).map(move |found| {
+        choices
+            .iter()
+            .fold(choices[0].1, |kept, &(token, value)| if token == found { value } else { kept })
+    })
+}
+
 /// Matches a token whose text matters.
 pub(crate) fn lexeme<'a>(kind: impl TokenKind) -> impl Rule<'a, Lexeme<'a>> {
     token(kind).map_with(|(), e| {
@@ -113,29 +125,60 @@ pub(crate) fn lexeme<'a>(kind: impl TokenKind) -> impl Rule<'a, Lexeme<'a>> {
 
 /// Parses what follows an opener, one level deeper.
 pub(crate) fn nested<'a, O: 'a>(inside: impl Rule<'a, O>) -> impl Rule<'a, O> {
-    let has_room = empty::<Tokens<'a>, Extra<'a>>().try_map_with(|(), e| match *e.ctx() {
-        ..MAX_DEPTH => Ok(()),
-        _ => {
-            Err(Failure { kind: ErrorKind::TooDeep, at: e.span().start, expected: TokenSet::EMPTY })
-        }
-    });
+    let has_room = check(Cause::TooDeep, |_, depth| depth < MAX_DEPTH);
     has_room.ignore_then(map_ctx::<_, _, _, Extra<'a>, _, _>(|depth: &usize| depth + 1, inside))
 }
 
 /// Makes a failure of `parser` final: after it, every `cut` fails at once.
 pub(crate) fn cut<'a, O: 'a>(parser: impl Rule<'a, O>) -> impl Rule<'a, O> {
-    let has_hope = empty::<Tokens<'a>, Extra<'a>>().try_map_with(|(), e| match e.state().doomed {
-        false => Ok(()),
-        true => Err(Failure {
-            kind: ErrorKind::Unexpected,
-            at: e.span().start,
-            expected: TokenSet::EMPTY,
-        }),
-    });
+    let has_hope = check(Cause::Unexpected, |lexed, _| !lexed.doomed);
     has_hope.ignore_then(parser.map_err_with_state(|failure, _, lexed| {
         lexed.doomed = true;
         failure
     }))
+}
+
+/// Matches nothing, if the state and the depth pass `test`.
+fn check<'a>(
+    cause: Cause,
+    test: impl Fn(&Lexed<'a>, usize) -> bool + Clone + 'a,
+) -> impl Rule<'a, ()> {
+    custom::<_, Tokens<'a>, (), Extra<'a>>(move |input| {
+        let (depth, at) = (*input.ctx(), input.span_since(&input.cursor()).start as u32);
+        test(input.state(), depth).then_some(()).ok_or(Failure {
+            cause,
+            at,
+            expected: TokenSet::EMPTY,
+        })
+    })
+}
+
+/// An item of a [`list`]. It carries the arena, which `collect` could not reach otherwise.
+pub(crate) type Listed<'a, O> = (&'a Arena, O);
+
+pub(crate) fn listed<'a, O: 'a>(item: impl Rule<'a, O>) -> impl Rule<'a, Listed<'a, O>> {
+    item.map_with(|item, e| (arena(e), item))
+}
+
+/// Collects `items` into a slice in the arena, with no `Vec` for a short list.
+pub(crate) fn list<'a, O: Copy + 'a>(
+    items: impl IterParser<'a, Tokens<'a>, Listed<'a, O>, Extra<'a>> + Clone + 'a,
+) -> impl Rule<'a, &'a [O]> {
+    items.collect().map(|InArena(slice)| slice)
+}
+
+struct InArena<'a, O>(&'a [O]);
+
+impl<'a, O: Copy> FromIterator<Listed<'a, O>> for InArena<'a, O> {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = Listed<'a, O>>>(items: I) -> Self {
+        let (mut home, mut list) = (None, List::new());
+        for (arena, item) in items {
+            home = Some(arena);
+            list.push(item);
+        }
+        Self(home.map_or(&[], |arena| arena.slice(&list)))
+    }
 }
 
 /// The text that the parser just matched.
@@ -153,9 +196,17 @@ pub(crate) fn arena<'a>(e: &mut MapExtra<'a, '_, Tokens<'a>, Extra<'a>>) -> &'a 
 /// What was wanted at the token with the index `at`.
 #[derive(Clone, Copy)]
 pub(crate) struct Failure {
-    kind: ErrorKind,
-    at: usize,
+    cause: Cause,
+    at: u32,
     expected: TokenSet,
+}
+
+/// Every token that is tried in vain makes a [`Failure`], and with no padding it is quick to copy.
+#[derive(Clone, Copy)]
+#[repr(u32)]
+enum Cause {
+    Unexpected,
+    TooDeep,
 }
 
 impl<'a> LabelError<'a, Tokens<'a>, DefaultExpected<'a, TokenId>> for Failure {
@@ -170,7 +221,7 @@ impl<'a> LabelError<'a, Tokens<'a>, DefaultExpected<'a, TokenId>> for Failure {
             DefaultExpected::EndOfInput => set | TokenSet::only(TokenId::END),
             _ => set,
         });
-        Self { kind: ErrorKind::Unexpected, at: span.start, expected }
+        Self { cause: Cause::Unexpected, at: span.start as u32, expected }
     }
 }
 
@@ -186,6 +237,11 @@ pub(crate) fn white_space<'a>() -> impl Lexer<'a, ()> {
     select! { b' ' | b'\t' | b'\r' | b'\n' => () }.repeated()
 }
 
+/// `[-+]?`
+pub(crate) fn sign<'a>() -> impl Lexer<'a, ()> {
+    select! { b'-' | b'+' => () }.or_not().ignored()
+}
+
 /// `[0-9]+`
 pub(crate) fn digits<'a>() -> impl Lexer<'a, ()> {
     let digit = select! { b'0'..=b'9' => () };
@@ -195,8 +251,13 @@ pub(crate) fn digits<'a>() -> impl Lexer<'a, ()> {
 /// `[A-Za-z][A-Za-z0-9_]*`
 pub(crate) fn word<'a>() -> impl Lexer<'a, &'a [u8]> {
     let letter = select! { b'A'..=b'Z' | b'a'..=b'z' => () };
-    let tail = select! { b'A'..=b'Z' | b'a'..=b'z' | b'0'..=b'9' | b'_' => () };
+    let tail = select! { byte if is_word_character(byte) => () };
     letter.then(tail.repeated()).to_slice()
+}
+
+#[inline(always)]
+fn is_word_character(byte: u8) -> bool {
+    byte_matches!(byte, b'A'..=b'Z' | b'a'..=b'z' | b'0'..=b'9' | b'_')
 }
 
 /// A whole word: a keyword, or else `otherwise`.
@@ -207,6 +268,6 @@ pub(crate) fn keyword_or<'a, T: TokenKind>(otherwise: T) -> impl Lexer<'a, T> {
 /// `(\.[0-9]+)?([eE][-+]?[0-9]+)?`
 pub(crate) fn fraction_and_exponent<'a>() -> impl Lexer<'a, ()> {
     let fraction = just(b'.').then(digits());
-    let exponent = one_of(b"eE").then(one_of(b"-+").or_not()).then(digits());
+    let exponent = select! { b'e' | b'E' => () }.then(sign()).then(digits());
     fraction.or_not().then(exponent.or_not()).ignored()
 }

@@ -3,15 +3,22 @@
 //! Every test of the current token adds to the set of expected tokens, and moving on clears it. So
 //! when a rule gives up, the set holds exactly the tokens that would have let the parse go on.
 
+use std::hint::select_unpredictable;
+
 use quartet_grammars::{ErrorKind, MAX_DEPTH, Span, SyntaxError};
 
+pub(crate) use crate::kit::lanes::digits;
 use crate::{
     Arena,
-    token::{Lexeme, TokenKind, TokenSet},
+    kit::lanes::{letters, spaces},
+    token::{Lexeme, TokenKind, TokenSet, byte_matches},
 };
 
-/// What a rule returns. The cursor knows where a failure is, and what was expected there.
-pub(crate) type Parsed<T> = Result<T, ErrorKind>;
+/// What a rule returns.
+pub(crate) type Parsed<T> = Result<T, Failed>;
+
+/// The cursor knows what the failure is, where it is, and what was expected there.
+pub(crate) struct Failed;
 
 /// A language's lexer.
 pub(crate) trait Scan: TokenKind {
@@ -19,7 +26,7 @@ pub(crate) trait Scan: TokenKind {
     fn scan(text: &[u8]) -> (Self, usize);
 
     /// The length of what is skipped at the front of `text`.
-    #[inline]
+    #[inline(always)]
     fn blank(text: &[u8]) -> usize {
         white_space(text)
     }
@@ -35,6 +42,7 @@ pub(crate) struct Cursor<'a, T> {
     last_end: usize,
     expected: TokenSet,
     depth: usize,
+    failure: ErrorKind,
 }
 
 /// Parses the whole of `source` by the rule `start`.
@@ -45,7 +53,7 @@ pub(crate) fn run<'a, T: Scan, O>(
 ) -> Result<O, SyntaxError> {
     let mut p = Cursor::new(arena, source);
     let parsed = start(&mut p).and_then(|tree| p.expect(T::END).map(|()| tree));
-    parsed.map_err(|kind| p.expected.error::<T>(kind, p.start))
+    parsed.map_err(|Failed| p.expected.error::<T>(p.failure, p.start))
 }
 
 impl<'a, T: Scan> Cursor<'a, T> {
@@ -60,6 +68,7 @@ impl<'a, T: Scan> Cursor<'a, T> {
             last_end: 0,
             expected,
             depth: 0,
+            failure: ErrorKind::Unexpected,
         };
         p.advance();
         p
@@ -80,12 +89,17 @@ impl<'a, T: Scan> Cursor<'a, T> {
 
     /// The value paired with the current token, if it is among `choices`.
     #[inline(always)]
-    pub(crate) fn at_one_of<V, const N: usize>(&mut self, choices: [(T, V); N]) -> Option<V> {
+    pub(crate) fn at_one_of<V: Copy, const N: usize>(&mut self, choices: [(T, V); N]) -> Option<V> {
         let tokens = choices.iter().fold(TokenSet::EMPTY, |set, &(token, _)| set | token);
         if !self.at_any(tokens) {
             return None;
         }
-        choices.into_iter().find(|&(token, _)| token == self.token).map(|(_, value)| value)
+        let mut found = choices[0].1;
+        for &(token, value) in &choices[1..] {
+            // An `if` would make the processor guess which of them it is.
+            found = select_unpredictable(token == self.token, value, found);
+        }
+        Some(found)
     }
 
     /// Moves past `token` if it is there, and says whether it was.
@@ -100,7 +114,10 @@ impl<'a, T: Scan> Cursor<'a, T> {
 
     /// Moves past one of several tokens, and gives the value paired with it.
     #[inline(always)]
-    pub(crate) fn eat_one_of<V, const N: usize>(&mut self, choices: [(T, V); N]) -> Option<V> {
+    pub(crate) fn eat_one_of<V: Copy, const N: usize>(
+        &mut self,
+        choices: [(T, V); N],
+    ) -> Option<V> {
         let value = self.at_one_of(choices)?;
         self.advance();
         Some(value)
@@ -115,8 +132,12 @@ impl<'a, T: Scan> Cursor<'a, T> {
     /// Like [`expect`](Self::expect), for a token whose text matters.
     #[inline(always)]
     pub(crate) fn take(&mut self, token: T) -> Parsed<Lexeme<'a>> {
-        let span = Span::new(self.start, self.end);
-        self.expect(token).map(|()| Lexeme::new(self.source, span))
+        if !self.at(token) {
+            return self.fail();
+        }
+        let lexeme = Lexeme::new(self.source, Span::new(self.start, self.end));
+        self.advance();
+        Ok(lexeme)
     }
 
     /// Like [`eat`](Self::eat), for a token whose text matters.
@@ -128,14 +149,15 @@ impl<'a, T: Scan> Cursor<'a, T> {
     /// Gives up at the current token.
     #[inline]
     pub(crate) fn fail<O>(&self) -> Parsed<O> {
-        Err(ErrorKind::Unexpected)
+        Err(Failed)
     }
 
     /// Parses what follows an opener, one level deeper.
     #[inline(always)]
     pub(crate) fn nested<O>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<O>) -> Parsed<O> {
         if self.depth == MAX_DEPTH {
-            return Err(ErrorKind::TooDeep);
+            self.failure = ErrorKind::TooDeep;
+            return self.fail();
         }
         self.depth += 1;
         let parsed = inside(self);
@@ -156,11 +178,15 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Moves to the next token.
-    #[inline(never)]
+    ///
+    /// With a copy of this at each place in the rules, the processor learns which tokens are likely
+    /// at that place.
+    #[inline(always)]
     pub(crate) fn advance(&mut self) {
-        let text = self.source.as_bytes();
-        let start = self.end + T::blank(&text[self.end..]);
-        let (token, length) = T::scan(&text[start..]);
+        let rest = &self.source.as_bytes()[self.end..];
+        let blank = T::blank(rest);
+        let (token, length) = T::scan(&rest[blank..]);
+        let start = self.end + blank;
         self.last_end = self.end;
         (self.token, self.start, self.end) = (token, start, start + length);
         self.expected = TokenSet::EMPTY;
@@ -168,7 +194,7 @@ impl<'a, T: Scan> Cursor<'a, T> {
 }
 
 /// The length of the run of bytes at the front of `text` that pass `test`.
-#[inline]
+#[inline(always)]
 pub(crate) fn run_of(text: &[u8], test: impl Fn(u8) -> bool) -> usize {
     let mut length = 0;
     while length < text.len() && test(text[length]) {
@@ -178,35 +204,79 @@ pub(crate) fn run_of(text: &[u8], test: impl Fn(u8) -> bool) -> usize {
 }
 
 /// The length of `[ \t\r\n]*`.
-#[inline]
+#[inline(always)]
 pub(crate) fn white_space(text: &[u8]) -> usize {
-    run_of(text, |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
+    match text {
+        [b'!'..=0xff, ..] => 0,
+        [b' ', b'!'..=0xff, ..] => 1,
+        _ => lines_and_indentation(text),
+    }
 }
 
-/// The length of `[0-9]*`.
-#[inline]
-pub(crate) fn digits(text: &[u8]) -> usize {
-    run_of(text, |byte| byte.is_ascii_digit())
+#[inline(never)]
+fn lines_and_indentation(text: &[u8]) -> usize {
+    let mut length = 0;
+    while let Some(b' ' | b'\t' | b'\r' | b'\n') = text.get(length) {
+        length += 1 + spaces(&text[length + 1..]);
+    }
+    length
 }
 
 /// Scans a whole word: a keyword, or else `otherwise`.
 #[inline(always)]
 pub(crate) fn word<T: TokenKind>(text: &[u8], otherwise: T) -> (T, usize) {
-    let length = run_of(text, |byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let mut length = letters(text);
+    while text.get(length).is_some_and(|&byte| is_word_character(byte)) {
+        length += 1;
+    }
     (T::keyword(&text[..length]).unwrap_or(otherwise), length)
 }
 
+/// Scans a word that starts like `keyword`, in a language that has no identifiers.
+#[inline(always)]
+pub(crate) fn keyword<T: TokenKind>(text: &[u8], keyword: T) -> (T, usize) {
+    match text.strip_prefix(keyword.name().as_bytes()) {
+        Some([next, ..]) if is_word_character(*next) => invalid(text),
+        Some(_) => (keyword, keyword.name().len()),
+        None => invalid(text),
+    }
+}
+
+/// Scans what is no token: a whole word, or else one byte.
+#[cold]
+pub(crate) fn invalid<T: TokenKind>(text: &[u8]) -> (T, usize) {
+    (T::INVALID, if text[0].is_ascii_alphabetic() { run_of(text, is_word_character) } else { 1 })
+}
+
+#[inline(always)]
+fn is_word_character(byte: u8) -> bool {
+    byte_matches!(byte, b'A'..=b'Z' | b'a'..=b'z' | b'0'..=b'9' | b'_')
+}
+
 /// The length of `(\.[0-9]+)?([eE][-+]?[0-9]+)?`.
-#[inline]
+#[inline(always)]
 pub(crate) fn fraction_and_exponent(text: &[u8]) -> usize {
     let fraction = match text {
-        [b'.', b'0'..=b'9', ..] => 1 + digits(&text[1..]),
+        [b'.', b'0'..=b'9', rest @ ..] => 2 + digits(rest),
         _ => 0,
     };
-    let marker = match text[fraction..] {
-        [b'e' | b'E', b'0'..=b'9', ..] => 1,
-        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 2,
-        _ => return fraction,
-    };
-    fraction + marker + digits(&text[fraction + marker..])
+    match text.get(fraction) {
+        Some(b'e' | b'E') => fraction + exponent(&text[fraction..]),
+        _ => fraction,
+    }
+}
+
+#[inline(never)]
+fn exponent(text: &[u8]) -> usize {
+    match text {
+        [_, b'0'..=b'9', rest @ ..] => 2 + digits(rest),
+        [_, b'+' | b'-', b'0'..=b'9', rest @ ..] => 3 + digits(rest),
+        _ => 0,
+    }
+}
+
+/// Whether `text` starts with a digit.
+#[inline(always)]
+pub(crate) fn at_digit(text: &[u8]) -> bool {
+    text.first().is_some_and(u8::is_ascii_digit)
 }

@@ -4,6 +4,8 @@
 pub(crate) mod chumsky;
 #[cfg(feature = "hand")]
 pub(crate) mod hand;
+#[cfg(feature = "hand")]
+pub(crate) mod lanes;
 #[cfg(feature = "nom")]
 pub(crate) mod nom;
 #[cfg(feature = "pest")]

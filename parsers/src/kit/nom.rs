@@ -2,7 +2,7 @@
 //!
 //! There is no lexer. Each rule tries tokens straight on the bytes, and backtracks when they fail.
 //! `opt`, `alt` and `many0` throw errors away, so the error type is `()`. Instead [`token`] notes
-//! the furthest place at which it failed, and every token that was tried there.
+//! the furthest place that it has reached, and every token that has failed there.
 
 use std::{
     cell::Cell,
@@ -11,17 +11,21 @@ use std::{
 };
 
 use nom::{
-    AsChar, IResult, Mode, Needed, OutputMode, PResult, Parser,
-    bytes::complete::{tag, tag_no_case, take_while, take_while1},
-    character::complete::{digit1, multispace0, one_of},
-    combinator::{eof, not, opt, recognize, verify},
-    sequence::terminated,
+    IResult, Mode, Needed, OutputMode, PResult, Parser,
+    branch::alt,
+    bytes::complete::{tag, tag_no_case, take_while},
+    character::complete::{char, digit1, multispace0},
+    combinator::{eof, not, opt, peek, recognize, verify},
+    multi::fold_many0,
+    number::complete::u8 as any,
+    sequence::{preceded, terminated},
 };
 use quartet_grammars::{ErrorKind, MAX_DEPTH, Span, SyntaxError};
 
 use crate::{
     Arena,
-    token::{Lexeme, TokenKind, TokenSet},
+    node::List,
+    token::{Lexeme, TokenKind, TokenSet, byte_matches},
 };
 
 /// What a rule returns. `Err::Failure` means that the nesting is too deep.
@@ -47,8 +51,8 @@ struct State<'a> {
     source: &'a str,
     /// Where the last token that matched ends.
     last_end: Cell<usize>,
-    /// The furthest offset at which a token failed, and the tokens that failed there.
-    furthest: Cell<usize>,
+    /// How many bytes are left after the furthest token, and the tokens that have failed there.
+    unread: Cell<usize>,
     expected: Cell<TokenSet>,
     depth: Cell<usize>,
 }
@@ -69,10 +73,10 @@ pub(crate) fn run<'a, T: Recognize, O>(
     let input = Input::new::<T>(arena, source);
     let parsed = terminated(start, token(T::END)).parse(input);
     parsed.map(|(_, tree)| tree).map_err(|error| {
-        let State { furthest, expected, .. } = input.state;
+        let at = source.len() - input.state.unread.get();
         match error {
-            nom::Err::Failure(()) => SyntaxError::new(ErrorKind::TooDeep, furthest.get()),
-            _ => expected.get().error::<T>(ErrorKind::Unexpected, furthest.get()),
+            nom::Err::Failure(()) => SyntaxError::new(ErrorKind::TooDeep, at),
+            _ => input.state.expected.get().error::<T>(ErrorKind::Unexpected, at),
         }
     })
 }
@@ -106,6 +110,10 @@ impl<'a, T: Recognize> Parser<Input<'a>> for OneToken<T> {
         let span = Span::new(input.offset(), input.offset() + text.len());
         input.state.last_end.set(span.end());
         let rest = T::blank(rest).map_or(rest, |(rest, _)| rest);
+        if rest.len() < input.state.unread.get() {
+            input.state.unread.set(rest.len());
+            input.state.expected.set(TokenSet::EMPTY);
+        }
         Ok((Input { rest, ..input }, M::Output::bind(|| Lexeme::new(input.state.source, span))))
     }
 }
@@ -116,9 +124,8 @@ pub(crate) fn nested<'a, O>(
     mut inside: impl Parser<Input<'a>, Output = O, Error = ()>,
 ) -> impl Parser<Input<'a>, Output = O, Error = ()> {
     move |input: Input<'a>| {
-        let State { depth, furthest, .. } = input.state;
+        let depth = &input.state.depth;
         if depth.get() == MAX_DEPTH {
-            furthest.set(input.offset());
             return Err(nom::Err::Failure(()));
         }
         depth.update(|depth| depth + 1);
@@ -128,18 +135,36 @@ pub(crate) fn nested<'a, O>(
     }
 }
 
+/// `item { separator item }`, as a slice in the arena. nom's own `separated_list1` would allocate
+/// a `Vec` for each list.
+#[inline]
+pub(crate) fn separated<'a, O: Copy + 'a>(
+    separator: impl Recognize,
+    item: impl Fn(Input<'a>) -> Parsed<'a, O> + Copy,
+) -> impl Parser<Input<'a>, Output = &'a [O], Error = ()> {
+    move |input: Input<'a>| {
+        let mut items = List::new();
+        let (rest, first) = item(input)?;
+        items.push(first);
+        let further = preceded(token(separator), item);
+        let (rest, ()) = fold_many0(further, || (), |(), item| items.push(item)).parse(rest)?;
+        Ok((rest, input.arena().slice(&items)))
+    }
+}
+
 impl<'a> Input<'a> {
     fn new<T: Recognize>(arena: &'a Arena, source: &'a str) -> Self {
+        let text = source.as_bytes();
+        let rest = T::blank(text).map_or(text, |(rest, _)| rest);
         let state = arena.alloc(State {
             arena,
             source,
             last_end: Cell::new(0),
-            furthest: Cell::new(0),
+            unread: Cell::new(rest.len()),
             expected: Cell::default(),
             depth: Cell::new(0),
         });
-        let text = source.as_bytes();
-        Self { rest: T::blank(text).map_or(text, |(rest, _)| rest), state }
+        Self { rest, state }
     }
 
     #[inline]
@@ -161,13 +186,8 @@ impl<'a> Input<'a> {
 
     #[inline]
     fn note_expected(self, kind: impl TokenKind) {
-        let State { furthest, expected, .. } = self.state;
-        let token = TokenSet::from(kind);
-        if self.offset() > furthest.get() {
-            furthest.set(self.offset());
-            expected.set(token);
-        } else if self.offset() == furthest.get() {
-            expected.update(|expected| expected | token);
+        if self.rest.len() == self.state.unread.get() {
+            self.state.expected.update(|expected| expected | kind);
         }
     }
 }
@@ -175,16 +195,20 @@ impl<'a> Input<'a> {
 /// Matches a symbol's text.
 #[inline]
 pub(crate) fn symbol(kind: impl TokenKind, text: &[u8]) -> Recognized<'_> {
-    tag(kind.name())(text)
+    match kind.name().as_bytes() {
+        // `char` compares one byte with no loop.
+        &[byte] => recognize(char(byte.into())).parse(text),
+        name => tag(name)(text),
+    }
 }
 
 /// Matches a whole word that is the keyword `kind`.
 #[inline]
 pub(crate) fn keyword<T: TokenKind>(kind: T, text: &[u8]) -> Recognized<'_> {
-    let boundary = not(take_while1(is_word_character));
+    let boundary = not(verify(any, |&byte| is_word_character(byte)));
     match T::IGNORE_CASE {
         true => terminated(tag_no_case(kind.name()), boundary).parse(text),
-        false => terminated(tag(kind.name()), boundary).parse(text),
+        false => terminated(|text| symbol(kind, text), boundary).parse(text),
     }
 }
 
@@ -197,19 +221,25 @@ pub(crate) fn identifier<T: TokenKind>(text: &[u8]) -> Recognized<'_> {
 /// `[A-Za-z][A-Za-z0-9_]*`
 #[inline]
 pub(crate) fn word(text: &[u8]) -> Recognized<'_> {
-    recognize((take_while1(AsChar::is_alpha), take_while(is_word_character))).parse(text)
+    preceded(peek(verify(any, u8::is_ascii_alphabetic)), take_while(is_word_character)).parse(text)
 }
 
-#[inline]
+#[inline(always)]
 fn is_word_character(byte: u8) -> bool {
-    byte.is_alphanum() || byte == b'_'
+    byte_matches!(byte, b'A'..=b'Z' | b'a'..=b'z' | b'0'..=b'9' | b'_')
+}
+
+/// `[-+]?`
+#[inline]
+pub(crate) fn sign(text: &[u8]) -> Recognized<'_> {
+    recognize(opt(alt((char('-'), char('+'))))).parse(text)
 }
 
 /// `(\.[0-9]+)?([eE][-+]?[0-9]+)?`
 #[inline]
 pub(crate) fn fraction_and_exponent(text: &[u8]) -> Recognized<'_> {
-    let fraction = (tag("."), digit1);
-    let exponent = (one_of("eE"), opt(one_of("-+")), digit1);
+    let fraction = (char('.'), digit1);
+    let exponent = (alt((char('e'), char('E'))), sign, digit1);
     recognize((opt(fraction), opt(exponent))).parse(text)
 }
 

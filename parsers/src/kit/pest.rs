@@ -1,12 +1,17 @@
 //! The kit for pest: runs a grammar, reads its error, and helps to walk its pairs.
 //!
-//! Every token is a named rule, so that pest lists it when it fails. But when a larger rule fails
-//! at its first token, pest lists that rule instead, and the language gives its FIRST set.
+//! When a parse fails, pest lists the named rules that it tried at the furthest place. A rule that
+//! failed at its first token is listed in place of its tokens, so the language gives its FIRST set.
+//!
+//! The grammars write their blanks out as `ws*`, in `${ }` rules. pest's own skipping is slower,
+//! and lets a pair run on over the blanks after its last token.
+
+use std::fmt::Debug;
 
 use pest::{
     Parser, RuleType,
     error::{ErrorVariant, InputLocation},
-    iterators::Pair,
+    iterators::{Pair, Pairs},
 };
 use quartet_grammars::{ErrorKind, Span, SyntaxError};
 
@@ -20,10 +25,8 @@ pub(crate) trait Rules: RuleType {
     /// The silent rule for the whole input.
     const INPUT: Self;
     const TOO_DEEP: Self;
-    /// Whether trimming finds a pair's last token: there are no comments, and no token ends in a blank.
-    const TRIMS: bool = true;
 
-    /// The tokens that can start this rule.
+    /// The tokens that can start this rule, if an error can list it.
     fn first(self) -> TokenSet;
 }
 
@@ -58,6 +61,14 @@ pub(crate) fn part<'a, R>(pairs: &mut impl Iterator<Item = Pair<'a, R>>) -> Pair
     pairs.next().expect("the rule has this part")
 }
 
+/// Ends a `match` that names all that the grammar can give. The compiler cannot check a walk
+/// against its grammar, so a rule or an operator that is added to only one of them stops here.
+#[cold]
+#[track_caller]
+pub(crate) fn unexpected(found: impl Debug) -> ! {
+    unreachable!("the walk does not know {found:?}")
+}
+
 /// A token's text and place.
 #[inline]
 pub(crate) fn lexeme<R: RuleType>(token: Pair<'_, R>) -> Lexeme<'_> {
@@ -65,34 +76,22 @@ pub(crate) fn lexeme<R: RuleType>(token: Pair<'_, R>) -> Lexeme<'_> {
     Lexeme { text: span.as_str(), span: Span::new(span.start(), span.end()) }
 }
 
-/// From a pair's first token to its last. pest's own span may run on over white space, since `~`
-/// skips that even when the `?` or `*` after it matches nothing.
+/// From a pair's first token to its last.
 #[inline]
-pub(crate) fn span<R: Rules>(pair: &Pair<'_, R>) -> Span {
-    let whole = pair.as_span();
-    let text = whole.as_str();
-    if R::TRIMS {
-        return Span::new(whole.start(), whole.start() + text.trim_ascii_end().len());
-    }
-    let mut last = pair.clone();
-    // A comment is followed by a line end, unless it ends the input.
-    if text.ends_with([' ', '\t', '\r', '\n']) || whole.end() == whole.get_input().len() {
-        while let Some(child) = last.clone().into_inner().next_back() {
-            last = child;
-        }
-    }
-    Span::new(whole.start(), last.as_span().end())
+pub(crate) fn span<R: RuleType>(pair: &Pair<'_, R>) -> Span {
+    let span = pair.as_span();
+    Span::new(span.start(), span.end())
 }
 
 /// Folds the pairs of `operand ~ (operator ~ operand)*` from the left. `join` gets the left
-/// operand, the operator's rule, the right operand, and the span of all three.
+/// operand, the operator's text, the right operand, and the span of all three.
 #[inline]
-pub(crate) fn chain<'a, R: Rules, O>(
+pub(crate) fn chain<'a, R: RuleType, O>(
     pair: Pair<'a, R>,
     operand: impl Fn(Pair<'a, R>) -> O,
-    join: impl Fn(O, R, O, Span) -> O,
+    join: impl Fn(O, &'a str, O, Span) -> O,
 ) -> O {
-    let start = pair.as_span().start();
+    let start = span(&pair);
     let mut inner = pair.into_inner();
     let first = operand(part(&mut inner));
     chain_from(start, first, inner, operand, join)
@@ -100,16 +99,17 @@ pub(crate) fn chain<'a, R: Rules, O>(
 
 /// Like [`chain`], when the first operand has been built already.
 #[inline]
-pub(crate) fn chain_from<'a, R: Rules, O>(
-    start: usize,
+pub(crate) fn chain_from<'a, R: RuleType, O>(
+    start: Span,
     mut left: O,
-    mut rest: impl Iterator<Item = Pair<'a, R>>,
+    mut rest: Pairs<'a, R>,
     operand: impl Fn(Pair<'a, R>) -> O,
-    join: impl Fn(O, R, O, Span) -> O,
+    join: impl Fn(O, &'a str, O, Span) -> O,
 ) -> O {
-    while let (Some(operator), Some(right)) = (rest.next(), rest.next()) {
-        let span = Span::new(start, span(&right).end());
-        left = join(left, operator.as_rule(), operand(right), span);
+    while !rest.is_empty() {
+        let (operator, right) = (part(&mut rest), part(&mut rest));
+        let span = start.to(span(&right));
+        left = join(left, operator.as_str(), operand(right), span);
     }
     left
 }

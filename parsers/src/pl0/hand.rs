@@ -1,18 +1,14 @@
 //! `pl0` by hand: a function for each rule, an `if` for each `[ ]` and a loop for each `{ }`.
 
-use super::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type};
+use super::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type, first};
 use crate::{
     Arena, SyntaxError,
     kit::hand::{self, Cursor, Parsed, Scan, digits, run_of, white_space, word},
     node::List,
-    token::TokenSet,
 };
 
 type Parser<'a> = Cursor<'a, Token>;
-type Declarations<'a> = List<'a, Declaration<'a>>;
-
-const DECLARATION_FIRST: TokenSet =
-    Token::set(&[Token::Const, Token::Type, Token::Var, Token::Procedure]);
+type Declarations<'a> = List<Declaration<'a>>;
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Block<'a>, SyntaxError> {
     hand::run(arena, source, program)
@@ -26,12 +22,12 @@ fn program<'a>(p: &mut Parser<'a>) -> Parsed<Block<'a>> {
 /// `Block = { Declaration } Compound`
 fn block<'a>(p: &mut Parser<'a>) -> Parsed<Block<'a>> {
     let start = p.start();
-    let mut declarations = p.arena.list();
-    while p.at_any(DECLARATION_FIRST) {
+    let mut declarations = List::new();
+    while p.at_any(first::DECLARATION) {
         declaration(p, &mut declarations)?;
     }
     let body = compound(p)?;
-    Ok(Block::block(p.arena, declarations.into_bump_slice(), body, p.span_from(start)))
+    Ok(Block::block(p.arena, p.arena.slice(&declarations), body, p.span_from(start)))
 }
 
 /// `Declaration = ConstDefList | TypeDefList | VarDeclList | ProcedureDef`
@@ -172,12 +168,12 @@ fn compound<'a>(p: &mut Parser<'a>) -> Parsed<Statement<'a>> {
 
 /// `StatementList = Statement { ";" Statement }`
 fn statement_list<'a>(p: &mut Parser<'a>) -> Parsed<&'a [Statement<'a>]> {
-    let mut statements = p.arena.list();
+    let mut statements = List::new();
     statements.push(statement(p)?);
     while p.eat(Token::Semicolon) {
         statements.push(statement(p)?);
     }
-    Ok(statements.into_bump_slice())
+    Ok(p.arena.slice(&statements))
 }
 
 /// `Statement = Assignment | While | If | Read | Write | Call | Compound`
@@ -325,7 +321,7 @@ impl Scan for Token {
         match text {
             [] => (Self::End, 0),
             [b'0'..=b'9', ..] => (Self::Number, digits(text)),
-            [b'A'..=b'Z' | b'a'..=b'z', ..] => word(text, Self::Identifier),
+            [b'A'..=b'Z' | b'a'..=b'z', ..] => keyword_or_identifier(text),
             [b'!', b'=', ..] => (Self::NotEqual, 2),
             [b'<', b'=', ..] => (Self::LessEqual, 2),
             [b'>', b'=', ..] => (Self::GreaterEqual, 2),
@@ -350,11 +346,23 @@ impl Scan for Token {
 
     #[inline(always)]
     fn blank(text: &[u8]) -> usize {
-        let mut length = white_space(text);
-        while text[length..].starts_with(b"//") {
-            length += run_of(&text[length..], |byte| byte != b'\r' && byte != b'\n');
-            length += white_space(&text[length..]);
-        }
-        length
+        let length = white_space(text);
+        if text.get(length) == Some(&b'/') { with_comments(text) } else { length }
     }
+}
+
+// `scan` and `blank` are copied to every place where a rule moves on, so they call these two.
+#[inline(never)]
+fn keyword_or_identifier(text: &[u8]) -> (Token, usize) {
+    word(text, Token::Identifier)
+}
+
+#[inline(never)]
+fn with_comments(text: &[u8]) -> usize {
+    let mut length = white_space(text);
+    while text[length..].starts_with(b"//") {
+        length += run_of(&text[length..], |byte| byte != b'\r' && byte != b'\n');
+        length += white_space(&text[length..]);
+    }
+    length
 }

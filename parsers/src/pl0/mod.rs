@@ -5,6 +5,7 @@ mod ast;
 mod chumsky;
 mod derivation;
 mod eval;
+mod first;
 #[cfg(feature = "hand")]
 mod hand;
 #[cfg(feature = "nom")]

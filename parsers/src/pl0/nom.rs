@@ -6,7 +6,7 @@ use nom::{
     bytes::complete::{tag, take_till},
     character::complete::{digit1, multispace0},
     combinator::{not, opt, recognize, value},
-    multi::{fold_many0, many0, many0_count, many1, separated_list1},
+    multi::{fold_many0, many0, many0_count, many1},
     sequence::{delimited, preceded, separated_pair, terminated},
 };
 use nom_language::precedence::left_assoc;
@@ -15,7 +15,8 @@ use super::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token
 use crate::{
     Arena, SyntaxError,
     kit::nom::{
-        Input, Parsed, Recognize, Recognized, identifier, keyword, nested, run, symbol, token,
+        Input, Parsed, Recognize, Recognized, identifier, keyword, nested, run, separated, symbol,
+        token,
     },
     token::TokenKind,
 };
@@ -131,9 +132,7 @@ fn compound(input: Input<'_>) -> Parsed<'_, Statement<'_>> {
 
 /// `StatementList = Statement { ";" Statement }`
 fn statement_list(input: Input<'_>) -> Parsed<'_, &[Statement<'_>]> {
-    separated_list1(token(Token::Semicolon), statement)
-        .map(|statements| input.arena().slice(&statements))
-        .parse(input)
+    separated(Token::Semicolon, statement).parse(input)
 }
 
 /// `Statement = Assignment | While | If | Read | Write | Call | Compound`

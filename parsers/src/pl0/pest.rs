@@ -3,8 +3,9 @@
 
 use super::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type};
 use crate::{
-    Arena, Span, SyntaxError,
-    kit::pest::{Rules, chain, chain_from, lexeme, part, parts, run, span},
+    Arena, SyntaxError,
+    kit::pest::{Rules, chain, chain_from, lexeme, part, parts, run, span, unexpected},
+    node::List,
     token::TokenSet,
 };
 
@@ -25,20 +26,21 @@ fn block<'a>(arena: &'a Arena, pair: Pair<'a>) -> Block<'a> {
     let span = span(&pair);
     let mut inner = pair.into_inner();
     let body = compound(arena, part(&mut inner.by_ref().rev()));
-    let declarations = arena.collect(inner.filter_map(|pair| declaration(arena, pair)));
-    Block::block(arena, declarations, body, span)
+    let mut declarations = List::new();
+    inner.for_each(|pair| declaration(arena, pair, &mut declarations));
+    Block::block(arena, arena.slice(&declarations), body, span)
 }
 
 /// `Declaration = ConstDefList | TypeDefList | VarDeclList | ProcedureDef`
-fn declaration<'a>(arena: &'a Arena, pair: Pair<'a>) -> Option<Declaration<'a>> {
-    match pair.as_rule() {
-        Rule::const_def => Some(const_def(arena, pair)),
-        Rule::type_def => Some(type_def(arena, pair)),
-        Rule::var_decl => Some(var_decl(arena, pair)),
-        Rule::procedure_def => Some(procedure_def(arena, pair)),
-        // The keyword that starts a list.
-        _ => None,
-    }
+fn declaration<'a>(arena: &'a Arena, pair: Pair<'a>, declarations: &mut List<Declaration<'a>>) {
+    let entry = match pair.as_rule() {
+        Rule::const_def_list => const_def,
+        Rule::type_def_list => type_def,
+        Rule::var_decl_list => var_decl,
+        Rule::procedure_def => return declarations.push(procedure_def(arena, pair)),
+        other => unexpected(other),
+    };
+    declarations.extend(pair.into_inner().map(|pair| entry(arena, pair)));
 }
 
 /// `ConstDef = identifier "=" Constant ";"`
@@ -53,11 +55,12 @@ fn constant<'a>(arena: &'a Arena, pair: Pair<'a>) -> Constant<'a> {
     match pair.as_rule() {
         Rule::number => Constant::number(lexeme(pair)),
         Rule::identifier => Constant::named(lexeme(pair)),
-        _ => {
+        Rule::negated => {
             let span = span(&pair);
-            let [_, operand] = parts(pair);
+            let [operand] = parts(pair);
             Constant::negated(arena, constant(arena, operand), span)
         }
+        other => unexpected(other),
     }
 }
 
@@ -72,14 +75,15 @@ fn type_def<'a>(arena: &'a Arena, pair: Pair<'a>) -> Declaration<'a> {
 fn type_<'a>(arena: &'a Arena, pair: Pair<'a>) -> Type<'a> {
     match pair.as_rule() {
         Rule::subrange => subrange(arena, pair),
-        _ => Type::named(name(pair)),
+        Rule::identifier => Type::named(name(pair)),
+        other => unexpected(other),
     }
 }
 
 /// `Subrange = "[" Constant ".." Constant "]"`
 fn subrange<'a>(arena: &'a Arena, pair: Pair<'a>) -> Type<'a> {
     let span = span(&pair);
-    let [_, low, _, high] = parts(pair);
+    let [low, _, high] = parts(pair);
     Type::subrange(arena, constant(arena, low), constant(arena, high), span)
 }
 
@@ -99,16 +103,21 @@ fn procedure_def<'a>(arena: &'a Arena, pair: Pair<'a>) -> Declaration<'a> {
 
 /// `ProcedureHead = "procedure" identifier "(" ")"`
 fn procedure_head(pair: Pair<'_>) -> Name<'_> {
-    let [_, defined] = parts(pair);
+    let [defined] = parts(pair);
     name(defined)
 }
 
 /// `Compound = "begin" StatementList "end"`
 fn compound<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
     let span = span(&pair);
-    // Every other pair is `begin`, `;` or `end`.
-    let statements = pair.into_inner().skip(1).step_by(2).map(|pair| statement(arena, pair));
-    Statement::compound(arena.collect(statements), span)
+    let [statements] = parts(pair);
+    Statement::compound(statement_list(arena, statements), span)
+}
+
+/// `StatementList = Statement { ";" Statement }`
+fn statement_list<'a>(arena: &'a Arena, pair: Pair<'a>) -> &'a [Statement<'a>] {
+    // Every other pair is a `;`.
+    arena.collect(pair.into_inner().step_by(2).map(|pair| statement(arena, pair)))
 }
 
 /// `Statement = Assignment | While | If | Read | Write | Call | Compound`
@@ -120,7 +129,8 @@ fn statement<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
         Rule::read => read(arena, pair),
         Rule::write => write(arena, pair),
         Rule::call => call(arena, pair),
-        _ => compound(arena, pair),
+        Rule::compound => compound(arena, pair),
+        other => unexpected(other),
     }
 }
 
@@ -134,14 +144,14 @@ fn assignment<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
 /// `While = "while" RelCondition "do" Statement`
 fn while_<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
     let span = span(&pair);
-    let [_, condition, _, body] = parts(pair);
+    let [condition, _, body] = parts(pair);
     Statement::while_(arena, rel_condition(arena, condition), statement(arena, body), span)
 }
 
 /// `If = "if" RelCondition "then" Statement "else" Statement`
 fn if_<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
     let span = span(&pair);
-    let [_, condition, _, then, _, otherwise] = parts(pair);
+    let [condition, _, then, _, otherwise] = parts(pair);
     let branches = [statement(arena, then), statement(arena, otherwise)];
     Statement::if_(arena, rel_condition(arena, condition), branches, span)
 }
@@ -149,21 +159,21 @@ fn if_<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
 /// `Read = "read" LValue`
 fn read<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
     let span = span(&pair);
-    let [_, target] = parts(pair);
+    let [target] = parts(pair);
     Statement::read(arena, l_value(target), span)
 }
 
 /// `Write = "write" Exp`
 fn write<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
     let span = span(&pair);
-    let [_, value] = parts(pair);
+    let [value] = parts(pair);
     Statement::write(arena, exp(arena, value), span)
 }
 
 /// `Call = "call" identifier "(" ")"`
 fn call<'a>(arena: &'a Arena, pair: Pair<'a>) -> Statement<'a> {
     let span = span(&pair);
-    let [_, called] = parts(pair);
+    let [called] = parts(pair);
     Statement::call(arena, name(called), span)
 }
 
@@ -174,51 +184,76 @@ fn rel_condition<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
 }
 
 /// `RelOp = "=" | "!=" | "<=" | "<" | ">" | ">="`
-fn rel_op(rule: Rule) -> Op {
-    match rule {
-        Rule::equal => Op::Equal,
-        Rule::not_equal => Op::NotEqual,
-        Rule::less_equal => Op::LessEqual,
-        Rule::less => Op::Less,
-        Rule::greater => Op::Greater,
-        _ => Op::GreaterEqual,
+fn rel_op(text: &str) -> Op {
+    match text {
+        "=" => Op::Equal,
+        "!=" => Op::NotEqual,
+        "<=" => Op::LessEqual,
+        "<" => Op::Less,
+        ">" => Op::Greater,
+        ">=" => Op::GreaterEqual,
+        other => unexpected(other),
     }
 }
 
 /// `Exp = [ "+" | "-" ] Term { ( "+" | "-" ) Term }`
 fn exp<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
-    let start = pair.as_span().start();
+    let start = span(&pair);
     let mut inner = pair.into_inner();
     let first = part(&mut inner);
-    let first = if first.as_rule() == Rule::term {
-        term(arena, first)
-    } else {
-        let sign = if first.as_rule() == Rule::plus { Sign::Plus } else { Sign::Minus };
-        let operand = part(&mut inner);
-        let span = Span::new(start, span(&operand).end());
-        Expr::signed(arena, Some(sign), term(arena, operand), span)
+    let first = match first.as_rule() {
+        Rule::term => term(arena, first),
+        Rule::add_op => {
+            let operand = part(&mut inner);
+            let span = start.to(span(&operand));
+            Expr::signed(arena, Some(sign(first.as_str())), term(arena, operand), span)
+        }
+        other => unexpected(other),
     };
-    let op = |rule| if rule == Rule::plus { Op::Add } else { Op::Subtract };
-    let join = |left, rule, right, span| Expr::binary(arena, left, op(rule), right, span);
+    let join = |left, op, right, span| Expr::binary(arena, left, add_op(op), right, span);
     chain_from(start, first, inner, |operand| term(arena, operand), join)
+}
+
+fn sign(text: &str) -> Sign {
+    match text {
+        "+" => Sign::Plus,
+        "-" => Sign::Minus,
+        other => unexpected(other),
+    }
+}
+
+fn add_op(text: &str) -> Op {
+    match text {
+        "+" => Op::Add,
+        "-" => Op::Subtract,
+        other => unexpected(other),
+    }
 }
 
 /// `Term = Factor { ( "*" | "/" ) Factor }`
 fn term<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
-    let op = |rule| if rule == Rule::star { Op::Multiply } else { Op::Divide };
-    let join = |left, rule, right, span| Expr::binary(arena, left, op(rule), right, span);
+    let join = |left, op, right, span| Expr::binary(arena, left, mult_op(op), right, span);
     chain(pair, |operand| factor(arena, operand), join)
+}
+
+fn mult_op(text: &str) -> Op {
+    match text {
+        "*" => Op::Multiply,
+        "/" => Op::Divide,
+        other => unexpected(other),
+    }
 }
 
 /// `Factor = "(" RelCondition ")" | number | LValue`
 fn factor<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
     match pair.as_rule() {
         Rule::group => {
-            let [_, inner] = parts(pair);
+            let [inner] = parts(pair);
             rel_condition(arena, inner)
         }
         Rule::number => Expr::number(lexeme(pair)),
-        _ => l_value(pair),
+        Rule::identifier => l_value(pair),
+        other => unexpected(other),
     }
 }
 
@@ -236,49 +271,59 @@ impl Rules for Rule {
     type Token = Token;
     const INPUT: Self = Self::input;
     const TOO_DEEP: Self = Self::too_deep;
-    const TRIMS: bool = false;
 
     fn first(self) -> TokenSet {
         Token::set(match self {
             Self::block => &[Token::Const, Token::Type, Token::Var, Token::Procedure, Token::Begin],
-            Self::rel_condition | Self::exp => {
+            Self::const_def_list => &[Token::Const],
+            Self::type_def_list => &[Token::Type],
+            Self::var_decl_list => &[Token::Var],
+            Self::procedure_head => &[Token::Procedure],
+            Self::negated => &[Token::Minus],
+            Self::subrange => &[Token::LeftBracket],
+            Self::compound => &[Token::Begin],
+            Self::statement_list => &[
+                Token::Identifier,
+                Token::While,
+                Token::If,
+                Token::Read,
+                Token::Write,
+                Token::Call,
+                Token::Begin,
+            ],
+            Self::while_ => &[Token::While],
+            Self::if_ => &[Token::If],
+            Self::read => &[Token::Read],
+            Self::write => &[Token::Write],
+            Self::call => &[Token::Call],
+            Self::exp => {
                 &[Token::Plus, Token::Minus, Token::LeftParen, Token::Number, Token::Identifier]
             }
             Self::term => &[Token::LeftParen, Token::Number, Token::Identifier],
+            Self::rel_op => &[
+                Token::Equal,
+                Token::NotEqual,
+                Token::LessEqual,
+                Token::Less,
+                Token::Greater,
+                Token::GreaterEqual,
+            ],
+            Self::add_op => &[Token::Plus, Token::Minus],
+            Self::mult_op => &[Token::Star, Token::Slash],
             Self::number => &[Token::Number],
             Self::identifier => &[Token::Identifier],
+            Self::end_word => &[Token::EndWord],
+            Self::do_word => &[Token::Do],
+            Self::then_word => &[Token::Then],
+            Self::else_word => &[Token::Else],
             Self::equal => &[Token::Equal],
-            Self::not_equal => &[Token::NotEqual],
-            Self::less_equal => &[Token::LessEqual],
-            Self::less => &[Token::Less],
-            Self::greater_equal => &[Token::GreaterEqual],
-            Self::greater => &[Token::Greater],
-            Self::plus => &[Token::Plus],
-            Self::minus => &[Token::Minus],
-            Self::star => &[Token::Star],
-            Self::slash => &[Token::Slash],
-            Self::left_paren => &[Token::LeftParen],
-            Self::right_paren => &[Token::RightParen],
             Self::assign => &[Token::Assign],
             Self::colon => &[Token::Colon],
             Self::semicolon => &[Token::Semicolon],
-            Self::left_bracket => &[Token::LeftBracket],
             Self::range => &[Token::Range],
             Self::right_bracket => &[Token::RightBracket],
-            Self::const_word => &[Token::Const],
-            Self::type_word => &[Token::Type],
-            Self::var_word => &[Token::Var],
-            Self::procedure_word => &[Token::Procedure],
-            Self::begin_word => &[Token::Begin],
-            Self::end_word => &[Token::EndWord],
-            Self::while_word => &[Token::While],
-            Self::do_word => &[Token::Do],
-            Self::if_word => &[Token::If],
-            Self::then_word => &[Token::Then],
-            Self::else_word => &[Token::Else],
-            Self::read_word => &[Token::Read],
-            Self::write_word => &[Token::Write],
-            Self::call_word => &[Token::Call],
+            Self::group | Self::no_open => &[Token::LeftParen],
+            Self::no_close => &[Token::RightParen],
             Self::EOI => &[Token::End],
             _ => &[],
         })

@@ -22,6 +22,7 @@ pub enum ExprKind<'a> {
 
 /// A binary operator. All of them associate to the left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum Op {
     /// `=`
     Assign,
@@ -44,6 +45,7 @@ impl<'a> Expr<'a> {
         Self::new(ExprKind::Variable(name.text), name.span)
     }
 
+    #[inline(always)]
     pub(super) fn binary(arena: &'a Arena, left: Self, op: Op, right: Self, span: Span) -> Self {
         let (left, right) = arena.alloc((left, right));
         Self::new(ExprKind::Binary(left, op, right), span)

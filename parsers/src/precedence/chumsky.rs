@@ -9,8 +9,8 @@ use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Extra, Lexer, Rule, Tokens, arena, cut, digits, keyword_or, lexeme, nested, run, span,
-        token, white_space,
+        Extra, Lexer, Rule, Tokens, arena, cut, digits, keyword_or, lexeme, nested, one_token_of,
+        run, span, token, white_space,
     },
 };
 
@@ -27,8 +27,8 @@ fn expr<'a>() -> impl Rule<'a, Expr<'a>> {
 fn op<'a>() -> impl Operator<'a, Tokens<'a>, Expr<'a>, Extra<'a>> + Clone {
     (
         binary(1, token(Token::Equal).to(Op::Assign)),
-        binary(2, token(Token::Plus).to(Op::Add).or(token(Token::Minus).to(Op::Subtract))),
-        binary(3, token(Token::Star).to(Op::Multiply).or(token(Token::Slash).to(Op::Divide))),
+        binary(2, one_token_of([(Token::Plus, Op::Add), (Token::Minus, Op::Subtract)])),
+        binary(3, one_token_of([(Token::Star, Op::Multiply), (Token::Slash, Op::Divide)])),
     )
 }
 

@@ -37,13 +37,25 @@ fn expr<'a>(input: Input<'a>) -> Parsed<'a, Expr<'a>> {
 fn op(input: Input<'_>) -> Parsed<'_, Binary<Op, u8>> {
     // In `nom-language` the lower number binds tighter.
     alt((
-        binary_op(3, Assoc::Left, value(Op::Assign, token(Token::Equal))),
-        binary_op(2, Assoc::Left, value(Op::Add, token(Token::Plus))),
-        binary_op(2, Assoc::Left, value(Op::Subtract, token(Token::Minus))),
-        binary_op(1, Assoc::Left, value(Op::Multiply, token(Token::Star))),
-        binary_op(1, Assoc::Left, value(Op::Divide, token(Token::Slash))),
+        binary_op(2, Assoc::Left, add_op),
+        binary_op(1, Assoc::Left, mult_op),
+        binary_op(3, Assoc::Left, assign_op),
     ))
     .parse(input)
+}
+
+// As functions, these keep their tokens constant inside `binary_op`, which is not inlined.
+fn assign_op(input: Input<'_>) -> Parsed<'_, Op> {
+    value(Op::Assign, token(Token::Equal)).parse(input)
+}
+
+fn add_op(input: Input<'_>) -> Parsed<'_, Op> {
+    alt((value(Op::Add, token(Token::Plus)), value(Op::Subtract, token(Token::Minus)))).parse(input)
+}
+
+fn mult_op(input: Input<'_>) -> Parsed<'_, Op> {
+    alt((value(Op::Multiply, token(Token::Star)), value(Op::Divide, token(Token::Slash))))
+        .parse(input)
 }
 
 /// `Term = number | identifier | "(" Expr ")"`

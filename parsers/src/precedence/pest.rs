@@ -7,7 +7,7 @@ use pest::pratt_parser::{Assoc, Op as Operator, PrattParser};
 use super::{Expr, Op, Token};
 use crate::{
     Arena, Span, SyntaxError,
-    kit::pest::{Rules, lexeme, parts, run, span},
+    kit::pest::{Rules, lexeme, parts, run, span, unexpected},
     token::TokenSet,
 };
 
@@ -24,32 +24,31 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, S
 
 /// `Expr = Term { Op Term }`
 fn expr<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
+    // The loosest level comes first.
     static LEVELS: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
         let left = |rule| Operator::infix(rule, Assoc::Left);
-        PrattParser::new()
-            .op(left(Rule::equal))
-            .op(left(Rule::plus) | left(Rule::minus))
-            .op(left(Rule::star) | left(Rule::slash))
+        PrattParser::new().op(left(Rule::assign_op)).op(left(Rule::add_op)).op(left(Rule::mult_op))
     });
     // Each operand carries its extent, with any parentheses round it.
     let (_, expr) = LEVELS
         .map_primary(|operand| (span(&operand), term(arena, operand)))
         .map_infix(|(from, left), operator, (to, right)| {
             let span = Span::to(from, to);
-            (span, Expr::binary(arena, left, op(operator.as_rule()), right, span))
+            (span, Expr::binary(arena, left, op(operator.as_str()), right, span))
         })
         .parse(pair.into_inner());
     expr
 }
 
 /// `Op = "=" | "+" | "-" | "*" | "/"`
-fn op(rule: Rule) -> Op {
-    match rule {
-        Rule::equal => Op::Assign,
-        Rule::plus => Op::Add,
-        Rule::minus => Op::Subtract,
-        Rule::star => Op::Multiply,
-        _ => Op::Divide,
+fn op(text: &str) -> Op {
+    match text {
+        "=" => Op::Assign,
+        "+" => Op::Add,
+        "-" => Op::Subtract,
+        "*" => Op::Multiply,
+        "/" => Op::Divide,
+        other => unexpected(other),
     }
 }
 
@@ -58,10 +57,11 @@ fn term<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
     match pair.as_rule() {
         Rule::number => Expr::number(lexeme(pair)),
         Rule::identifier => Expr::variable(lexeme(pair)),
-        _ => {
-            let [_, inner] = parts(pair);
+        Rule::group => {
+            let [inner] = parts(pair);
             expr(arena, inner)
         }
+        other => unexpected(other),
     }
 }
 
@@ -76,13 +76,11 @@ impl Rules for Rule {
             Self::expr => &[Token::Number, Token::Identifier, Token::LeftParen],
             Self::number => &[Token::Number],
             Self::identifier => &[Token::Identifier],
-            Self::equal => &[Token::Equal],
-            Self::plus => &[Token::Plus],
-            Self::minus => &[Token::Minus],
-            Self::star => &[Token::Star],
-            Self::slash => &[Token::Slash],
-            Self::left_paren => &[Token::LeftParen],
-            Self::right_paren => &[Token::RightParen],
+            Self::group => &[Token::LeftParen],
+            Self::assign_op => &[Token::Equal],
+            Self::add_op => &[Token::Plus, Token::Minus],
+            Self::mult_op => &[Token::Star, Token::Slash],
+            Self::no_close => &[Token::RightParen],
             Self::EOI => &[Token::End],
             _ => &[],
         })

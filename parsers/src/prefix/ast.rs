@@ -20,6 +20,7 @@ pub enum ExprKind<'a> {
 
 /// An operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum Op {
     /// `add`
     Add,
@@ -36,6 +37,7 @@ impl<'a> Expr<'a> {
         Self::new(ExprKind::Number(digits.text), digits.span)
     }
 
+    #[inline(always)]
     pub(super) fn call(arena: &'a Arena, op: Op, left: Self, right: Self, span: Span) -> Self {
         let (left, right) = arena.alloc((left, right));
         Self::new(ExprKind::Call(op, left, right), span)

@@ -6,7 +6,8 @@ use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Lexer, Rule, arena, digits, keyword_or, lexeme, nested, run, span, token, white_space,
+        Lexer, Rule, arena, digits, keyword_or, lexeme, nested, one_token_of, run, sign, span,
+        token, white_space,
     },
 };
 
@@ -28,12 +29,12 @@ fn expr<'a>() -> impl Rule<'a, Expr<'a>> {
 
 /// `Op = "add" | "sub" | "mul" | "div"`
 fn op<'a>() -> impl Rule<'a, Op> {
-    choice((
-        token(Token::Add).to(Op::Add),
-        token(Token::Sub).to(Op::Subtract),
-        token(Token::Mul).to(Op::Multiply),
-        token(Token::Div).to(Op::Divide),
-    ))
+    one_token_of([
+        (Token::Add, Op::Add),
+        (Token::Sub, Op::Subtract),
+        (Token::Mul, Op::Multiply),
+        (Token::Div, Op::Divide),
+    ])
 }
 
 fn lexer<'a>() -> impl Lexer<'a, Token> {
@@ -42,6 +43,6 @@ fn lexer<'a>() -> impl Lexer<'a, Token> {
         b',' => Token::Comma,
         b')' => Token::RightParen,
     };
-    let number = one_of(b"-+").or_not().then(digits());
+    let number = sign().then(digits());
     choice((symbol, number.to(Token::Number), keyword_or(Token::Invalid)))
 }

@@ -3,7 +3,7 @@
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::hand::{self, Cursor, Parsed, Scan, digits, word},
+    kit::hand::{self, Cursor, Parsed, Scan, at_digit, digits, invalid, keyword},
 };
 
 type Parser<'a> = Cursor<'a, Token>;
@@ -43,14 +43,16 @@ impl Scan for Token {
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
-            [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] => {
-                (Self::Number, 1 + digits(&text[1..]))
-            }
-            [b'A'..=b'Z' | b'a'..=b'z', ..] => word(text, Self::Invalid),
+            [b'0'..=b'9', ..] => (Self::Number, digits(text)),
+            [b'-' | b'+', rest @ ..] if at_digit(rest) => (Self::Number, 1 + digits(rest)),
+            [b'a', ..] => keyword(text, Self::Add),
+            [b's', ..] => keyword(text, Self::Sub),
+            [b'm', ..] => keyword(text, Self::Mul),
+            [b'd', ..] => keyword(text, Self::Div),
             [b'(', ..] => (Self::LeftParen, 1),
             [b',', ..] => (Self::Comma, 1),
             [b')', ..] => (Self::RightParen, 1),
-            _ => (Self::Invalid, 1),
+            _ => invalid(text),
         }
     }
 }

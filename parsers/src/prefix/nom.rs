@@ -3,15 +3,15 @@
 use nom::{
     Parser,
     branch::alt,
-    character::complete::{digit1, one_of},
-    combinator::{opt, recognize, value},
+    character::complete::digit1,
+    combinator::{recognize, value},
     sequence::{delimited, separated_pair},
 };
 
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::nom::{Input, Parsed, Recognize, Recognized, keyword, nested, run, symbol, token},
+    kit::nom::{Input, Parsed, Recognize, Recognized, keyword, nested, run, sign, symbol, token},
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {
@@ -44,7 +44,7 @@ impl Recognize for Token {
     #[inline(always)]
     fn recognize(self, text: &[u8]) -> Recognized<'_> {
         match self {
-            Self::Number => recognize((opt(one_of("-+")), digit1)).parse(text),
+            Self::Number => recognize((sign, digit1)).parse(text),
             Self::Add | Self::Sub | Self::Mul | Self::Div => keyword(self, text),
             _ => symbol(self, text),
         }

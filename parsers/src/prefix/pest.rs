@@ -3,7 +3,7 @@
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::pest::{Rules, lexeme, parts, run, span},
+    kit::pest::{Rules, lexeme, parts, run, span, unexpected},
     token::TokenSet,
 };
 
@@ -20,21 +20,25 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, S
 
 /// `Expr = number | Op "(" Expr "," Expr ")"`
 fn expr<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
-    if pair.as_rule() == Rule::number {
-        return Expr::number(lexeme(pair));
+    match pair.as_rule() {
+        Rule::number => Expr::number(lexeme(pair)),
+        Rule::call => {
+            let span = span(&pair);
+            let [name, left, right] = parts(pair);
+            Expr::call(arena, op(name.as_str()), expr(arena, left), expr(arena, right), span)
+        }
+        other => unexpected(other),
     }
-    let span = span(&pair);
-    let [name, _, left, _, right] = parts(pair);
-    Expr::call(arena, op(name.as_rule()), expr(arena, left), expr(arena, right), span)
 }
 
 /// `Op = "add" | "sub" | "mul" | "div"`
-fn op(rule: Rule) -> Op {
-    match rule {
-        Rule::add => Op::Add,
-        Rule::sub => Op::Subtract,
-        Rule::mul => Op::Multiply,
-        _ => Op::Divide,
+fn op(text: &str) -> Op {
+    match text {
+        "add" => Op::Add,
+        "sub" => Op::Subtract,
+        "mul" => Op::Multiply,
+        "div" => Op::Divide,
+        other => unexpected(other),
     }
 }
 
@@ -46,15 +50,11 @@ impl Rules for Rule {
 
     fn first(self) -> TokenSet {
         Token::set(match self {
-            Self::call => &[Token::Add, Token::Sub, Token::Mul, Token::Div],
+            Self::op => &[Token::Add, Token::Sub, Token::Mul, Token::Div],
             Self::number => &[Token::Number],
-            Self::add => &[Token::Add],
-            Self::sub => &[Token::Sub],
-            Self::mul => &[Token::Mul],
-            Self::div => &[Token::Div],
-            Self::left_paren => &[Token::LeftParen],
-            Self::comma => &[Token::Comma],
-            Self::right_paren => &[Token::RightParen],
+            Self::no_open => &[Token::LeftParen],
+            Self::no_comma => &[Token::Comma],
+            Self::no_close => &[Token::RightParen],
             Self::EOI => &[Token::End],
             _ => &[],
         })

@@ -26,6 +26,7 @@ pub enum ExprKind<'a> {
 
 /// The sign before a first term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum Sign {
     /// `+`
     Plus,
@@ -35,6 +36,7 @@ pub enum Sign {
 
 /// A binary operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum Op {
     /// `=`
     Equal,
@@ -68,10 +70,12 @@ impl<'a> Expr<'a> {
     }
 
     /// `term` under its sign, if it has one.
+    #[inline(always)]
     pub(crate) fn signed(arena: &'a Arena, sign: Option<Sign>, term: Self, span: Span) -> Self {
         sign.map_or(term, |sign| Self::new(ExprKind::Signed(sign, arena.alloc(term)), span))
     }
 
+    #[inline(always)]
     pub(crate) fn binary(arena: &'a Arena, left: Self, op: Op, right: Self, span: Span) -> Self {
         let (left, right) = arena.alloc((left, right));
         Self::new(ExprKind::Binary(left, op, right), span)

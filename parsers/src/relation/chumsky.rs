@@ -7,7 +7,8 @@ use super::{Expr, Op, Sign, Token};
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Lexer, Rule, arena, digits, keyword_or, lexeme, nested, run, span, token, white_space,
+        Lexer, Rule, arena, digits, keyword_or, lexeme, nested, one_token_of, run, span, token,
+        white_space,
     },
 };
 
@@ -27,21 +28,21 @@ fn rel_condition<'a>() -> impl Rule<'a, Expr<'a>> {
 
 /// `RelOp = "=" | "!=" | "<=" | "<" | ">" | ">="`
 fn rel_op<'a>() -> impl Rule<'a, Op> {
-    choice((
-        token(Token::Equal).to(Op::Equal),
-        token(Token::NotEqual).to(Op::NotEqual),
-        token(Token::LessEqual).to(Op::LessEqual),
-        token(Token::Less).to(Op::Less),
-        token(Token::Greater).to(Op::Greater),
-        token(Token::GreaterEqual).to(Op::GreaterEqual),
-    ))
+    one_token_of([
+        (Token::Equal, Op::Equal),
+        (Token::NotEqual, Op::NotEqual),
+        (Token::LessEqual, Op::LessEqual),
+        (Token::Less, Op::Less),
+        (Token::Greater, Op::Greater),
+        (Token::GreaterEqual, Op::GreaterEqual),
+    ])
 }
 
 /// `Exp = [ "+" | "-" ] Term { ( "+" | "-" ) Term }`
 fn exp<'a>(rel_condition: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
     let term = term(rel_condition);
-    let sign = choice((token(Token::Plus).to(Sign::Plus), token(Token::Minus).to(Sign::Minus)));
-    let op = choice((token(Token::Plus).to(Op::Add), token(Token::Minus).to(Op::Subtract)));
+    let sign = one_token_of([(Token::Plus, Sign::Plus), (Token::Minus, Sign::Minus)]);
+    let op = one_token_of([(Token::Plus, Op::Add), (Token::Minus, Op::Subtract)]);
     sign.or_not()
         .then(term.clone())
         .map_with(|(sign, term), e| Expr::signed(arena(e), sign, term, span(e)))
@@ -53,7 +54,7 @@ fn exp<'a>(rel_condition: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
 /// `Term = Factor { ( "*" | "/" ) Factor }`
 fn term<'a>(rel_condition: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
     let factor = factor(rel_condition);
-    let op = choice((token(Token::Star).to(Op::Multiply), token(Token::Slash).to(Op::Divide)));
+    let op = one_token_of([(Token::Star, Op::Multiply), (Token::Slash, Op::Divide)]);
     factor.clone().foldl_with(op.then(factor).repeated(), |left, (op, right), e| {
         Expr::binary(arena(e), left, op, right, span(e))
     })

@@ -2,8 +2,8 @@
 
 use super::{Expr, Op, Sign, Token};
 use crate::{
-    Arena, Span, SyntaxError,
-    kit::pest::{Rules, chain, chain_from, lexeme, part, parts, run, span},
+    Arena, SyntaxError,
+    kit::pest::{Rules, chain, chain_from, lexeme, part, parts, run, span, unexpected},
     token::TokenSet,
 };
 
@@ -25,51 +25,76 @@ fn rel_condition<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
 }
 
 /// `RelOp = "=" | "!=" | "<=" | "<" | ">" | ">="`
-fn rel_op(rule: Rule) -> Op {
-    match rule {
-        Rule::equal => Op::Equal,
-        Rule::not_equal => Op::NotEqual,
-        Rule::less_equal => Op::LessEqual,
-        Rule::less => Op::Less,
-        Rule::greater => Op::Greater,
-        _ => Op::GreaterEqual,
+fn rel_op(text: &str) -> Op {
+    match text {
+        "=" => Op::Equal,
+        "!=" => Op::NotEqual,
+        "<=" => Op::LessEqual,
+        "<" => Op::Less,
+        ">" => Op::Greater,
+        ">=" => Op::GreaterEqual,
+        other => unexpected(other),
     }
 }
 
 /// `Exp = [ "+" | "-" ] Term { ( "+" | "-" ) Term }`
 fn exp<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
-    let start = pair.as_span().start();
+    let start = span(&pair);
     let mut inner = pair.into_inner();
     let first = part(&mut inner);
-    let first = if first.as_rule() == Rule::term {
-        term(arena, first)
-    } else {
-        let sign = if first.as_rule() == Rule::plus { Sign::Plus } else { Sign::Minus };
-        let operand = part(&mut inner);
-        let span = Span::new(start, span(&operand).end());
-        Expr::signed(arena, Some(sign), term(arena, operand), span)
+    let first = match first.as_rule() {
+        Rule::term => term(arena, first),
+        Rule::add_op => {
+            let operand = part(&mut inner);
+            let span = start.to(span(&operand));
+            Expr::signed(arena, Some(sign(first.as_str())), term(arena, operand), span)
+        }
+        other => unexpected(other),
     };
-    let op = |rule| if rule == Rule::plus { Op::Add } else { Op::Subtract };
-    let join = |left, rule, right, span| Expr::binary(arena, left, op(rule), right, span);
+    let join = |left, op, right, span| Expr::binary(arena, left, add_op(op), right, span);
     chain_from(start, first, inner, |operand| term(arena, operand), join)
+}
+
+fn sign(text: &str) -> Sign {
+    match text {
+        "+" => Sign::Plus,
+        "-" => Sign::Minus,
+        other => unexpected(other),
+    }
+}
+
+fn add_op(text: &str) -> Op {
+    match text {
+        "+" => Op::Add,
+        "-" => Op::Subtract,
+        other => unexpected(other),
+    }
 }
 
 /// `Term = Factor { ( "*" | "/" ) Factor }`
 fn term<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
-    let op = |rule| if rule == Rule::star { Op::Multiply } else { Op::Divide };
-    let join = |left, rule, right, span| Expr::binary(arena, left, op(rule), right, span);
+    let join = |left, op, right, span| Expr::binary(arena, left, mult_op(op), right, span);
     chain(pair, |operand| factor(arena, operand), join)
+}
+
+fn mult_op(text: &str) -> Op {
+    match text {
+        "*" => Op::Multiply,
+        "/" => Op::Divide,
+        other => unexpected(other),
+    }
 }
 
 /// `Factor = "(" RelCondition ")" | number | LValue`
 fn factor<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
     match pair.as_rule() {
         Rule::group => {
-            let [_, inner] = parts(pair);
+            let [inner] = parts(pair);
             rel_condition(arena, inner)
         }
         Rule::number => Expr::number(lexeme(pair)),
-        _ => l_value(pair),
+        Rule::identifier => l_value(pair),
+        other => unexpected(other),
     }
 }
 
@@ -86,24 +111,24 @@ impl Rules for Rule {
 
     fn first(self) -> TokenSet {
         Token::set(match self {
-            Self::rel_condition | Self::exp => {
+            Self::exp => {
                 &[Token::Plus, Token::Minus, Token::LeftParen, Token::Number, Token::Identifier]
             }
             Self::term => &[Token::LeftParen, Token::Number, Token::Identifier],
+            Self::rel_op => &[
+                Token::Equal,
+                Token::NotEqual,
+                Token::LessEqual,
+                Token::Less,
+                Token::Greater,
+                Token::GreaterEqual,
+            ],
+            Self::add_op => &[Token::Plus, Token::Minus],
+            Self::mult_op => &[Token::Star, Token::Slash],
             Self::number => &[Token::Number],
             Self::identifier => &[Token::Identifier],
-            Self::equal => &[Token::Equal],
-            Self::not_equal => &[Token::NotEqual],
-            Self::less_equal => &[Token::LessEqual],
-            Self::less => &[Token::Less],
-            Self::greater_equal => &[Token::GreaterEqual],
-            Self::greater => &[Token::Greater],
-            Self::plus => &[Token::Plus],
-            Self::minus => &[Token::Minus],
-            Self::star => &[Token::Star],
-            Self::slash => &[Token::Slash],
-            Self::left_paren => &[Token::LeftParen],
-            Self::right_paren => &[Token::RightParen],
+            Self::group => &[Token::LeftParen],
+            Self::no_close => &[Token::RightParen],
             Self::EOI => &[Token::End],
             _ => &[],
         })

@@ -117,5 +117,7 @@ pub(crate) use traced_copy;
 
 /// What the copies use in place of the kit.
 pub(crate) mod kit {
+    pub(crate) use crate::kit::lanes;
+
     super::traced_copy!(hand, "kit");
 }

@@ -6,7 +6,10 @@ use chumsky::prelude::*;
 use super::{Element, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::chumsky::{Lexer, Rule, arena, keyword_or, nested, run, span, token, white_space},
+    kit::chumsky::{
+        Extra, Lexer, Listed, Rule, Tokens, keyword_or, list, listed, nested, run, span, token,
+        white_space,
+    },
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Element<'a>, SyntaxError> {
@@ -24,15 +27,15 @@ fn tuple<'a>() -> impl Rule<'a, Element<'a>> {
 
 /// `ElList = Element Tail`
 fn el_list<'a>(tuple: impl Rule<'a, Element<'a>>) -> impl Rule<'a, &'a [Element<'a>]> {
-    element(tuple.clone())
-        .then(tail(tuple))
-        .map_with(|(first, rest), e| arena(e).collect([first].into_iter().chain(rest)))
+    list(listed(element(tuple.clone())).map(Some).into_iter().then(tail(tuple)))
 }
 
 /// `Tail = "," ElList |`
-fn tail<'a>(tuple: impl Rule<'a, Element<'a>>) -> impl Rule<'a, Vec<Element<'a>>> {
+fn tail<'a>(
+    tuple: impl Rule<'a, Element<'a>>,
+) -> impl IterParser<'a, Tokens<'a>, Listed<'a, Element<'a>>, Extra<'a>> + Rule<'a, ()> {
     // `ElList` ends in `Tail` again. Repeating instead keeps a long list off the stack.
-    token(Token::Comma).ignore_then(element(tuple)).repeated().collect()
+    token(Token::Comma).ignore_then(listed(element(tuple))).repeated()
 }
 
 /// `Element = Tuple | "a"`

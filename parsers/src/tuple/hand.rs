@@ -1,9 +1,12 @@
 //! `tuple` by hand: a function for each rule.
+//!
+//! Only `el_list` is a real call. Its slice comes back in registers, where a whole `Element` would
+//! go through memory, and the processor would wait each time to read it back.
 
 use super::{Element, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::hand::{self, Cursor, Parsed, Scan, word},
+    kit::hand::{self, Cursor, Parsed, Scan, invalid, keyword},
     node::List,
 };
 
@@ -14,6 +17,7 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Element<'a>
 }
 
 /// `Tuple = "(" ElList ")"`
+#[inline(always)]
 fn tuple<'a>(p: &mut Parser<'a>) -> Parsed<Element<'a>> {
     let start = p.start();
     p.expect(Token::LeftParen)?;
@@ -23,15 +27,17 @@ fn tuple<'a>(p: &mut Parser<'a>) -> Parsed<Element<'a>> {
 }
 
 /// `ElList = Element Tail`
+#[inline(never)]
 fn el_list<'a>(p: &mut Parser<'a>) -> Parsed<&'a [Element<'a>]> {
-    let mut elements = p.arena.list();
+    let mut elements = List::new();
     elements.push(element(p)?);
     tail(p, &mut elements)?;
-    Ok(elements.into_bump_slice())
+    Ok(p.arena.slice(&elements))
 }
 
 /// `Tail = "," ElList |`
-fn tail<'a>(p: &mut Parser<'a>, elements: &mut List<'a, Element<'a>>) -> Parsed<()> {
+#[inline(always)]
+fn tail<'a>(p: &mut Parser<'a>, elements: &mut List<Element<'a>>) -> Parsed<()> {
     // `ElList` ends in `Tail` again. A loop in place of that call keeps a long list off the stack.
     while p.eat(Token::Comma) {
         elements.push(element(p)?);
@@ -40,8 +46,14 @@ fn tail<'a>(p: &mut Parser<'a>, elements: &mut List<'a, Element<'a>>) -> Parsed<
 }
 
 /// `Element = Tuple | "a"`
+#[inline(always)]
 fn element<'a>(p: &mut Parser<'a>) -> Parsed<Element<'a>> {
-    if p.at(Token::LeftParen) { tuple(p) } else { Ok(Element::atom(p.take(Token::A)?.span)) }
+    if p.at(Token::LeftParen) {
+        return tuple(p);
+    }
+    let start = p.start();
+    p.expect(Token::A)?;
+    Ok(Element::atom(p.span_from(start)))
 }
 
 impl Scan for Token {
@@ -49,11 +61,11 @@ impl Scan for Token {
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
-            [b'A'..=b'Z' | b'a'..=b'z', ..] => word(text, Self::Invalid),
+            [b'a', ..] => keyword(text, Self::A),
             [b'(', ..] => (Self::LeftParen, 1),
             [b',', ..] => (Self::Comma, 1),
             [b')', ..] => (Self::RightParen, 1),
-            _ => (Self::Invalid, 1),
+            _ => invalid(text),
         }
     }
 }

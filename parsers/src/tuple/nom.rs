@@ -3,7 +3,7 @@
 use nom::{
     Parser,
     branch::alt,
-    multi::many0,
+    multi::fold_many0,
     sequence::{delimited, preceded},
 };
 
@@ -11,6 +11,7 @@ use super::{Element, Token};
 use crate::{
     Arena, SyntaxError,
     kit::nom::{Input, Parsed, Recognize, Recognized, keyword, nested, run, symbol, token},
+    node::List,
 };
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Element<'a>, SyntaxError> {
@@ -26,20 +27,24 @@ fn tuple(input: Input<'_>) -> Parsed<'_, Element<'_>> {
 
 /// `ElList = Element Tail`
 fn el_list(input: Input<'_>) -> Parsed<'_, &[Element<'_>]> {
-    (element, tail)
-        .map(|(first, rest)| input.arena().collect([first].into_iter().chain(rest)))
-        .parse(input)
+    let (rest, first) = element(input)?;
+    let mut elements = List::new();
+    elements.push(first);
+    let (rest, ()) = tail(rest, &mut elements)?;
+    Ok((rest, input.arena().slice(&elements)))
 }
 
 /// `Tail = "," ElList |`
-fn tail(input: Input<'_>) -> Parsed<'_, Vec<Element<'_>>> {
+fn tail<'a>(input: Input<'a>, elements: &mut List<Element<'a>>) -> Parsed<'a, ()> {
     // `ElList` ends in `Tail` again. Repeating instead keeps a long list off the stack.
-    many0(preceded(token(Token::Comma), element)).parse(input)
+    let further = preceded(token(Token::Comma), element);
+    fold_many0(further, || (), |(), element| elements.push(element)).parse(input)
 }
 
 /// `Element = Tuple | "a"`
+#[inline(always)]
 fn element(input: Input<'_>) -> Parsed<'_, Element<'_>> {
-    alt((tuple, token(Token::A).map(|a| Element::atom(a.span)))).parse(input)
+    alt((token(Token::A).map(|a| Element::atom(a.span)), tuple)).parse(input)
 }
 
 impl Recognize for Token {

@@ -1,10 +1,12 @@
 //! `tuple` with pest: grammar.pest parses, and a function for each rule turns its pair into a node.
-//! `ElList` and `Tail` are silent, so their pairs stand directly in the tuple's.
+//! `ElList` is silent, so its pairs stand directly in the tuple's.
+
+use std::iter::once;
 
 use super::{Element, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::pest::{Rules, lexeme, run, span},
+    kit::pest::{Rules, parts, run, span, unexpected},
     token::TokenSet,
 };
 
@@ -22,8 +24,8 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Element<'a>
 /// `Tuple = "(" ElList ")"`
 fn tuple<'a>(arena: &'a Arena, pair: Pair<'a>) -> Element<'a> {
     let span = span(&pair);
-    // Every other pair is punctuation.
-    let elements = pair.into_inner().skip(1).step_by(2).map(|pair| element(arena, pair));
+    let [first, tail] = parts(pair);
+    let elements = once(first).chain(tail.into_inner()).map(|pair| element(arena, pair));
     Element::tuple(arena.collect(elements), span)
 }
 
@@ -31,7 +33,8 @@ fn tuple<'a>(arena: &'a Arena, pair: Pair<'a>) -> Element<'a> {
 fn element<'a>(arena: &'a Arena, pair: Pair<'a>) -> Element<'a> {
     match pair.as_rule() {
         Rule::tuple => tuple(arena, pair),
-        _ => Element::atom(lexeme(pair).span),
+        Rule::a => Element::atom(span(&pair)),
+        other => unexpected(other),
     }
 }
 
@@ -43,10 +46,10 @@ impl Rules for Rule {
 
     fn first(self) -> TokenSet {
         Token::set(match self {
+            Self::tuple => &[Token::LeftParen],
             Self::a => &[Token::A],
-            Self::left_paren => &[Token::LeftParen],
-            Self::comma => &[Token::Comma],
-            Self::right_paren => &[Token::RightParen],
+            Self::no_comma => &[Token::Comma],
+            Self::no_close => &[Token::RightParen],
             Self::EOI => &[Token::End],
             _ => &[],
         })

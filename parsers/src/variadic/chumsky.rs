@@ -6,8 +6,8 @@ use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Lexer, Rule, arena, digits, fraction_and_exponent, keyword_or, lexeme, nested, run, span,
-        token, white_space,
+        Lexer, Rule, digits, fraction_and_exponent, keyword_or, lexeme, list, listed, nested,
+        one_token_of, run, sign, span, token, white_space,
     },
 };
 
@@ -18,23 +18,24 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, S
 /// `Expr = number | Op "(" Expr "," Expr { "," Expr } ")"`
 fn expr<'a>() -> impl Rule<'a, Expr<'a>> {
     recursive(|expr| {
-        let list = nested(expr.separated_by(token(Token::Comma)).at_least(2).collect::<Vec<_>>());
-        let call = op().then(list.delimited_by(token(Token::LeftParen), token(Token::RightParen)));
+        let arguments = nested(list(listed(expr).separated_by(token(Token::Comma)).at_least(2)));
+        let call =
+            op().then(arguments.delimited_by(token(Token::LeftParen), token(Token::RightParen)));
         choice((
             lexeme(Token::Number).map(Expr::number),
-            call.map_with(|(op, arguments), e| Expr::call(op, arena(e).slice(&arguments), span(e))),
+            call.map_with(|(op, arguments), e| Expr::call(op, arguments, span(e))),
         ))
     })
 }
 
 /// `Op = "add" | "sub" | "mul" | "div"`
 fn op<'a>() -> impl Rule<'a, Op> {
-    choice((
-        token(Token::Add).to(Op::Add),
-        token(Token::Sub).to(Op::Subtract),
-        token(Token::Mul).to(Op::Multiply),
-        token(Token::Div).to(Op::Divide),
-    ))
+    one_token_of([
+        (Token::Add, Op::Add),
+        (Token::Sub, Op::Subtract),
+        (Token::Mul, Op::Multiply),
+        (Token::Div, Op::Divide),
+    ])
 }
 
 fn lexer<'a>() -> impl Lexer<'a, Token> {
@@ -43,6 +44,6 @@ fn lexer<'a>() -> impl Lexer<'a, Token> {
         b',' => Token::Comma,
         b')' => Token::RightParen,
     };
-    let number = one_of(b"-+").or_not().then(digits()).then(fraction_and_exponent());
+    let number = sign().then(digits()).then(fraction_and_exponent());
     choice((symbol, number.to(Token::Number), keyword_or(Token::Invalid)))
 }

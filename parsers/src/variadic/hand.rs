@@ -3,7 +3,10 @@
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::hand::{self, Cursor, Parsed, Scan, digits, fraction_and_exponent, word},
+    kit::hand::{
+        self, Cursor, Parsed, Scan, at_digit, digits, fraction_and_exponent, invalid, keyword,
+    },
+    node::List,
 };
 
 type Parser<'a> = Cursor<'a, Token>;
@@ -19,7 +22,7 @@ fn expr<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
     }
     let start = p.start();
     let op = op(p)?;
-    let mut arguments = p.arena.list();
+    let mut arguments = List::new();
     p.expect(Token::LeftParen)?;
     arguments.push(p.nested(expr)?);
     p.expect(Token::Comma)?;
@@ -28,7 +31,7 @@ fn expr<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
         arguments.push(p.nested(expr)?);
     }
     p.expect(Token::RightParen)?;
-    Ok(Expr::call(op, arguments.into_bump_slice(), p.span_from(start)))
+    Ok(Expr::call(op, p.arena.slice(&arguments), p.span_from(start)))
 }
 
 /// `Op = "add" | "sub" | "mul" | "div"`
@@ -47,15 +50,23 @@ impl Scan for Token {
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
-            [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] => {
-                let whole = 1 + digits(&text[1..]);
-                (Self::Number, whole + fraction_and_exponent(&text[whole..]))
-            }
-            [b'A'..=b'Z' | b'a'..=b'z', ..] => word(text, Self::Invalid),
+            [b'0'..=b'9', ..] => (Self::Number, unsigned(text)),
+            [b'-' | b'+', rest @ ..] if at_digit(rest) => (Self::Number, 1 + unsigned(rest)),
+            [b'a', ..] => keyword(text, Self::Add),
+            [b's', ..] => keyword(text, Self::Sub),
+            [b'm', ..] => keyword(text, Self::Mul),
+            [b'd', ..] => keyword(text, Self::Div),
             [b'(', ..] => (Self::LeftParen, 1),
             [b',', ..] => (Self::Comma, 1),
             [b')', ..] => (Self::RightParen, 1),
-            _ => (Self::Invalid, 1),
+            _ => invalid(text),
         }
     }
+}
+
+/// The length of a number, from its first digit.
+#[inline(always)]
+fn unsigned(text: &[u8]) -> usize {
+    let whole = digits(text);
+    whole + fraction_and_exponent(&text[whole..])
 }

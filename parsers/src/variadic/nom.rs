@@ -3,18 +3,17 @@
 use nom::{
     Parser,
     branch::alt,
-    character::complete::{digit1, one_of},
-    combinator::{opt, recognize, value},
-    multi::many1,
-    sequence::{delimited, preceded},
+    character::complete::digit1,
+    combinator::{recognize, value, verify},
+    sequence::delimited,
 };
 
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
     kit::nom::{
-        Input, Parsed, Recognize, Recognized, fraction_and_exponent, keyword, nested, run, symbol,
-        token,
+        Input, Parsed, Recognize, Recognized, fraction_and_exponent, keyword, nested, run,
+        separated, sign, symbol, token,
     },
 };
 
@@ -24,8 +23,7 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, S
 
 /// `Expr = number | Op "(" Expr "," Expr { "," Expr } ")"`
 fn expr(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
-    let arguments = nested((expr, many1(preceded(token(Token::Comma), expr))))
-        .map(|(first, rest)| input.arena().collect([first].into_iter().chain(rest)));
+    let arguments = nested(verify(separated(Token::Comma, expr), |list: &[_]| list.len() >= 2));
     let call = (op, delimited(token(Token::LeftParen), arguments, token(Token::RightParen)));
     alt((
         token(Token::Number).map(Expr::number),
@@ -49,9 +47,7 @@ impl Recognize for Token {
     #[inline(always)]
     fn recognize(self, text: &[u8]) -> Recognized<'_> {
         match self {
-            Self::Number => {
-                recognize((opt(one_of("-+")), digit1, fraction_and_exponent)).parse(text)
-            }
+            Self::Number => recognize((sign, digit1, fraction_and_exponent)).parse(text),
             Self::Add | Self::Sub | Self::Mul | Self::Div => keyword(self, text),
             _ => symbol(self, text),
         }

@@ -3,7 +3,7 @@
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::pest::{Rules, lexeme, part, run, span},
+    kit::pest::{Rules, lexeme, part, run, span, unexpected},
     token::TokenSet,
 };
 
@@ -20,23 +20,26 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, S
 
 /// `Expr = number | Op "(" Expr "," Expr { "," Expr } ")"`
 fn expr<'a>(arena: &'a Arena, pair: Pair<'a>) -> Expr<'a> {
-    if pair.as_rule() == Rule::number {
-        return Expr::number(lexeme(pair));
+    match pair.as_rule() {
+        Rule::number => Expr::number(lexeme(pair)),
+        Rule::call => {
+            let span = span(&pair);
+            let mut parts = pair.into_inner();
+            let op = op(part(&mut parts).as_str());
+            Expr::call(op, arena.collect(parts.map(|argument| expr(arena, argument))), span)
+        }
+        other => unexpected(other),
     }
-    let span = span(&pair);
-    // Every other pair is punctuation.
-    let mut parts = pair.into_inner().step_by(2);
-    let op = op(part(&mut parts).as_rule());
-    Expr::call(op, arena.collect(parts.map(|argument| expr(arena, argument))), span)
 }
 
 /// `Op = "add" | "sub" | "mul" | "div"`
-fn op(rule: Rule) -> Op {
-    match rule {
-        Rule::add => Op::Add,
-        Rule::sub => Op::Subtract,
-        Rule::mul => Op::Multiply,
-        _ => Op::Divide,
+fn op(text: &str) -> Op {
+    match text {
+        "add" => Op::Add,
+        "sub" => Op::Subtract,
+        "mul" => Op::Multiply,
+        "div" => Op::Divide,
+        other => unexpected(other),
     }
 }
 
@@ -48,15 +51,11 @@ impl Rules for Rule {
 
     fn first(self) -> TokenSet {
         Token::set(match self {
-            Self::call => &[Token::Add, Token::Sub, Token::Mul, Token::Div],
+            Self::op => &[Token::Add, Token::Sub, Token::Mul, Token::Div],
             Self::number => &[Token::Number],
-            Self::add => &[Token::Add],
-            Self::sub => &[Token::Sub],
-            Self::mul => &[Token::Mul],
-            Self::div => &[Token::Div],
-            Self::left_paren => &[Token::LeftParen],
-            Self::comma => &[Token::Comma],
-            Self::right_paren => &[Token::RightParen],
+            Self::no_open => &[Token::LeftParen],
+            Self::no_comma => &[Token::Comma],
+            Self::no_close => &[Token::RightParen],
             Self::EOI => &[Token::End],
             _ => &[],
         })

@@ -61,6 +61,21 @@ fn each_kind_of_error_has_its_repair() {
 }
 
 #[test]
+fn a_caller_far_out_still_stops_the_skipping() {
+    let whiles = "while x do ".repeat(40);
+    let (left, right) = ("1 < (".repeat(40), ")".repeat(40));
+    for stop in ["else", "then", "do", "end", ";", "var", "=", "<=", "*", "..", "]", ":="] {
+        for source in [
+            format!("begin if x then {whiles} write {left} 1 ? {stop} 2 {right} else read x end"),
+            format!("procedure p() = begin if ({left} ? {stop} 2 {right}) < 3 then"),
+            format!("type t = [{} ? {stop} 1 .. - - ? {stop} 2];", "- ".repeat(40)),
+        ] {
+            assert!(!recover(&source).errors.is_empty());
+        }
+    }
+}
+
+#[test]
 fn too_deep_ends_the_list() {
     for (before, opener) in [
         ("begin x = 1; write ", "( "),

@@ -61,11 +61,12 @@ pub(crate) fn run<'a, T: TokenKind, O: 'a>(
     start: impl Rule<'a, O>,
 ) -> Recovered<O> {
     let lexed = Lexed::new(arena, source, blank, token);
-    let mut state = SimpleState(State { lexed, limit: lexed.tokens.len() });
-    let (tree, faults) = start.parse_with_state(lexed.tokens, &mut state).into_output_errors();
+    let mut state = SimpleState(State { limit: lexed.tokens.len(), lexed });
+    let (tree, faults) =
+        start.parse_with_state(state.lexed.tokens, &mut state).into_output_errors();
     let reports = faults.windows(2).filter_map(|pair| match *pair {
         [Fault::Repair { kind, skipped }, Fault::Expected { at, expected }] => {
-            Some(Report { kind, at: lexed.offset(at), expected, skipped })
+            Some(Report { kind, at: state.lexed.offset(at), expected, skipped })
         }
         _ => None,
     });
@@ -184,8 +185,8 @@ fn within<'a, O: 'a>(
 /// The tokens that the parser just read or skipped.
 pub(crate) fn span<'a>(e: &mut MapExtra<'a, '_, Tokens<'a>, Extra<'a>>) -> Span {
     let SimpleSpan { start, end, .. } = e.span();
-    let State { lexed, limit } = e.state().0;
-    lexed.span((start.min(limit)..end.min(limit)).into())
+    let State { lexed, limit } = &e.state().0;
+    lexed.span((start.min(*limit)..end.min(*limit)).into())
 }
 
 pub(crate) fn arena<'a>(e: &mut MapExtra<'a, '_, Tokens<'a>, Extra<'a>>) -> &'a Arena {

@@ -20,7 +20,6 @@ use super::{Placeholder, Recovered, Report, errors};
 use crate::{
     Arena,
     kit::nom::Recognize,
-    node::List,
     token::{Lexeme, TokenId, TokenKind, TokenSet},
 };
 
@@ -40,7 +39,7 @@ struct State<'a> {
     /// Where the last token that was read or skipped ends.
     last_end: Cell<usize>,
     depth: Cell<usize>,
-    reports: RefCell<List<'a, Report>>,
+    reports: RefCell<bumpalo::collections::Vec<'a, Report>>,
 }
 
 /// A rule's recovery set, with the state of the parse.
@@ -58,7 +57,7 @@ pub(crate) fn run<'a, T: Recognize, O>(
     start: impl FnOnce(Tokens<'a>, Recovery<'a>) -> Parsed<'a, O>,
 ) -> Recovered<O> {
     let (tokens, spans) = lex(source.as_bytes(), token);
-    let (spans, reports) = (arena.slice(&spans), RefCell::new(arena.list()));
+    let (spans, reports) = (arena.slice(&spans), RefCell::new(arena.vec()));
     let state = arena.alloc(State {
         arena,
         source,

@@ -3,7 +3,6 @@
 
 use chumsky::prelude::*;
 
-use super::first;
 use crate::{
     Arena,
     kit::recovering::{
@@ -13,6 +12,7 @@ use crate::{
     pl0::{
         Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type,
         chumsky::{blank, lexer},
+        first,
     },
 };
 

@@ -1,14 +1,14 @@
 //! Recovering `pl0` by hand: each rule takes its recovery set, and passes it on with the tokens
 //! that may come next.
 
-use super::first;
 use crate::{
     Arena,
     kit::recovering::{
         Recovered,
         hand::{Cursor, run},
     },
-    pl0::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type},
+    node::List,
+    pl0::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type, first},
     token::TokenSet,
 };
 
@@ -26,12 +26,12 @@ fn program<'a>(p: &mut Parser<'a>, recover: TokenSet) -> Block<'a> {
 /// `Block = { Declaration } Compound`
 fn block<'a>(p: &mut Parser<'a>, recover: TokenSet) -> Block<'a> {
     p.rule(first::BLOCK, recover, |p, start| {
-        let mut declarations = p.arena.list();
+        let mut declarations = List::new();
         while p.at(first::DECLARATION) {
             declarations.extend(declaration(p, recover | first::BLOCK));
         }
         let body = compound(p, recover);
-        Block::block(p.arena, declarations.into_bump_slice(), body, p.span_from(start))
+        Block::block(p.arena, p.arena.slice(&declarations), body, p.span_from(start))
     })
 }
 

@@ -2,7 +2,6 @@
 
 #[cfg(feature = "chumsky")]
 mod chumsky;
-mod first;
 #[cfg(feature = "hand")]
 mod hand;
 #[cfg(feature = "nom")]

@@ -11,7 +11,6 @@ use nom::{
 };
 use nom_language::precedence::left_assoc;
 
-use super::first;
 use crate::{
     Arena,
     kit::{
@@ -21,7 +20,7 @@ use crate::{
             nom::{Parsed, Recovery, Rule, Tokens, at, run},
         },
     },
-    pl0::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type},
+    pl0::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type, first},
     token::{TokenKind, TokenSet},
 };
 

@@ -1,19 +1,19 @@
 //! Recovering `pl0` with pest: grammar.pest and errors.pest decide every repair, and a function for
 //! each rule turns its pair into a node and reports.
 
-use quartet_grammars::ErrorKind;
+use quartet_grammars::{ErrorKind, MAX_DEPTH};
 
-use super::first;
 use crate::{
     Arena,
     kit::{
-        pest::part,
+        pest::{part, unexpected},
         recovering::{
             Recovered,
             pest::{Rules, Walk, run},
         },
     },
-    pl0::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type},
+    node::List,
+    pl0::{Block, Constant, Declaration, Expr, Name, Op, Sign, Statement, Token, Type, first},
     stack,
 };
 
@@ -22,13 +22,14 @@ use crate::{
 #[grammar = "pl0/tokens.pest"]
 #[grammar = "pl0/recovery/grammar.pest"]
 #[grammar = "pl0/recovery/errors.pest"]
+#[grammar = "pl0/recovery/sets.pest"]
 pub(crate) struct Grammar;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 type Parts<'a> = crate::kit::recovering::pest::Parts<'a, Rule>;
 
-/// How deep the grammar may go before `level` in errors.pest stops it.
-const DEEPEST: usize = 2313;
+/// How deep the grammar may go before `level` in sets.pest stops it.
+const DEEPEST: usize = 2 * (MAX_DEPTH + 2);
 
 pub(super) fn recover<'a>(arena: &'a Arena, source: &'a str) -> Recovered<Block<'a>> {
     stack::with_levels(source.len().min(DEEPEST), || run(arena, source, block))
@@ -37,15 +38,16 @@ pub(super) fn recover<'a>(arena: &'a Arena, source: &'a str) -> Recovered<Block<
 /// `Block = { Declaration } Compound`
 fn block<'a>(w: &mut Walk<'a>, pair: Pair<'a>) -> Block<'a> {
     w.rule(first::BLOCK, pair, |w, parts, start| {
-        let mut declarations = w.arena.list();
+        let mut declarations = List::new();
         while let Some(pair) = parts.next_if(|pair| pair.as_rule() != Rule::compound) {
-            match pair.as_rule() {
-                Rule::const_word | Rule::type_word | Rule::var_word => _ = w.token(pair),
-                _ => declarations.push(declaration(w, pair)),
+            if matches!(pair.as_rule(), Rule::const_word | Rule::type_word | Rule::var_word) {
+                w.token(pair);
+            } else {
+                declarations.push(declaration(w, pair));
             }
         }
         let body = compound(w, part(parts));
-        Block::block(w.arena, declarations.into_bump_slice(), body, w.span_from(start))
+        Block::block(w.arena, w.arena.slice(&declarations), body, w.span_from(start))
     })
 }
 
@@ -57,7 +59,10 @@ fn declaration<'a>(w: &mut Walk<'a>, pair: Pair<'a>) -> Declaration<'a> {
         Rule::var_decl => var_decl(w, pair),
         Rule::procedure_def => procedure_def(w, pair),
         // The first entry of a list, which may not start.
-        _ => w.rule(Token::Identifier, pair, |w, parts, _| declaration(w, part(parts))),
+        Rule::first_const | Rule::first_type | Rule::first_var => {
+            w.rule(Token::Identifier, pair, |w, parts, _| declaration(w, part(parts)))
+        }
+        other => unexpected(other),
     }
 }
 
@@ -77,12 +82,13 @@ fn constant<'a>(w: &mut Walk<'a>, pair: Pair<'a>) -> Constant<'a> {
     w.rule(first::CONSTANT, pair, |w, parts, start| match parts.peek().map(Pair::as_rule) {
         Some(Rule::number) => Constant::number(w.token(part(parts))),
         Some(Rule::identifier) => Constant::named(w.token(part(parts))),
-        _ => {
+        Some(Rule::minus) => {
             w.open(parts);
             let operand = constant(w, part(parts));
             w.close();
             Constant::negated(w.arena, operand, w.span_from(start))
         }
+        other => unexpected(other),
     })
 }
 
@@ -103,7 +109,8 @@ fn type_<'a>(w: &mut Walk<'a>, pair: Pair<'a>) -> Type<'a> {
         let pair = part(parts);
         match pair.as_rule() {
             Rule::subrange => subrange(w, pair),
-            _ => Type::named(type_name(w, pair)),
+            Rule::type_name => Type::named(type_name(w, pair)),
+            other => unexpected(other),
         }
     })
 }
@@ -190,7 +197,8 @@ fn statement<'a>(w: &mut Walk<'a>, pair: Pair<'a>) -> Statement<'a> {
             Rule::read => w.chosen(pair, read),
             Rule::write => w.chosen(pair, write),
             Rule::call => w.chosen(pair, call),
-            _ => compound(w, pair),
+            Rule::compound => compound(w, pair),
+            other => unexpected(other),
         }
     })
 }
@@ -264,8 +272,12 @@ fn rel_op<'a>(w: &mut Walk<'a>, pair: Pair<'a>) -> Op {
 /// `Exp = [ "+" | "-" ] Term { ( "+" | "-" ) Term }`
 fn exp<'a>(w: &mut Walk<'a>, pair: Pair<'a>) -> Expr<'a> {
     w.rule(first::EXP, pair, |w, parts, start| {
-        let sign = parts.next_if(|pair| pair.as_rule() != Rule::term).map(|pair| operator(w, pair));
-        let sign = sign.map(|op| if op == Op::Add { Sign::Plus } else { Sign::Minus });
+        let sign = parts.next_if(|pair| pair.as_rule() != Rule::term);
+        let sign = sign.map(|pair| match operator(w, pair) {
+            Op::Add => Sign::Plus,
+            Op::Subtract => Sign::Minus,
+            other => unexpected(other),
+        });
         let operand = term(w, part(parts));
         let mut left = Expr::signed(w.arena, sign, operand, w.span_from(start));
         while let Some(op) = parts.next().map(|pair| operator(w, pair)) {
@@ -299,7 +311,8 @@ fn factor<'a>(w: &mut Walk<'a>, pair: Pair<'a>) -> Expr<'a> {
             inner
         }
         Some(Rule::number) => Expr::number(w.token(part(parts))),
-        _ => l_value(w, part(parts)),
+        Some(Rule::variable) => l_value(w, part(parts)),
+        other => unexpected(other),
     })
 }
 
@@ -326,7 +339,8 @@ fn operator<'a>(w: &mut Walk<'a>, pair: Pair<'a>) -> Op {
         Rule::plus => Op::Add,
         Rule::minus => Op::Subtract,
         Rule::star => Op::Multiply,
-        _ => Op::Divide,
+        Rule::slash => Op::Divide,
+        other => unexpected(other),
     };
     w.token(pair);
     op

@@ -1,6 +1,7 @@
-//! The FIRST sets that recovery synchronises on, and adds to its recovery sets.
+//! FIRST sets. The plain parser by hand chooses with one, and recovery synchronises on them all.
 
-use crate::{pl0::Token, token::TokenSet};
+use super::Token;
+use crate::token::TokenSet;
 
 pub(super) const DECLARATION: TokenSet =
     Token::set(&[Token::Const, Token::Type, Token::Var, Token::Procedure]);
