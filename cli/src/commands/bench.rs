@@ -53,7 +53,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve_for("bench", &args.lang)?;
+    let lang = Lang::resolve_for("bench", &args.lang, false)?;
     let language = lang.language_for("`bench`")?;
     // This may start the program again, so it comes before standard input is read.
     if let Err(error) = Heap::keep() {

@@ -4,7 +4,7 @@ use crate::{
     system::{
         input::{InputArgs, STDIN},
         output::Output,
-        status::Result,
+        status::{Result, Status},
     },
     text::Message,
     work::{
@@ -45,7 +45,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve_for("eval", &args.lang)?;
+    let lang = Lang::resolve_for("eval", &args.lang, false)?;
     let mut evaluator = Evaluator::new(&lang, args.engine, args.input.limit, "`eval`")?;
     for (name, value) in &args.bindings {
         evaluator.variables.set(name, value.clone());
@@ -61,6 +61,9 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     bindings::check(&args.bindings, &source, &lang, args.engine.leader())?;
     let mut streams = Streams::plain(out, args.input.limit);
     let status = evaluator.evaluate(&source, 1, &mut streams)?;
+    if status == Status::Done && source.text.trim_ascii().is_empty() {
+        Message::note("the program is empty").report();
+    }
     if streams.ran_dry && source.name == STDIN {
         Message::note("the program took all of standard input; give it as a file, or with `-e`")
             .report();

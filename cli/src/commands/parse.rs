@@ -86,7 +86,8 @@ enum Format {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?;
+    let lang =
+        Lang::resolve_for("parse", &args.lang, args.input.is_given())?.read_as(&args.notation)?;
     let Args { engine, format, concrete, prefix, recover, both_trees, .. } = *args;
     let (tree, memory) = (format != Format::None, args.input.limit.memory(engine != Choice::All));
     let wanted = Wanted { engine, tree, concrete, prefix, recover, both_trees, memory };

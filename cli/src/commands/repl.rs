@@ -41,7 +41,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve_for("eval", &args.lang)?;
+    let lang = Lang::resolve_for("eval", &args.lang, false)?;
     let id = lang.name();
     let evaluator = Evaluator::new(&lang, args.engine, args.limit, "`repl`")?;
     let session = (id == "basic").then(|| Session::new(args.engine.leader()));
@@ -86,6 +86,9 @@ fn converse(
             }
             continue;
         };
+        if line_number(&source.text).is_some() {
+            evaluator.reserve_for(&source.text)?;
+        }
         if let Some(disagreement) = evaluator.disagreement(&as_program(&source)) {
             *status = disagreement;
         } else if let Flow::Quit = enter(session, &source, lang, streams)? {

@@ -38,7 +38,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve_for("tokens", &args.lang)?.read_as(&args.notation)?;
+    let lang =
+        Lang::resolve_for("tokens", &args.lang, args.input.is_given())?.read_as(&args.notation)?;
     let grammar = lang.grammar()?;
     let lexer = Lexer::new(grammar).map_err(|error| lang.grammar_error(&error))?;
     let source = args.input.read()?;

@@ -42,7 +42,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
-    let lang = Lang::resolve_for("trace", &args.lang)?.read_as(&args.notation)?;
+    let lang =
+        Lang::resolve_for("trace", &args.lang, args.input.is_given())?.read_as(&args.notation)?;
     let memory = args.input.limit.memory(false);
     let lang = lang.with_memory(memory::for_reference(memory, 1));
     let usual = if lang.language().is_some() { Tracer::Hand } else { Tracer::Table };

@@ -6,7 +6,7 @@ use super::{
     console::Streams,
     engines::{self, Choice},
     lang::Lang,
-    memory::{Job, Load},
+    memory::{self, Job, Load},
 };
 use crate::{
     system::{
@@ -22,6 +22,8 @@ pub(crate) struct Evaluator<'l> {
     pub(crate) language: &'static Language,
     engine: Choice,
     memory: usize,
+    /// What the lines of a program that is typed in may need, once it is run.
+    reserved: usize,
     pub(crate) variables: Variables,
 }
 
@@ -33,12 +35,23 @@ impl<'l> Evaluator<'l> {
             return Err(message.help(format!("`quartet parse {id}` prints its tree")).into());
         }
         let memory = limit.memory(engine != Choice::One(Engine::Hand));
-        Ok(Self { lang, language, engine, memory, variables: Variables::default() })
+        Ok(Self { lang, language, engine, memory, reserved: 0, variables: Variables::default() })
     }
 
     /// An error unless there is room to evaluate `text`.
     pub(crate) fn check_size(&self, text: &str) -> Result<()> {
         Load::new(text, self.lang, self.memory).check(Job::Evaluate, self.engine)
+    }
+
+    /// Sets memory aside for a `line` that is stored. What a line replaces is not given back.
+    pub(crate) fn reserve_for(&mut self, line: &str) -> Result<()> {
+        let load = Load::new(line, self.lang, self.memory);
+        self.reserved += load.bytes(Job::Evaluate, Choice::One(self.engine.leader()));
+        if self.reserved > self.memory {
+            Err(memory::exhausted(self.memory, false))
+        } else {
+            Ok(())
+        }
     }
 
     /// Prints the value of `source`, which starts on `first_line`, or says why it has none.

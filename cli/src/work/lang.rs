@@ -34,11 +34,12 @@ pub(crate) struct Lang {
 impl Lang {
     /// An id wins over a file of the same name, which `./` in front reaches.
     pub(crate) fn resolve(name: &str) -> Result<Self> {
-        Self::resolve_for("parse", name)
+        Self::resolve_for("parse", name, true)
     }
 
     /// The same for a `command` that takes an input too, which a message may show how to call.
-    pub(crate) fn resolve_for(command: &str, name: &str) -> Result<Self> {
+    /// If the call `is_complete` with a grammar file as `name`, that gets the benefit of the doubt.
+    pub(crate) fn resolve_for(command: &str, name: &str, is_complete: bool) -> Result<Self> {
         let path = Path::new(name);
         let source = match bundled(name) {
             Some(text) => Source::new(name, text),
@@ -50,7 +51,7 @@ impl Lang {
                     }
                 }
                 let file = Source::read(path, Limit::default())?;
-                mistaken::check_file(command, &file)?;
+                mistaken::check_file(command, &file, is_complete)?;
                 file
             }
         };

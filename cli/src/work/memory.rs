@@ -85,7 +85,7 @@ impl<'l> Load<'l> {
     pub(crate) fn fits(&self, job: Job, choice: Choice) -> bool {
         // No token is shorter than a byte, so only a large text has its tokens counted.
         self.need(job, choice, self.text.len()) <= self.memory
-            || self.need(job, choice, self.tokens()) <= self.memory
+            || self.bytes(job, choice) <= self.memory
     }
 
     /// An error, which says what to do, unless the job [fits](Self::fits).
@@ -93,8 +93,13 @@ impl<'l> Load<'l> {
         if self.fits(job, choice) { Ok(()) } else { Err(self.refusal(job, choice)) }
     }
 
+    /// What the job may need, in bytes.
+    pub(crate) fn bytes(&self, job: Job, choice: Choice) -> usize {
+        self.need(job, choice, self.tokens())
+    }
+
     pub(crate) fn refusal(&self, job: Job, choice: Choice) -> Error {
-        let need = self.need(job, choice, self.tokens());
+        let need = self.bytes(job, choice);
         let (most, allowed) = (size(need), size(self.memory));
         let mut message = Message::error(format!(
             "this input is too large: it may need {most} of memory, and {allowed} is allowed"

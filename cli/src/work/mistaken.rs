@@ -19,18 +19,22 @@ const SAMPLE: usize = 64 << 10;
 const ARROWS: [&str; 3] = ["->", "→", "::="];
 
 /// An error if the file that `command` was given as its grammar is an input of one of our languages.
-pub(super) fn check_file(command: &str, file: &Source) -> Result<()> {
+/// If only its extension says so, and the call `is_complete` as it stands, that is a warning.
+pub(super) fn check_file(command: &str, file: &Source, is_complete: bool) -> Result<()> {
     let text = &file.text[..file.text.floor_char_boundary(SAMPLE)];
+    let by_text = language_of_text(text);
     let by_extension = language_of_extension(Path::new(&file.name));
     let by_extension = by_extension.filter(|language| !is_grammar(text, language));
-    let Some(language) = by_extension.or_else(|| language_of_text(text)) else { return Ok(()) };
+    let Some(language) = by_extension.or(by_text) else { return Ok(()) };
     let (name, id) = (&file.name, language.id());
-    Err(Message::error(format!("{name} looks like an input in {id}, and not like a grammar"))
-        .help(format!(
-            "the language comes before the input: `quartet {command} {id} {}`",
-            quoted(name)
-        ))
-        .into())
+    let help =
+        format!("the language comes before the input: `quartet {command} {id} {}`", quoted(name));
+    if is_complete && by_text.is_none() {
+        Message::warning(format!("{name} is taken to be a grammar")).help(help).report();
+        return Ok(());
+    }
+    let title = format!("{name} looks like an input in {id}, and not like a grammar");
+    Err(Message::error(title).help(help).into())
 }
 
 /// An error if the `word` that `command` was given as its language is an input of one.

@@ -31,6 +31,8 @@ fn an_input_in_the_place_of_the_language_gets_the_right_command() {
             assert_eq!(run.stderr.lines().count(), 2, "{run:?}");
         }
     }
+    let doubtful = saved("doubtful.pl0", "var = \"a\" ; unused = \"b\" ;");
+    run_with("parse", &[&doubtful, "-e", "a"], "").says(0, "taken to be a grammar");
     run_with("parse", &["6 * 7"], "").says(2, "`quartet parse arith -e '6 * 7'`");
     for (name, text) in [("arrows.pl0", "S -> a\n"), ("own.pl0", "S = \"a\" ;"), ("g.txt", "S = a")]
     {

@@ -55,6 +55,7 @@ fn a_program_reads_standard_input() {
     );
     run_with("eval basic", &[path(&basic)], "").says(1, ":1:");
     run_with("eval basic", &[path(&basic)], [0; 64]).says(2, "a binary file");
+    run("eval basic", "\n").says(0, "the program is empty");
     run("eval basic", "10 INPUT n").says(1, "give it as a file");
     let pl0 = "var n: int; begin read n; write 2 * n end";
     assert_eq!(run_with("eval pl0 -e", &[pl0], "\u{feff}21").output(), "42\n");

@@ -52,6 +52,8 @@ fn what_cannot_fit_is_refused_with_advice() {
     }
     run("trace arith --engine table --max-memory 5K", &text).says(2, "too large");
     run("parse arith --jsonl --max-memory 1M", format!("\"{text}\"")).says(2, "too large");
+    let lines: String = (1..30).map(|number| format!("{number} PRINT {}\n", sum(1000))).collect();
+    run("repl basic --max-memory 1M", lines).says(2, "too large");
     run("generate arith --size 1M --max-memory 1M", "").says(2, "--max-memory");
 }
 

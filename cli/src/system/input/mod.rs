@@ -51,6 +51,11 @@ impl InputArgs {
         }
     }
 
+    /// Whether the command line names an input, if only as `-`.
+    pub(crate) fn is_given(&self) -> bool {
+        self.file.is_some() || self.text.is_some()
+    }
+
     /// The file, or `-`. What names no file and does not look like a name was meant as the text.
     fn path(&self) -> Result<&Path> {
         let path = self.file.as_deref().unwrap_or(Path::new("-"));
