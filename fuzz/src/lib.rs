@@ -1,13 +1,14 @@
 //! What the cargo-fuzz targets check. docs/fuzzing.md says how to run them.
 
+mod grammar;
+
 use std::sync::LazyLock;
 
-use quartet_grammars::{Grammar, Reference, bundled};
-use quartet_harness::{Generator, Harness, Style};
-use quartet_parsers::{Engine, Language};
+pub use grammar::grammar;
 
-/// A grammar file longer than this is only read. Its patterns could take seconds to compile.
-const LONGEST_USED: usize = 600;
+use quartet_grammars::{Grammar, bundled};
+use quartet_harness::Harness;
+use quartet_parsers::{Engine, Language};
 
 /// A language's engines, held to its reference.
 pub fn plain(language: &'static Language) -> Harness<'static> {
@@ -53,34 +54,5 @@ fn agree(harnesses: &[Harness<'_>], text: &str) {
         if let Err(finding) = harness.check(text) {
             panic!("{}: {finding}", language.id());
         }
-    }
-}
-
-/// Panics unless `text` is refused with a place in it, or is a grammar that reads back as it prints
-/// and on whose inputs the table, Earley's algorithm and recovery agree.
-pub fn grammar(text: &str) {
-    let grammar = match Grammar::read(text) {
-        Ok(grammar) => grammar,
-        Err(error) => return assert!(text.get(error.span.range()).is_some(), "{error:?}"),
-    };
-    let printed = grammar.to_string();
-    let again = Grammar::read(&printed).unwrap_or_else(|error| panic!("{error} in\n{printed}"));
-    assert_eq!(again.to_string(), printed);
-    if let Some(Ok(generator)) = (text.len() <= LONGEST_USED).then(|| Generator::new(&grammar)) {
-        let sentence = generator.sentence(0, Style::Wild).unwrap_or_default();
-        let damaged = generator.damaged(0, &sentence, Style::Wild);
-        damaged
-            .iter()
-            .chain([&sentence])
-            .for_each(|input| cross_check(generator.reference(), input));
-    }
-}
-
-fn cross_check(reference: &Reference, input: &str) {
-    if let Some(recovered) = reference.recover(input) {
-        let parsed = reference.parse(input);
-        assert_eq!(parsed, reference.parse_by_earley(input), "{input:?}");
-        let first_offset = recovered.errors.first().map(|error| error.at);
-        assert_eq!(first_offset, parsed.err().map(|error| error.at), "{input:?}");
     }
 }

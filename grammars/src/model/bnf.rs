@@ -170,7 +170,7 @@ impl Bnf {
                 None => names.push(Cow::from(&terminal.name)),
             }
         }
-        names.extend(CharSet::union(sets).range_names().map(Cow::from));
+        names.extend(CharSet::union(sets).range_names().into_iter().map(Cow::from));
         names.sort_unstable();
         names
     }

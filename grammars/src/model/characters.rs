@@ -82,13 +82,26 @@ impl CharSet {
         }
     }
 
-    /// A name for each range: a character is named by itself, and three or more as in `[a-z]`.
-    pub(crate) fn range_names(&self) -> impl Iterator<Item = String> {
-        self.0.iter().flat_map(|&(low, high)| match after(low) {
-            _ if low == high => vec![low.into()],
-            Some(next) if next == high => vec![low.into(), high.into()],
-            _ => vec![format!("[{}]", ranges(&[(low, high)]))],
-        })
+    /// A name for each range, such as `[a-z]`. A few characters are named one by one, also where
+    /// they only happen to stand next to the letters or the digits, as `[` does.
+    pub(crate) fn range_names(&self) -> Vec<String> {
+        const FEW: usize = 4;
+        let alphanumeric = Self::new([('0', '9'), ('A', 'Z'), ('a', 'z')]);
+        let mut names = Vec::new();
+        for &range in &self.0 {
+            let whole = Self(vec![range]);
+            let marks = whole.minus(&alphanumeric);
+            let few: Vec<char> =
+                marks.0.iter().flat_map(|&(low, high)| low..=high).take(FEW + 1).collect();
+            let (few, rest) =
+                if few.len() > FEW { (Vec::new(), whole) } else { (few, whole.minus(&marks)) };
+            names.extend(few.into_iter().map(String::from));
+            names.extend(rest.0.iter().flat_map(|&(low, high)| match (low..=high).nth(2) {
+                Some(_) => vec![format!("[{}]", ranges(&[(low, high)]))],
+                None => (low..=high).map(String::from).collect(),
+            }));
+        }
+        names
     }
 
     /// The set as a regular expression, cut short if it has many ranges.
@@ -115,7 +128,7 @@ impl Display for CharSet {
 }
 
 fn ranges(ranges: &[(char, char)]) -> impl Display {
-    const SPECIAL: &str = r"\[]^-&~/";
+    const SPECIAL: &str = r"\[]^-/";
     fmt::from_fn(move |f| {
         ranges.iter().try_for_each(|&(low, high)| {
             escaped(low, SPECIAL).fmt(f)?;

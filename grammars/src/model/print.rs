@@ -1,12 +1,13 @@
 //! Prints a grammar in our own notation, so that reading it gives the same grammar.
 
 use std::{
+    collections::{BTreeSet, HashSet},
     fmt::{self, Display, Formatter, Write},
     ops::Range,
 };
 
 use super::{characters::CharSet, grammar::is_word, pattern::postfix};
-use crate::{Bnf, Expr, Grammar, Origin, Production, Symbol, Terminal, TerminalKind};
+use crate::{Bnf, END, Expr, Grammar, Origin, Production, Symbol, Terminal, TerminalKind};
 
 /// A rule longer than this is broken between its alternatives.
 const LINE_WIDTH: usize = 100;
@@ -87,23 +88,38 @@ impl Grammar {
         if self.defines_epsilon { "\"\"" } else { "ε" }
     }
 
-    fn write_run_together(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let words = self.terminals.iter();
-        let words = words.filter(|word| word.kind == TerminalKind::Literal && is_word(&word.name));
-        let (whole, running): (Vec<&Terminal>, Vec<_>) = words.partition(|word| word.whole_word);
-        if running.is_empty() {
-            return Ok(());
+    /// What the rules do not show of the literals: which are used by none, and which run together.
+    fn write_literals(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut used: HashSet<usize> =
+            self.recovery_hints.iter().flat_map(|hint| hint.terminals.clone()).collect();
+        self.rules
+            .iter()
+            .for_each(|rule| rule.body.for_each_symbol(&mut |s| used.extend(s.terminal())));
+        let listed = |wanted: &dyn Fn(usize, &Terminal) -> bool| -> String {
+            let all =
+                self.terminals.iter().enumerate().filter(|(_, t)| t.kind == TerminalKind::Literal);
+            let names: BTreeSet<&str> =
+                all.filter(|&(index, t)| wanted(index, t)).map(|(_, t)| &*t.name).collect();
+            names.into_iter().map(|name| format!(" {}", literal(name))).collect()
+        };
+        let reserved = listed(&|index, _| !used.contains(&index));
+        if !reserved.is_empty() {
+            writeln!(f, "%reserve{reserved} ;")?;
         }
-        let listed = running.iter().filter(|_| !whole.is_empty());
-        let listed: String = listed.map(|word| format!(" {}", literal(&word.name))).collect();
-        writeln!(f, "%run-together{listed} ;")
+        match listed(&|_, literal| is_word(&literal.name) && !literal.whole_word) {
+            running if running.is_empty() => Ok(()),
+            running if self.terminals.iter().any(Terminal::is_keyword) => {
+                writeln!(f, "%run-together{running} ;")
+            }
+            _ => writeln!(f, "%run-together ;"),
+        }
     }
 
     fn write_directives(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if self.over_characters {
             writeln!(f, "%characters ;")?;
         } else {
-            self.write_run_together(f)?;
+            self.write_literals(f)?;
         }
         if let Some((pattern, _)) = &self.skip {
             writeln!(f, "%skip /{pattern}/ ;")?;
@@ -172,6 +188,7 @@ impl Bnf {
     /// A symbol in our notation: a literal is in quotes, and a token class goes by its name.
     pub fn display_symbol(&self, symbol: Symbol) -> impl Display + use<> {
         match symbol {
+            Symbol::Terminal(END) => self.name(symbol).into(),
             Symbol::Terminal(index) => terminal(&self.terminals()[index]),
             Symbol::Nonterminal(index) => {
                 let set = self.members(index).and_then(|set| characters(self.terminals(), &set));

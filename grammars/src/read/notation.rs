@@ -52,7 +52,7 @@ impl Notation {
                 Span::default(),
             )),
             Self::Typed => typed::read(text, options).map(|mut reading| {
-                reading.warnings.extend(foreign::yacc_warning(text));
+                reading.warnings.extend(foreign::warning(text));
                 reading
             }),
         }

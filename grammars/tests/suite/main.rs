@@ -5,8 +5,10 @@ mod earley;
 mod limits;
 mod notation;
 mod properties;
+mod readers;
 mod reference;
 mod sentences;
+mod stored;
 mod transform;
 
 use quartet_grammars::{Grammar, bundled};

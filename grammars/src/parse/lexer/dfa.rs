@@ -140,10 +140,13 @@ impl Dfa {
         self.number(nfa, state)
     }
 
-    /// Whether a path that began in `rule` is still alive.
-    pub(super) fn pursues(&self, state: u32, rule: usize) -> bool {
-        let paths = &self.states[state as usize].paths;
-        paths.binary_search_by_key(&(rule as u32), |path| path.rule).is_ok()
+    /// The state that has only the paths that began in `rule`. Paths are in the order of their rules.
+    pub(super) fn part_for(&mut self, nfa: &Nfa, state: u32, rule: usize) -> u32 {
+        let State { before, paths } = &*self.states[state as usize];
+        let [start, end] =
+            [rule, rule + 1].map(|rule| paths.partition_point(|path| path.rule < rule as u32));
+        let part = State { before: *before, paths: paths[start..end].to_vec() };
+        self.number(nfa, part)
     }
 
     fn copy_calls(&mut self, old: &Self, calls: u32) -> u32 {

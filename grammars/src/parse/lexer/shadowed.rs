@@ -48,19 +48,24 @@ impl Search<'_> {
         let mut seen: HashSet<u32> = stack.iter().copied().collect();
         let mut rival = None;
         while let Some(state) = stack.pop() {
+            let own_part = self.dfa.part_for(nfa, state, rule);
             for class in (0..=nfa.end_class()).rev() {
                 self.steps += 1;
                 if self.steps + self.dfa.work > MOST_WORK || self.dfa.is_full() {
                     return None;
+                }
+                // The rule's own paths are few, and most characters end them all.
+                let own = self.dfa.step(nfa, own_part, class);
+                if own.next == DEAD && own.matched().is_none() {
+                    continue;
                 }
                 let step = self.dfa.step(nfa, state, class);
                 let winner = step.matched().and_then(|effect| nfa.effects[effect].terminal());
                 if winner == Some(terminal) {
                     return None;
                 }
-                rival = winner.or(rival);
-                if step.next != DEAD && self.dfa.pursues(step.next, rule) && seen.insert(step.next)
-                {
+                rival = winner.filter(|_| own.matched().is_some()).or(rival);
+                if own.next != DEAD && seen.insert(step.next) {
                     stack.push(step.next);
                 }
             }

@@ -387,8 +387,9 @@ impl<'t> Parser<'t> {
             alternatives.push(self.sequence()?);
         }
         self.cursor.close(")")?;
+        // Brackets stay, as a lexer rule that is `('a')` does not stand for the literal `'a'`.
         Ok(if alternatives.len() == 1 {
-            alternatives.remove(0)
+            Element::Sequence(alternatives)
         } else {
             Element::Choice(alternatives)
         })

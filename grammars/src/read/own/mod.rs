@@ -1,4 +1,4 @@
-//! Our own notation, which docs/grammars.md defines.
+//! Our own notation, which docs/notation.md defines.
 //!
 //! ```text
 //! File      = { ( Rule | Directive ) ";" } ;
@@ -81,6 +81,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
             parser.builder.add_alternatives(rule, alternatives);
         }
     }
+    // `%run-together` is about every literal, also those that a later directive brings in.
+    directives.sort_by_key(|(name, ..)| *name == "run-together");
     let mut start = 0;
     for (name, span, words) in directives {
         start = parser.directive(name, span, words)?.unwrap_or(start);
@@ -233,6 +235,7 @@ impl Parser<'_> {
             }
             ("ignore-case", []) => self.builder.grammar.ignore_case = true,
             ("characters", []) => {}
+            ("reserve", words) => _ = symbols(self, words)?,
             ("run-together", []) => self.builder.run_together(),
             ("run-together", words) => {
                 for (symbol, span) in symbols(self, words)? {

@@ -10,14 +10,8 @@ use pest_meta::{
     parser::{self, Rule as Part},
 };
 
-use super::{
-    ReadOptions, Reading,
-    builder::{too_deep, too_many},
-    characters,
-    cursor::Result,
-    doubts,
-};
-use crate::{Grammar, GrammarError, Notation, Span, Warning};
+use super::{ReadOptions, Reading, builder::too_many, characters, cursor::Result, doubts};
+use crate::{GrammarError, Notation, Span, Warning};
 
 /// The most terms of one rule, with its counts spelled out. pest recurses once for each.
 const MOST_TERMS: usize = 2000;
@@ -88,13 +82,18 @@ fn read_on_large_stack(text: &str, options: &ReadOptions) -> Result<Reading> {
 
 /// pest's reader takes twice as long for each `/*` that is never closed.
 fn check_comments(text: &str) -> Result<()> {
-    const MOST_UNCLOSED: usize = Grammar::MAX_NESTING / 4;
-    let mut open = 0_usize;
-    for (at, pair) in text.as_bytes().array_windows().enumerate() {
+    const MOST_UNCLOSED: usize = 16;
+    let (mut open, mut at) = (0_usize, 0);
+    while let Some(pair) = text.as_bytes().get(at..at + 2) {
         open = (open + usize::from(pair == b"/*")).saturating_sub((pair == b"*/").into());
         if open > MOST_UNCLOSED {
-            return Err(too_deep(Span::new(at, at + 2)));
+            return Err(too_many(
+                MOST_UNCLOSED,
+                "comments inside one another",
+                Span::new(at, at + 2),
+            ));
         }
+        at += if pair == b"/*" || pair == b"*/" { 2 } else { 1 };
     }
     Ok(())
 }

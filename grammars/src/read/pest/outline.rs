@@ -19,6 +19,9 @@ pub(super) const SKIPPED: [&str; 2] = ["WHITESPACE", "COMMENT"];
 /// How many terms are looked at to find the characters of a test.
 const MOST_LOOKED_AT: usize = 1000;
 
+/// Gaps are kept short, or they would be most of each input.
+const MOST_ROUNDS_IN_GAP: u32 = 3;
+
 struct Outliner<'r> {
     written: &'r [Rule],
     numbers: HashMap<&'r str, usize>,
@@ -30,6 +33,8 @@ struct Outliner<'r> {
     builtins: HashMap<&'r str, Option<CharSet>>,
     /// What is skipped between two items.
     gap: Pattern,
+    /// The limit of a repetition that has none, in the rule at hand.
+    most_rounds: Option<u32>,
     /// The rule for all that is ever pushed, and its alternatives.
     pushed: Option<usize>,
     pushes: Vec<Pattern>,
@@ -49,21 +54,18 @@ pub(super) fn rules(written: &[Rule], spans: &[Span], start: usize) -> Vec<CharR
         due: Vec::new(),
         builtins: HashMap::new(),
         gap: Pattern::EMPTY,
+        most_rounds: None,
         pushed: None,
         pushes: Vec::new(),
     };
-    let skipped =
-        SKIPPED.iter().filter_map(|name| outliner.numbers.get(name).copied()).collect::<Vec<_>>();
-    if !skipped.is_empty() {
-        let ways = skipped.into_iter().map(|rule| outliner.call(rule, true)).collect();
-        outliner.gap =
-            Pattern::Rule(outliner.add("skipped", Pattern::one_of(ways).repeated(0, None)));
-    }
+    outliner.add_gap();
     for rule in [start].into_iter().chain(0..written.len()) {
         if !outliner.variants.contains_key(&(rule, true)) {
             outliner.call(rule, false);
         }
         while let Some((rule, atomic)) = outliner.due.pop() {
+            let is_skipped = SKIPPED.contains(&written[rule].name.as_str());
+            outliner.most_rounds = is_skipped.then_some(MOST_ROUNDS_IN_GAP);
             let body = outliner.pattern(&written[rule].expr, atomic);
             outliner.rules[outliner.variants[&(rule, atomic)]].body = body;
         }
@@ -105,6 +107,30 @@ impl<'r> Outliner<'r> {
         self.rules.len() - 1
     }
 
+    /// Nothing, a little white space, or a comment with what it needs after it to end.
+    fn add_gap(&mut self) {
+        let [space, comment] = SKIPPED.map(|name| self.numbers.get(name).copied());
+        let mut ways = Vec::new();
+        ways.extend(space.map(|space| self.call(space, true).repeated(1, Some(2))));
+        if let Some(comment) = comment {
+            let mut last = &self.written[comment].expr;
+            while let Expr::Seq(_, rest) = last {
+                last = rest;
+            }
+            let end = match last {
+                Expr::Rep(round) if let [Expr::NegPred(end), _] = parts(round)[..] => {
+                    self.pattern(end, true)
+                }
+                _ => Pattern::EMPTY,
+            };
+            ways.push(Pattern::all_of(vec![self.call(comment, true), end]));
+        }
+        if !ways.is_empty() {
+            self.gap =
+                Pattern::Rule(self.add("skipped", Pattern::one_of(ways).repeated(0, Some(1))));
+        }
+    }
+
     /// A rule that is called both inside and outside atomic rules is there twice.
     fn call(&mut self, rule: usize, inside_atomic: bool) -> Pattern {
         let Rule { name, ty, .. } = &self.written[rule];
@@ -125,6 +151,7 @@ impl<'r> Outliner<'r> {
 
     fn pattern(&mut self, expr: &'r Expr, atomic: bool) -> Pattern {
         let mut repeated = |body: &'r Expr, min: u32, max: Option<u32>| {
+            let max = max.or(self.most_rounds);
             let gap = if atomic { Pattern::EMPTY } else { self.gap.clone() };
             Pattern::all_of(vec![self.pattern(body, atomic), gap])
                 .repeated(min as usize, max.map(|max| max.max(min) as usize))

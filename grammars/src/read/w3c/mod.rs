@@ -12,8 +12,11 @@ use super::{
     cursor::Result,
 };
 use crate::{
-    Expr, GrammarError, Notation, Span, Symbol, Warning,
-    model::pattern::{Pattern, Recursion},
+    Expr, Grammar, GrammarError, Lexer, Notation, Span, Symbol, Warning,
+    model::{
+        characters::CharSet,
+        pattern::{Pattern, Recursion},
+    },
 };
 use syntax::{File, PASS};
 
@@ -52,8 +55,21 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
         tokens.builder.add_alternatives(index, body);
     }
     tokens.builder.run_together();
-    let (grammar, warnings) = tokens.builder.finish()?;
+    let (mut grammar, warnings) = tokens.builder.finish()?;
+    if grammar.skip.is_none() {
+        grammar.skip = narrower_skip(&grammar)?.map(|regex| (regex, Span::default()));
+    }
     Ok(Reading::new(grammar, Notation::W3c, [file.warnings, warnings].concat()))
+}
+
+/// White space that is a token is not skipped, as with `EOL ::= [#xD#xA]+`.
+fn narrower_skip(grammar: &Grammar) -> Result<Option<String>> {
+    let (lexer, blanks) = (Lexer::new(grammar)?, [' ', '\t', '\r', '\n']);
+    let is_skipped =
+        |blank: &char| lexer.tokens(&blank.to_string()).all(|token| token.terminal().is_none());
+    let skipped: Vec<char> = blanks.into_iter().filter(is_skipped).collect();
+    let set = CharSet::new(skipped.iter().map(|&blank| (blank, blank)));
+    Ok((skipped != blanks).then(|| format!("{set}+")))
 }
 
 /// The rules before `@terminals`. A grammar copied from its page has lost that line, so there the

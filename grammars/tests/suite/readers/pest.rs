@@ -1,0 +1,57 @@
+use quartet_grammars::{ErrorKind, Notation::Pest, Reference};
+
+use super::{assert_language, error_of, read, refusal, warnings};
+
+const LIST: &str = r##"
+    WHITESPACE = _{ " " }
+    COMMENT = _{ "#" ~ (!"\n" ~ ANY)* }
+    list = { SOI ~ item ~ ("," ~ item)* ~ EOI }
+    item = { "a" | "ab" | word }
+    word = @{ "'" ~ (!"'" ~ ANY)* ~ "'" }
+"##;
+
+#[test]
+fn pest_gives_the_verdict_and_the_tree() {
+    let reading = read(Pest, LIST);
+    assert_eq!(warnings(&reading), [""; 0]);
+    // A context-free choice would take `ab`.
+    assert_language(&reading, &["a , 'b c' # end"], &["ab", "a,"]);
+    let tree = Reference::new(&reading.grammar).unwrap().parse("a,'b'").unwrap();
+    assert_eq!(tree.to_string(), "(list (item a) (item (word 'b')) (EOI ε))");
+    assert_eq!(error_of(&reading, "a,?"), "at byte 2: expected <word>");
+}
+
+#[test]
+fn the_rules_come_near_enough_to_make_inputs() {
+    let reference = Reference::new(&read(Pest, LIST).grammar).unwrap();
+    for (input, is_made) in [("a , 'b #'#c\n,ab", true), ("'a'b'", false), ("a,", false)] {
+        assert_eq!(reference.parse_by_earley(input).is_ok(), is_made, "{input}");
+    }
+}
+
+#[test]
+fn an_empty_stack_fails_the_match() {
+    let reading = read(Pest, r#"s = { PUSH("a"+)? ~ "-" ~ POP ~ EOI }"#);
+    assert_language(&reading, &["aa-aa"], &["aa-a", "-"]);
+}
+
+#[test]
+fn a_start_rule_without_an_end_gets_a_warning() {
+    let reading = read(Pest, r#"s = { "a" }"#);
+    assert!(warnings(&reading)[0].contains("accepts any text after a match"));
+    assert_language(&reading, &["a and more"], &["b"]);
+}
+
+#[test]
+fn deep_nesting_is_an_error() {
+    let reference = Reference::new(&read(Pest, r#"s = { "(" ~ s? ~ ")" }"#).grammar).unwrap();
+    assert_eq!(reference.parse(&"(".repeat(100_000)).unwrap_err().kind, ErrorKind::TooDeep);
+}
+
+#[test]
+fn a_fault_is_an_error_with_its_place() {
+    assert!(refusal(Pest, "s = { t }").ends_with("rule t is undefined @ t"));
+    assert!(refusal(Pest, r#"s = { s ~ "a" }"#).contains("left-recursive"));
+    assert!(refusal(Pest, r#"s = { ("a"{5000}){5000} }"#).contains("too big"));
+    assert!(refusal(Pest, &"/*".repeat(100)).contains("too big"));
+}
