@@ -26,10 +26,7 @@ pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Value<'a>, 
     let malformed = match run(source).map(|pair| value(arena, pair)) {
         Ok(Ok(value)) => return Ok(value),
         Ok(Err(malformed)) => malformed,
-        Err(error) => match well_formed_length(&source[..error.at]) {
-            length if length == error.at => return Err(error),
-            length => length,
-        },
+        Err(error) => first_malformed(&source[..error.at]).ok_or(error)?,
     };
     // Such a string is no token. The text before it ends too soon, and so has the same error.
     Err(run::<Rule>(&source[..malformed]).expect_err("a string was about to follow"))
@@ -77,21 +74,23 @@ fn array<'a>(arena: &'a Arena, pair: Pair<'a>) -> Built<Value<'a>> {
 
 fn string<'a>(arena: &'a Arena, pair: Pair<'a>) -> Built<Lexeme<'a>> {
     let token = lexeme(pair);
-    // With no early exit, the compiler tests many bytes at once.
-    let (lowest, has_escapes) =
-        token.text.bytes().fold((u8::MAX, false), |(lowest, found), byte| {
-            (lowest.min(byte), found | (byte == b'\\'))
-        });
-    match (lowest, has_escapes) {
-        (..b' ', _) => Err(token.span.start()),
-        (_, true) => Ok(unescape(arena, token)),
-        (_, false) => Ok(unquote(token)),
-    }
+    Ok(if has_escapes(token)? { unescape(arena, token) } else { unquote(token) })
 }
 
-fn well_formed_length(text: &str) -> usize {
-    let mut pairs = Grammar::parse(Rule::well_formed, text).expect("it matches an empty text");
-    span(&part(&mut pairs)).end()
+/// The same look at a string finds any control character.
+fn has_escapes(token: Lexeme<'_>) -> Built<bool> {
+    // With no early exit, the compiler tests many bytes at once.
+    let (lowest, found) = token.text.bytes().fold((u8::MAX, false), |(lowest, found), byte| {
+        (lowest.min(byte), found | (byte == b'\\'))
+    });
+    if lowest < b' ' { Err(token.span.start()) } else { Ok(found) }
+}
+
+/// Where the first string with a control character starts.
+fn first_malformed(text: &str) -> Option<usize> {
+    let pairs = Grammar::parse(Rule::strings, text).expect("it matches an empty text");
+    let mut strings = pairs.filter(|pair| pair.as_rule() == Rule::string);
+    strings.find_map(|string| has_escapes(lexeme(string)).err())
 }
 
 impl Rules for Rule {
