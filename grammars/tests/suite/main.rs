@@ -2,14 +2,15 @@
 
 mod analysis;
 mod earley;
+mod habits;
 mod limits;
-mod notation;
 mod properties;
 mod readers;
 mod reference;
 mod sentences;
 mod stored;
 mod transform;
+mod typed;
 
 use quartet_grammars::{Grammar, bundled};
 

@@ -1,20 +1,19 @@
-//! Parses each right-hand side, once it is settled which marks are notation.
+//! Stage 6: parses each right-hand side, once it is settled which marks are notation.
 
 use super::{
-    Warning,
     layout::{Definition, Layout},
     lexeme::{BRACKETS, Kind, Lexeme, span_of},
+    marks::Style,
     names::Names,
-    too_many,
 };
-use crate::{Expr, Grammar, GrammarError, Span};
+use crate::{Expr, Grammar, GrammarError, Span, Warning, read::too_many};
 
 type Result<T> = std::result::Result<T, GrammarError>;
 
-pub(super) fn build(layout: &mut Layout) -> Result<Grammar> {
-    let mut names = Names::new(layout)?;
+pub(super) fn build(layout: &mut Layout, style: &Style) -> Result<Grammar> {
+    let mut names = Names::new(layout, style.quoted)?;
     if names.grammar.rules.is_empty() {
-        let span = layout.warnings.first().map_or(Span::default(), |line| line.span);
+        let span = layout.first_prose.unwrap_or_default();
         let message =
             "the grammar has no rule: expected a name, then an arrow such as `=`, `->` or `::=`";
         return Err(GrammarError::new(message, span));

@@ -3,43 +3,22 @@
 use crate::Span;
 
 /// Arrows that mean little else, each before those that it starts with.
-pub(super) const STRONG_ARROWS: &[&str] = &[
-    "::==",
-    "::=",
-    ":==",
-    "::-",
-    "--->",
-    "-->",
-    "->",
-    "==>",
-    "=>",
-    "–>",
-    "—>",
-    "−>",
-    "→",
-    "⟶",
-    "⇒",
-    "⟹",
-    "➔",
-    "➝",
-    "➞",
-    "⟼",
-    "↦",
-    "⩴",
-    "∷=",
-    "\\rightarrow",
-    "\\to",
-    "\u{f0ae}",
-    "\u{f0e0}",
+#[rustfmt::skip]
+pub(crate) const STRONG_ARROWS: &[&str] = &[
+    "::==", "::=", ":==", "::-", "--->", "-->", "->", "==>", "=>", "–>", "—>", "−>", "→", "⟶", "⇒",
+    "⟹", "➔", "➝", "➞", "⟼", "↦", "⩴", "∷=", "\u{f0ae}", "\u{f0e0}", "🡪",
 ];
 
-/// Arrows that are also common terminals, or the punctuation of a header line.
-pub(super) const WEAK_ARROWS: &[&str] = &[":=", ":-", "≔", "<-", "←", "=", ":", "："];
+/// The strong arrows that also stand for a step of a derivation.
+pub(crate) const DOUBLE_ARROWS: &[&str] = &["==>", "=>", "⇒", "⟹"];
 
-pub(super) const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+/// Arrows that are also common terminals, or the punctuation of a header line.
+pub(crate) const WEAK_ARROWS: &[&str] = &[":=", ":-", "≔", "<-", "←", "=", ":", "："];
+
+pub(crate) const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// A bare name or number.
     Word,
     /// A name in angle brackets.
@@ -58,65 +37,69 @@ pub(super) enum Kind {
     Notation,
     /// `%name`.
     Directive,
+    /// `#name`, which marks where a translator acts.
+    Action,
     /// A quote or a comment without its end. It is an error only inside a rule.
     Unclosed,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Lexeme {
-    pub(super) kind: Kind,
+pub(crate) struct Lexeme {
+    pub(crate) kind: Kind,
     /// Without its delimiters, and with escapes decoded.
-    pub(super) text: String,
-    pub(super) span: Span,
+    pub(crate) text: String,
+    pub(crate) span: Span,
     /// For the first lexeme of a line, how many characters are before it.
-    pub(super) indent: Option<usize>,
+    pub(crate) indent: Option<usize>,
     /// Whether it touches the lexeme before it.
-    pub(super) glued: bool,
+    pub(crate) glued: bool,
+    /// Whether an empty line stands between it and the lexeme before it.
+    pub(crate) after_gap: bool,
 }
 
 impl Lexeme {
     /// Whether this is the given punctuation, outside quotes.
-    pub(super) fn is(&self, mark: &str) -> bool {
+    pub(crate) fn is(&self, mark: &str) -> bool {
         matches!(self.kind, Kind::Mark | Kind::Notation) && self.text == mark
     }
 
-    pub(super) fn is_any(&self, marks: &[&str]) -> bool {
+    pub(crate) fn is_any(&self, marks: &[&str]) -> bool {
         marks.iter().any(|mark| self.is(mark))
     }
 
-    pub(super) fn is_notation(&self, marks: &[&str]) -> bool {
+    pub(crate) fn is_notation(&self, marks: &[&str]) -> bool {
         self.kind == Kind::Notation && self.is_any(marks)
     }
 
-    pub(super) fn is_bar(&self) -> bool {
+    pub(crate) fn is_bar(&self) -> bool {
         self.is_notation(&["|"])
     }
 
-    pub(super) fn is_name(&self) -> bool {
+    pub(crate) fn is_name(&self) -> bool {
         matches!(self.kind, Kind::Word | Kind::Angled)
     }
 
-    pub(super) fn is_number(&self) -> bool {
+    pub(crate) fn is_number(&self) -> bool {
         self.kind == Kind::Word && self.text.bytes().all(|byte| byte.is_ascii_digit())
     }
 
-    pub(super) fn is_arrow(&self) -> bool {
+    pub(crate) fn is_arrow(&self) -> bool {
         self.is_any(STRONG_ARROWS) || self.is_any(WEAK_ARROWS)
     }
 
-    pub(super) fn is_opener(&self) -> bool {
+    pub(crate) fn is_opener(&self) -> bool {
         self.is_any(&["(", "[", "{"])
     }
 
-    pub(super) fn is_closer(&self) -> bool {
+    pub(crate) fn is_closer(&self) -> bool {
         self.is_any(&[")", "]", "}"])
     }
 
-    pub(super) fn is_postfix(&self) -> bool {
+    pub(crate) fn is_postfix(&self) -> bool {
         self.is_any(&["?", "*", "+"])
     }
 
-    pub(super) fn is_ellipsis(&self) -> bool {
+    pub(crate) fn is_ellipsis(&self) -> bool {
         self.is_any(&["..", "...", "…", "⋯"])
     }
 
@@ -124,27 +107,32 @@ impl Lexeme {
         !matches!(self.kind, Kind::Mark | Kind::Notation | Kind::Directive)
     }
 
-    pub(super) fn starts_operand(&self) -> bool {
+    pub(crate) fn starts_operand(&self) -> bool {
         self.is_symbol() || self.is_opener()
     }
 
-    pub(super) fn ends_operand(&self) -> bool {
+    pub(crate) fn ends_operand(&self) -> bool {
         self.is_symbol() || self.is_closer()
     }
 
-    pub(super) fn starts_line(&self) -> bool {
+    pub(crate) fn starts_line(&self) -> bool {
         self.indent.is_some()
     }
 
+    /// The lexeme that stands for several, the first of which is this one.
+    pub(crate) fn spanning(&self, all: &[Self], kind: Kind, text: impl Into<String>) -> Self {
+        Self { span: span_of(all), ..self.turned(kind, text) }
+    }
+
     /// Another lexeme in the same place.
-    pub(super) fn turned(&self, kind: Kind, text: impl Into<String>) -> Self {
+    pub(crate) fn turned(&self, kind: Kind, text: impl Into<String>) -> Self {
         let text = text.into();
         Self { kind, text, ..*self }
     }
 }
 
 /// From the first of some lexemes to the last.
-pub(super) fn span_of(lexemes: &[Lexeme]) -> Span {
+pub(crate) fn span_of(lexemes: &[Lexeme]) -> Span {
     match (lexemes.first(), lexemes.last()) {
         (Some(first), Some(last)) => first.span.to(last.span),
         _ => Span::default(),
@@ -153,7 +141,7 @@ pub(super) fn span_of(lexemes: &[Lexeme]) -> Span {
 
 /// `body` with replacements. Given what is left and what is done, `replace` may answer with new
 /// lexemes and the number that they stand for.
-pub(super) fn rewritten(
+pub(crate) fn rewritten(
     body: &[Lexeme],
     mut replace: impl FnMut(&[Lexeme], &[Lexeme]) -> Option<(Vec<Lexeme>, usize)>,
 ) -> Vec<Lexeme> {
@@ -173,38 +161,21 @@ pub(super) fn rewritten(
     done
 }
 
-pub(super) fn is_line_end(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
-}
-
 /// White space, and the invisible characters that come with pasted text.
-pub(super) fn is_space(c: char) -> bool {
+pub(crate) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{1a}')
 }
 
-pub(super) fn is_word_character(c: char) -> bool {
+pub(crate) fn is_word_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || matches!(c, '\u{300}'..='\u{36f}')
 }
 
 /// Whether a word or a remark says "nothing".
-pub(super) fn names_nothing(text: &str) -> bool {
+pub(crate) fn names_nothing(text: &str) -> bool {
+    #[rustfmt::skip]
     const NAMES: &[&str] = &[
-        "ε",
-        "ϵ",
-        "ɛ",
-        "є",
-        "𝜀",
-        "𝜖",
-        "λ",
-        "𝜆",
-        "eps",
-        "epsilon",
-        "épsilon",
-        "varepsilon",
-        "lambda",
-        "empty",
-        "empty string",
-        "nothing",
+        "ε", "ϵ", "ɛ", "є", "𝜀", "𝜖", "λ", "𝜆", "eps", "epsilon", "épsilon", "varepsilon", "lambda",
+        "empty", "empty string", "nothing", "vacío", "vazio",
     ];
     text.len() < 16 && NAMES.contains(&text.to_lowercase().as_str())
 }

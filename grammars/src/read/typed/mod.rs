@@ -1,42 +1,66 @@
-//! Reads grammars as people type them. docs/grammars.md describes the notations.
+//! Reads grammars as people type them. docs/typed-grammars.md describes their habits.
 //!
-//! Text becomes lexemes (`scan`), and lexemes become rules and directives (`layout`). The whole
-//! file then decides which bare marks are notation (`marks`, `brackets`) and where one symbol ends
-//! and the next begins (`ranges`, `words`). Only then is each rule parsed (`build`).
+//! This is the only reader that guesses, and it does so in stages:
+//!
+//! 1. `page` takes LaTeX and Markdown off the text.
+//! 2. `scan` cuts the text into lexemes.
+//! 3. `layout` sorts the lines into rules and prose.
+//! 4. `marks` decides which bare punctuation is notation.
+//! 5. `symbols` decides where one symbol ends and the next begins, and which of them mean nothing.
+//! 6. `build` parses each rule, and guesses no more.
+//!
+//! Beside each guess stands a small file that it is there for, with `⏎` for a line end. The lines
+//! under it give the rules that it `reads` as, and a part of the message if it `warns` or `fails`.
+//! tests/suite/typed.rs runs them all.
+// given: S -> a T | ε⏎T -> b
+// reads: S = "a" T | ε ; T = "b" ;
 
-mod brackets;
 mod build;
-mod comments;
-mod enclosed;
-mod heads;
 mod layout;
 mod lexeme;
 mod marks;
 mod names;
-mod ranges;
+mod page;
 mod scan;
-mod words;
+mod symbols;
 
-use super::{ReadOptions, Reading, Role, too_many};
-use crate::{GrammarError, Warning};
+use super::{ReadOptions, Reading};
+use crate::GrammarError;
 use layout::Layout;
+use marks::Style;
+use page::Page;
 use scan::Hints;
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading, GrammarError> {
-    // Whether `#` starts a comment or `'` a terminal depends on the rest of the file.
-    let hints = Hints::before_reading(text);
-    let first_look = Layout::new(scan::scan(text, &hints)?, false);
-    let hints = hints.after(&first_look);
-    let mut layout = Layout::new(scan::scan(text, &hints)?, hints.quoted);
+    let page = Page::new(text);
+    let in_file = |error: GrammarError| GrammarError::new(error.message, page.in_file(error.span));
+    let mut reading = read_page(&page, options).map_err(in_file)?;
+    let Reading { grammar, warnings, .. } = &mut reading;
+    let spans = (grammar.rules.iter_mut().map(|rule| &mut rule.span))
+        .chain(grammar.terminals.iter_mut().skip(1).map(|terminal| &mut terminal.span))
+        .chain(grammar.skip.iter_mut().map(|(_, span)| span))
+        .chain(warnings.iter_mut().map(|warning| &mut warning.span));
+    spans.for_each(|span| *span = page.in_file(*span));
+    warnings.sort_by_key(|warning| warning.span.start());
+    Ok(reading)
+}
+
+fn read_page(page: &Page, options: &ReadOptions) -> Result<Reading, GrammarError> {
+    let lay_out = |hints: &Hints| {
+        scan::scan(&page.text, hints).map(|all| Layout::new(&all, hints.quoted, page.is_document))
+    };
+    let hints = Hints::for_first_look(page);
+    let first_look = lay_out(&hints)?;
+    let mut layout = lay_out(&hints.after(&first_look, page))?;
     if let Some(fault) = layout.fault.take() {
         return Err(fault);
     }
-    ranges::read(&mut layout);
-    let marks = marks::decide(&mut layout, options);
-    words::separate(&mut layout, text);
-    layout.warnings.extend(marks::doubts(&layout, options));
-    let grammar = build::build(&mut layout)?;
-    let mut warnings = layout.warnings;
-    warnings.sort_by_key(|warning| warning.span.start());
-    Ok(Reading { marks, ..Reading::new(grammar, super::Notation::Typed, warnings) })
+    // A range must be one lexeme before its dots can be taken for the end of a rule.
+    symbols::ranges::read(&mut layout);
+    let style = Style::of(&layout);
+    let marks = marks::decide(&mut layout, &style, options);
+    layout::merge_versions(&mut layout);
+    symbols::decide(&mut layout, &style, page, options);
+    let grammar = build::build(&mut layout, &style)?;
+    Ok(Reading { grammar, marks, warnings: layout.warnings })
 }

@@ -3,14 +3,13 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    Warning,
     layout::{Definition, Layout},
     lexeme::{Kind, Lexeme, span_of},
-    too_many,
 };
 use crate::{
-    Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind,
+    Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind, Warning,
     model::grammar::{Opener, RecoveryHint},
+    read::too_many,
 };
 
 /// The grammar so far, and what its names stand for.
@@ -30,7 +29,7 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub(super) fn new(layout: &Layout) -> Result<Self, GrammarError> {
+    pub(super) fn new(layout: &Layout, quoted: bool) -> Result<Self, GrammarError> {
         let tokens = layout.directives.iter().filter(|words| words[0].text == "token").flatten();
         let is_capitalised = |name: &str| name.starts_with(char::is_uppercase);
         let mut names = Self {
@@ -41,7 +40,7 @@ impl Names {
             patterns: HashMap::new(),
             only_angled: only_angled(layout),
             is_like_rule: match &layout.definitions[..] {
-                _ if layout.quotes_terminals() => |_| true,
+                _ if quoted => |_| true,
                 all if all.iter().all(|rule| {
                     rule.name.kind == Kind::Word && is_capitalised(&rule.name.text)
                 }) =>

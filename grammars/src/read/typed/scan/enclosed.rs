@@ -1,9 +1,7 @@
 //! Lexemes between delimiters: strings, names in angle brackets, patterns and character classes.
 
-use super::{
-    lexeme::{Kind, is_space, is_word_character},
-    scan::Found,
-};
+use super::Found;
+use crate::read::typed::lexeme::{Kind, is_space, is_word_character};
 
 /// The most characters that a range or a class is spelled out into. A larger one is a pattern.
 const MAX_SET: usize = 128;
@@ -12,7 +10,9 @@ const MAX_SET: usize = 128;
 const MAX_CLASS: usize = 256;
 
 /// What may close a quote. Word processors curl either end either way.
-pub(super) fn closing_quotes(opener: char) -> Option<&'static [char]> {
+// given: S → “a” ”b” ‘c’ `d'
+// reads: S = "a" "b" "c" "d" ;
+pub(crate) fn closing_quotes(opener: char) -> Option<&'static [char]> {
     match opener {
         '"' => Some(&['"']),
         '\'' => Some(&['\'']),
@@ -24,13 +24,15 @@ pub(super) fn closing_quotes(opener: char) -> Option<&'static [char]> {
 }
 
 /// The text and the length of the string that `line` starts with.
-pub(super) fn string(line: &str, closers: &[char]) -> Option<(String, usize)> {
+pub(crate) fn string(line: &str, closers: &[char]) -> Option<(String, usize)> {
     let mut characters = line.chars();
     characters.next();
     let inside = characters.as_str();
     let ends_here =
         |rest: &str| rest.chars().next().is_none_or(|c| is_space(c) || ",|;.)]}*+?".contains(c));
     // `"""` is a quote, and `"\"` a backslash, when nothing is left hanging after them.
+    // given: S = """ | "\" | "\n"
+    // reads: S = '"' | "\\" | "\n" ;
     if let (Some(only), Some(last)) = (characters.next(), characters.next())
         && (only == '\\' || closers.contains(&only))
         && closers.contains(&last)
@@ -79,15 +81,29 @@ fn character(text: &str, escapable: &[char]) -> Option<(char, usize)> {
 }
 
 /// W3C's `#x20`, and its length.
-pub(super) fn code_point(text: &str) -> Option<(char, usize)> {
+pub(crate) fn code_point(text: &str) -> Option<(char, usize)> {
     let digits = text.strip_prefix("#x")?;
     let length = digits.bytes().take_while(u8::is_ascii_hexdigit).count();
     let code = u32::from_str_radix(&digits[..length], 16).ok()?;
     Some((char::from_u32(code)?, length + 2))
 }
 
+/// The `\d` and `\w` of regular expressions, and their `\.`.
+// given: S -> a\.\d
+// reads: S = "a" "." ( "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9" ) ;
+pub(super) fn shorthand(text: &str) -> Option<Found> {
+    let (kind, members) = match text.as_bytes() {
+        [_, b'.', ..] => set(&[('.', '.')], false),
+        [_, _, next, ..] if next.is_ascii_alphanumeric() => return None,
+        [_, b'd', ..] => set(&[('0', '9')], false),
+        [_, b'w', ..] => set(&[('0', '9'), ('A', 'Z'), ('a', 'z'), ('_', '_')], false),
+        _ => return None,
+    };
+    Some((kind, members, 2))
+}
+
 /// The name in angle brackets that `text` starts with, its length, and whether it is padded.
-pub(super) fn angled(text: &str) -> Option<(String, usize, bool)> {
+pub(crate) fn angled(text: &str) -> Option<(String, usize, bool)> {
     let opener = text.chars().next()?;
     let closers: &[char] = match opener {
         '<' => &['>', '<', '|'],
@@ -106,7 +122,7 @@ pub(super) fn angled(text: &str) -> Option<(String, usize, bool)> {
 }
 
 /// The regular expression between the slashes that `text` starts with, and the length of it all.
-pub(super) fn pattern(text: &str) -> Option<(String, usize)> {
+pub(crate) fn pattern(text: &str) -> Option<(String, usize)> {
     let (mut escaped, mut in_class) = (false, false);
     let end = 1 + text[1..].find(|c| {
         let was_escaped = std::mem::replace(&mut escaped, false);
@@ -128,7 +144,7 @@ pub(super) fn pattern(text: &str) -> Option<(String, usize)> {
 }
 
 /// A character class such as `[a-z_]` or `[^"]`, unless the brackets look like an option.
-pub(super) fn class(text: &str) -> Option<Found> {
+pub(crate) fn class(text: &str) -> Option<Found> {
     let text =
         Some(&text[..text.floor_char_boundary(MAX_CLASS)]).filter(|text| text.contains(']'))?;
     let negated = text.starts_with("[^");
@@ -155,6 +171,8 @@ pub(super) fn class(text: &str) -> Option<Found> {
     })
 }
 
+// given: S = [a-c] [eE] [+-] ['x'] [else]
+// reads: S = ( "a" | "b" | "c" ) ( "E" | "e" ) ( "+" | "-" ) [ "x" ] [ "else" ] ;
 fn looks_like_class(written: &str, ranges: &[(char, char)]) -> bool {
     let singles = || ranges.iter().filter(|(low, high)| low == high).map(|range| range.0);
     let count = |wanted: fn(char) -> bool| singles().filter(|&c| wanted(c)).count();
@@ -174,13 +192,13 @@ fn looks_like_class(written: &str, ranges: &[(char, char)]) -> bool {
 }
 
 /// Whether both ends are digits, small letters, capitals, or none of these.
-pub(super) fn is_regular_range(low: char, high: char) -> bool {
+pub(crate) fn is_regular_range(low: char, high: char) -> bool {
     let sort = |c: char| (c.is_numeric(), c.is_lowercase(), c.is_uppercase());
     low <= high && sort(low) == sort(high)
 }
 
 /// The lexeme for any one character in, or not in, these ranges.
-pub(super) fn set(ranges: &[(char, char)], negated: bool) -> (Kind, String) {
+pub(crate) fn set(ranges: &[(char, char)], negated: bool) -> (Kind, String) {
     let members = ranges.iter().flat_map(|&(low, high)| low..=high);
     let mut members: Vec<char> = members.take(MAX_SET + 1).collect();
     if !negated && members.len() <= MAX_SET {

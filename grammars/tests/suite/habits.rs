@@ -191,7 +191,7 @@ fn prose_is_one_terminal_with_a_warning() {
         ("S = 'q', ? any letter ? ;", "? any letter ?"),
         ("<S> ::= q <any letter>", "<any letter>"),
         ("S -> q T\nT -> any sequence of letters", "any sequence of letters"),
-        ("S ::= '+' T\nT ::= any number of digits: [0-9]+", "any number of digits: [0-9]+"),
+        ("S ::= '+' T\nT ::= any one comet: Halley", "any one comet: Halley"),
         ("S ::= 'q' T\nT ::= /* a letter */", "/* a letter */"),
     ] {
         let Reading { grammar, warnings, .. } = reading(text, None);

@@ -1,53 +1,53 @@
 //! Recognises the left of a rule, and the header lines that resemble one.
 
-use super::lexeme::{Kind, Lexeme, STRONG_ARROWS, WEAK_ARROWS, span_of};
+use crate::read::typed::{
+    lexeme::{DOUBLE_ARROWS, Kind, Lexeme, STRONG_ARROWS},
+    scan::{self, Hints},
+};
 
 /// The most words in a name without angle brackets.
-pub(super) const MAX_WORDS: usize = 6;
+pub(crate) const MAX_WORDS: usize = 6;
 
 /// What header lines are called, in small letters and with nothing between the words.
+#[rustfmt::skip]
 const START_HEADERS: &[&str] = &[
-    "start",
-    "startsymbol",
-    "startingsymbol",
-    "startrule",
-    "startvariable",
-    "initial",
-    "initialsymbol",
-    "axiom",
-    "axioma",
-    "goal",
-    "root",
-    "inicial",
-    "inicio",
+    "start", "startsymbol", "startingsymbol", "startrule", "startvariable", "initial",
+    "initialsymbol", "axiom", "axioma", "goal", "root", "inicial", "inicio",
 ];
+#[rustfmt::skip]
 const OTHER_HEADERS: &[&str] = &[
-    "terminals",
-    "terminalsymbols",
-    "nonterminals",
-    "nonterminalsymbols",
-    "variables",
-    "tokens",
-    "alphabet",
-    "productions",
-    "productionrules",
-    "rules",
-    "grammar",
-    "terminales",
-    "noterminales",
+    "terminals", "terminalsymbols", "nonterminals", "nonterminalsymbols", "variables", "tokens",
+    "alphabet", "productions", "productionrules", "rules", "grammar", "terminales", "noterminales",
 ];
 
+/// How many bytes of a line may be its label, name and arrow.
+const REACH: usize = 160;
+
 /// A name and its arrow.
-pub(super) struct Head {
-    pub(super) name: Lexeme,
-    pub(super) arrow: Lexeme,
+pub(crate) struct Head {
+    pub(crate) name: Lexeme,
+    pub(crate) arrow: Lexeme,
     /// How many lexemes they take, with any number or bullet before them.
-    pub(super) length: usize,
+    pub(crate) length: usize,
 }
 
 impl Head {
+    /// The head that a line of text starts with.
+    pub(crate) fn of_text(line: &str) -> Option<Self> {
+        let start = &line[..line.floor_char_boundary(REACH)];
+        Self::starting_line(&scan::scan(start, &Hints::default()).ok()?)
+    }
+
+    /// The name that a piece of text defines, if that is surely a rule.
+    pub(crate) fn name_in_text(text: &str) -> Option<String> {
+        let is_rule = |head: &Head| head.is_strong() && !head.arrow.is_any(DOUBLE_ARROWS);
+        Self::of_text(text).filter(is_rule).map(|head| head.name.text)
+    }
+
     /// The head that a line starts with, perhaps after a label. The arrow may be on the next line.
-    pub(super) fn starting_line(lexemes: &[Lexeme]) -> Option<Self> {
+    // given: Rules: S -> a T⏎T⏎  -> b
+    // reads: S = "a" T ; T = "b" ;
+    pub(crate) fn starting_line(lexemes: &[Lexeme]) -> Option<Self> {
         let labelled = label_length(lexemes).and_then(|label| {
             let head = Self::at(&lexemes[label..]).filter(|_| !lexemes[label].starts_line())?;
             // `Rules: S -> a` has a label, but `name : value = 1` and `WS : Blank -> skip` do not.
@@ -60,7 +60,7 @@ impl Head {
         labelled.or_else(|| Self::at(lexemes))
     }
 
-    pub(super) fn at(lexemes: &[Lexeme]) -> Option<Self> {
+    pub(crate) fn at(lexemes: &[Lexeme]) -> Option<Self> {
         let first = lexemes.first().filter(|first| first.is_name() && !first.is_number())?;
         let continues = |word: &&Lexeme| {
             word.kind == Kind::Word && first.kind == Kind::Word && !word.starts_line()
@@ -77,25 +77,35 @@ impl Head {
         })
     }
 
-    pub(super) fn is_strong(&self) -> bool {
+    pub(crate) fn is_strong(&self) -> bool {
         self.arrow.is_any(STRONG_ARROWS)
     }
 
     /// Whether this is the opening of a sentence, such as `The rules are:`.
-    pub(super) fn is_sentence(&self) -> bool {
-        self.arrow.is(":") && self.name.kind == Kind::Word && self.name.text.contains(' ')
+    pub(crate) fn is_sentence(&self) -> bool {
+        self.is_caption() && self.is_phrase()
     }
 
-    pub(super) fn names_start(&self) -> bool {
+    /// Whether a colon follows the name, as it does in `Note:` and `Example:`.
+    pub(crate) fn is_caption(&self) -> bool {
+        self.arrow.is(":")
+    }
+
+    /// Whether the name is several words without brackets.
+    pub(crate) fn is_phrase(&self) -> bool {
+        self.name.kind == Kind::Word && self.name.text.contains(' ')
+    }
+
+    pub(crate) fn names_start(&self) -> bool {
         START_HEADERS.contains(&self.key().as_str())
     }
 
     /// Whether this is one of the letters that textbooks give to the parts of a grammar.
-    pub(super) fn names_alphabet(&self) -> bool {
+    pub(crate) fn names_alphabet(&self) -> bool {
         matches!(&*self.key(), "n" | "v" | "vn" | "nt" | "t" | "vt" | "e" | "σ" | "sigma" | "p")
     }
 
-    pub(super) fn is_header(&self) -> bool {
+    pub(crate) fn is_header(&self) -> bool {
         self.names_start() || OTHER_HEADERS.contains(&self.key().as_str())
     }
 
@@ -105,13 +115,15 @@ impl Head {
 }
 
 /// Several words as one lexeme.
-pub(super) fn joined(words: &[Lexeme], kind: Kind) -> Lexeme {
+pub(crate) fn joined(words: &[Lexeme], kind: Kind) -> Lexeme {
     let texts: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
-    Lexeme { span: span_of(words), ..words[0].turned(kind, texts.join(" ")) }
+    words[0].spanning(words, kind, texts.join(" "))
 }
 
 /// The length of what may be a rule's number, bullet or modifier.
-pub(super) fn label_length(lexemes: &[Lexeme]) -> Option<usize> {
+// given: (1) S -> A⏎2.1 A -> B⏎Rule 3: B -> C⏎d) C -> D⏎• D -> x
+// reads: S = A ; A = B ; B = C ; C = D ; D = "x" ;
+pub(crate) fn label_length(lexemes: &[Lexeme]) -> Option<usize> {
     let is_word = |lexeme: &Lexeme| lexeme.kind == Kind::Word;
     match lexemes {
         [open, label, close, ..] if open.is_opener() && is_word(label) && close.is_closer() => {
@@ -133,18 +145,4 @@ pub(super) fn label_length(lexemes: &[Lexeme]) -> Option<usize> {
         [first, ..] if is_word(first) && first.text == "fragment" => Some(1),
         _ => None,
     }
-}
-
-/// The weak arrow that the file's rules are written with; `None` if they use strong ones.
-pub(super) fn usual_weak_arrow(heads: &[Head]) -> Option<&'static str> {
-    let rules = || heads.iter().filter(|head| !head.is_header() && !head.is_sentence());
-    let uses = |arrow: &str| rules().filter(|head| head.arrow.is(arrow)).count();
-    let strong = heads.iter().filter(|head| head.is_strong()).count();
-    let is_first = |arrow: &str| heads.first().is_some_and(|head| head.arrow.is(arrow));
-    let usual = WEAK_ARROWS
-        .iter()
-        .copied()
-        .max_by_key(|arrow| (uses(arrow), *arrow == "=" && uses(arrow) > 0, is_first(arrow)))?;
-    // A definition such as `G = (N, T, P, S)` brings five lines with `=`.
-    (strong == 0 || uses(usual) > 5 * strong).then_some(usual)
 }

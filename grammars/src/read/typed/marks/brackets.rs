@@ -3,11 +3,13 @@
 //! A pair that shows what it is, as `( a | b )` or `f ( )` does, is taken at its word. The others
 //! follow the file: is it EBNF that repeats with braces, or BNF for a language that has braces?
 
-use super::{
+use super::Style;
+use crate::{
     Role,
-    layout::{Definition, Layout},
-    lexeme::{BRACKETS, Kind, Lexeme, names_nothing},
-    marks::Style,
+    read::typed::{
+        layout::{Definition, Layout},
+        lexeme::{BRACKETS, Kind, Lexeme, names_nothing},
+    },
 };
 
 /// How many lexemes are searched for the opener of a choice.
@@ -30,17 +32,23 @@ pub(super) fn decide(layout: &mut Layout, style: &Style, forced: Option<Role>) {
     let is_ebnf = kinds.iter().any(|pairs| shows_notation(pairs))
         || uses(&["?", "*", "+"])
         || !is_plain_bnf(layout);
+    // For `( )`, `[ ]` and `{ }`. A file that has `?` or `*` needs no brackets for the same job.
+    // given: S -> ( a ) [ b ] { c }
+    // reads: S = "(" "a" ")" [ "b" ] { "c" } ;
+    // given: S -> a? [ b ] c* { d }
+    // reads: S = [ "a" ] "[" "b" "]" { "c" } "{" "d" "}" ;
     let is_notation_by_default = [
-        style.quotes_marks || style.quoted && style.is_ours,
-        style.quoted || style.is_ours || shows_notation(&kinds[1]) || is_ebnf && !uses(&["?"]),
-        style.quoted || style.is_ours || shows_notation(&kinds[2]) || is_ebnf && !uses(&["*"]),
+        style.quotes_marks || style.quoted && style.is_ebnf,
+        style.quoted || style.is_ebnf || shows_notation(&kinds[1]) || is_ebnf && !uses(&["?"]),
+        style.quoted || style.is_ebnf || shows_notation(&kinds[2]) || is_ebnf && !uses(&["*"]),
     ];
     for (index, (open, close)) in BRACKETS.into_iter().enumerate() {
         let is_certain = style.quotes(open)
             || style.quotes(close)
-            || is_notation_by_default[index] && (style.quoted || style.is_ours);
+            || is_notation_by_default[index] && (style.quoted || style.is_ebnf);
         if forced == Some(Role::Notation) || forced.is_none() && is_certain {
-            // One without its partner is then an error.
+            // given: S = '+' ( a ;
+            // fails: has no `)`
             let lexemes = layout.definitions.iter_mut().flat_map(|rule| &mut rule.body);
             lexemes
                 .filter(|mark| mark.is_any(&[open, close]))
@@ -58,6 +66,8 @@ pub(super) fn decide(layout: &mut Layout, style: &Style, forced: Option<Role>) {
 }
 
 /// Whether the file makes options with ε or lists with recursion, as those without EBNF must.
+// given: S -> { S } | a [ n ]
+// reads: S = "{" S "}" | "a" "[" "n" "]" ;
 fn is_plain_bnf(layout: &Layout) -> bool {
     layout.definitions.iter().any(|rule| {
         rule.body.split(Lexeme::is_bar).any(|alternative| match alternative {
@@ -98,32 +108,39 @@ fn evidence(body: &[Lexeme], open: usize, close: usize, has_bar: bool) -> Option
     let (Some(first), Some(last)) = (inside.first(), inside.last()) else {
         return Some(Role::Terminal);
     };
-    // `bracket -> ( | )`
+    // given: bracket -> ( | ) | [ ]
+    // reads: bracket = "(" | ")" | "[" "]" ;
     if first.is_bar()
         || last.is_bar() && (inside.len() == 1 || body.get(close + 1).is_none_or(Lexeme::is_bar))
     {
         return Some(Role::Terminal);
     }
     let is_repeated = body.get(close + 1).is_some_and(|next| next.is_notation(&["?", "*", "+"]));
+    // given: S -> ( a | S ) ( c d )*
+    // reads: S = ( "a" | S ) { "c" "d" } ;
     if has_bar || is_repeated {
         return Some(Role::Notation);
     }
     if body[open].is("(") {
         return None;
     }
-    // `{ statement* }` and `[ [ a ] ]` would say the same thing twice.
+    // As notation, these would say the same thing twice.
+    // given: S -> { { a } } [ b* ]
+    // reads: S = "{" "{" "a" "}" "}" "[" { "b" } "]" ;
     let is_enclosed = first.is_opener() && last.is_closer() && inside.len() > 2;
     if inside.len() == 2 && last.kind == Kind::Notation
         || is_enclosed && (first.text == body[open].text || first.is("["))
     {
         return Some(Role::Terminal);
     }
-    // `array [ 1 .. 9 ]`
+    // given: T -> array [ low .. high ]
+    // reads: T = "array" "[" "low" ".." "high" "]" ;
     if inside.len() == 3 && inside[1].is("..") {
         return Some(Role::Terminal);
     }
     let before = open.checked_sub(1).map(|before| &body[before]);
-    // `term { op term }`, but not the index in `E [ E ]`.
+    // given: E -> n { op n } | if E [ else E ]
+    // reads: E = "n" { "op" "n" } | "if" E [ "else" E ] ;
     let is_list = before.is_some_and(|before| before.is_name() && before.text == last.text)
         && (inside.len() > 1 || body[open].is("{"));
     let is_operator =

@@ -1,14 +1,12 @@
-//! Cuts a grammar file into lexemes.
+//! Stage 2: cuts the text into lexemes.
 
-use std::collections::HashSet;
+mod comments;
+pub(crate) mod enclosed;
+mod hints;
 
-use super::{
-    enclosed,
-    layout::Layout,
-    lexeme::{Kind, Lexeme, STRONG_ARROWS, WEAK_ARROWS, is_line_end, is_space, is_word_character},
-    too_many,
-};
-use crate::{Grammar, GrammarError, Span};
+use super::lexeme::{Kind, Lexeme, STRONG_ARROWS, WEAK_ARROWS, is_space, is_word_character};
+use crate::{Grammar, GrammarError, Span, read::too_many};
+pub(crate) use hints::Hints;
 
 /// Room for the punctuation of the largest grammar.
 const MAX_LEXEMES: usize = 4 * Grammar::MAX_SYMBOLS;
@@ -19,77 +17,47 @@ const REACH: usize = Grammar::MAX_NAME + 8;
 const OPERATORS: &str = "+-*/%<>=!&^~:@$\\";
 const PRIMES: [char; 6] = ['\'', '’', '′', '″', '`', '´'];
 
-/// What a first look at the file has shown.
-#[derive(Default)]
-pub(super) struct Hints {
-    pub(super) first_look: bool,
-    /// Whether terminals are in quotes.
-    pub(super) quoted: bool,
-    /// Whether this is for yacc or ANTLR, where braces hold code.
-    pub(super) actions: bool,
-    pub(super) heads: HashSet<String>,
-    /// Every name in a rule, on either side.
-    pub(super) names: HashSet<String>,
-}
-
-impl Hints {
-    pub(super) fn before_reading(text: &str) -> Self {
-        let actions = text.split(is_line_end).any(|line| {
-            let line = line.trim_matches(is_space);
-            let title = line.trim_start_matches("parser ").trim_start_matches("lexer ");
-            let name = title.strip_prefix("grammar ").and_then(|rest| rest.strip_suffix(';'));
-            line == "%%" || name.is_some_and(|name| name.trim().chars().all(is_word_character))
-        });
-        Self { first_look: true, actions, ..Self::default() }
-    }
-
-    pub(super) fn after(self, layout: &Layout) -> Self {
-        let heads = layout.heads();
-        let used = layout.lexemes().filter(|lexeme| lexeme.is_name());
-        Self {
-            first_look: false,
-            quoted: layout.quotes_terminals(),
-            actions: self.actions,
-            names: used.map(|name| name.text.clone()).chain(heads.iter().cloned()).collect(),
-            heads,
-        }
-    }
-}
-
 /// A lexeme's kind, its text, and how many bytes it takes.
-pub(super) type Found = (Kind, String, usize);
+pub(crate) type Found = (Kind, String, usize);
 
-pub(super) struct Scanner<'t> {
-    pub(super) text: &'t str,
-    pub(super) hints: &'t Hints,
-    pub(super) at: usize,
+struct Scanner<'t> {
+    text: &'t str,
+    hints: &'t Hints,
+    at: usize,
     /// Where the current line starts and ends.
-    pub(super) line: (usize, usize),
-    pub(super) lexemes: Vec<Lexeme>,
+    line: (usize, usize),
+    lexemes: Vec<Lexeme>,
     /// Whether the statement so far could be the left of a rule.
     in_head: bool,
+    /// Whether an empty line has passed since the last lexeme.
+    after_gap: bool,
     /// Comment ends and code braces that are known not to come again.
-    pub(super) exhausted: Vec<&'static str>,
+    exhausted: Vec<&'static str>,
 }
 
-pub(super) fn scan(text: &str, hints: &Hints) -> Result<Vec<Lexeme>, GrammarError> {
+pub(crate) fn scan(text: &str, hints: &Hints) -> Result<Vec<Lexeme>, GrammarError> {
     let mut scanner = Scanner {
         text,
         hints,
         at: 0,
-        line: (0, text.find(is_line_end).unwrap_or(text.len())),
+        line: (0, text.find('\n').unwrap_or(text.len())),
         lexemes: Vec::new(),
         in_head: true,
+        after_gap: false,
         exhausted: Vec::new(),
     };
     let mut sections = 0;
     while let Some(first) = text[scanner.at..].chars().next() {
         if is_space(first) {
+            let line = &text[scanner.line.0..scanner.line.1];
+            scanner.after_gap |= first == '\n' && line.chars().all(is_space);
             scanner.advance(first.len_utf8());
         } else if let Some(length) = scanner.comment()? {
             scanner.advance(length);
         } else {
             // What follows yacc's second `%%` is a program.
+            // given: %%⏎S : a ;⏎%%⏎int x = 1;
+            // reads: S = "a" ;
             sections += usize::from(scanner.starts_line() && scanner.rest().starts_with("%%"));
             if sections == 2 {
                 break;
@@ -102,33 +70,33 @@ pub(super) fn scan(text: &str, hints: &Hints) -> Result<Vec<Lexeme>, GrammarErro
 
 impl<'t> Scanner<'t> {
     /// The rest of the line.
-    pub(super) fn rest(&self) -> &'t str {
+    fn rest(&self) -> &'t str {
         &self.text[self.at..self.line.1]
     }
 
     /// The rest of the line, cut short so that a long line does not take quadratic time.
-    pub(super) fn near(&self) -> &'t str {
+    fn near(&self) -> &'t str {
         &self.rest()[..self.rest().floor_char_boundary(REACH)]
     }
 
     /// The lexeme before this one on its line.
-    pub(super) fn before(&self) -> Option<&Lexeme> {
+    fn before(&self) -> Option<&Lexeme> {
         self.lexemes.last().filter(|last| last.span.start() >= self.line.0)
     }
 
-    pub(super) fn starts_line(&self) -> bool {
+    fn starts_line(&self) -> bool {
         self.before().is_none()
     }
 
-    pub(super) fn is_glued(&self) -> bool {
+    fn is_glued(&self) -> bool {
         self.before().is_some_and(|last| last.span.end() == self.at)
     }
 
     fn advance(&mut self, length: usize) {
         self.at += length;
         if self.at > self.line.1 {
-            let start = self.text[..self.at].trim_end_matches(|c| !is_line_end(c)).len();
-            let end = self.text[self.at..].find(is_line_end);
+            let start = self.text[..self.at].trim_end_matches(|c| c != '\n').len();
+            let end = self.text[self.at..].find('\n');
             self.line = (start, end.map_or(self.text.len(), |end| self.at + end));
             self.in_head = true;
         }
@@ -147,9 +115,11 @@ impl<'t> Scanner<'t> {
             span,
             indent: self.starts_line().then(|| margin().chars().count()),
             glued: self.is_glued(),
+            after_gap: self.after_gap,
         };
         self.in_head = lexeme.is(";") || self.in_head && !lexeme.is_arrow() && !lexeme.is_bar();
         self.lexemes.push(lexeme);
+        self.after_gap = false;
         self.advance(length);
         Ok(())
     }
@@ -159,13 +129,13 @@ impl<'t> Scanner<'t> {
             '%' => self.directive(),
             '/' => self.pattern(),
             '?' => self.special_sequence(),
-            '[' => enclosed::class(self.near()),
-            '#' => enclosed::code_point(self.near()).map(|(c, n)| (Kind::Quoted, c.into(), n)),
+            '[' => self.square_name().or_else(|| enclosed::class(self.near())),
+            '#' => self.hash(),
             '<' | '⟨' | '〈' | '\u{2329}' | '‹' | '«' => self.angled(),
             '∈' | '∊' => Some((Kind::Word, "ε".into(), first.len_utf8())),
-            '\\' => self.escape(),
+            '\\' => enclosed::shorthand(self.near()),
             _ if is_word_character(first) => Some(self.word()),
-            _ => self.quoted(first),
+            _ => self.string_pattern().or_else(|| self.quoted(first)),
         };
         found.unwrap_or_else(|| self.mark(first))
     }
@@ -181,6 +151,8 @@ impl<'t> Scanner<'t> {
     }
 
     /// The primes after a name, unless the first of them opens a terminal, as in `a'+'b`.
+    // given: E -> n E’⏎E’ -> n'+'E
+    // reads: E = "n" E' ; E' = "n" "+" E ;
     fn primes(&self, name: &str, length: usize) -> Option<(String, usize)> {
         let after = self.near().get(length..).filter(|after| after.starts_with(PRIMES))?;
         let beyond = after.trim_start_matches(PRIMES);
@@ -196,7 +168,9 @@ impl<'t> Scanner<'t> {
 
     fn angled(&self) -> Option<Found> {
         let (name, length, padded) = enclosed::angled(self.near())?;
-        // In `a < b > c` the brackets are comparisons.
+        // Spaces inside the brackets make them comparisons, unless a rule has the name.
+        // given: < S > ::= a < b > < S >
+        // reads: S = "a" "<" "b" ">" S ;
         let is_name = !padded || self.in_head || !self.rest().starts_with('<');
         if !is_name && !self.hints.heads.contains(&name) {
             return None;
@@ -205,20 +179,59 @@ impl<'t> Scanner<'t> {
         Some((Kind::Angled, name + &primes, length + bytes))
     }
 
+    /// A name in square brackets, if some rule is headed by it.
+    // given: <call> ::= [Name] ( )⏎[Name] ::= f | g
+    // reads: call = Name "(" ")" ; Name = "f" | "g" ;
+    fn square_name(&self) -> Option<Found> {
+        let (name, after) = self.near()[1..].split_once(']')?;
+        let has_arrow = STRONG_ARROWS.iter().any(|arrow| after.trim_start().starts_with(arrow));
+        let is_head = self.starts_line() && has_arrow && name.starts_with(char::is_alphabetic);
+        (is_head || self.hints.square_names.contains(name))
+            .then(|| (Kind::Angled, name.into(), name.len() + 2))
+    }
+
+    // given: S ::= #x41 'b'
+    // reads: S = "A" "b" ;
+    fn hash(&self) -> Option<Found> {
+        let code = enclosed::code_point(self.near()).map(|(c, n)| (Kind::Quoted, c.into(), n));
+        code.or_else(|| self.action_symbol().map(|name| (Kind::Action, name.into(), name.len())))
+    }
+
+    /// A string's regular expression, typed without slashes as the whole of a definition.
+    // given: S -> print text⏎text -> "[^"]*"
+    // reads: S = "print" text ;
+    fn string_pattern(&self) -> Option<Found> {
+        let regex = self.near().trim_end_matches(|c| is_space(c) || c == ';');
+        let quote = regex.get(..1).filter(|quote| matches!(*quote, "\"" | "'"))?;
+        let inside = regex[1..].strip_suffix(quote)?;
+        let is_regex = inside.trim_start_matches('(').starts_with(&format!("[^{quote}"))
+            && inside.ends_with(['*', '+']);
+        (is_regex && self.before()?.is_arrow()).then(|| (Kind::Pattern, regex.into(), regex.len()))
+    }
+
     fn quoted(&self, first: char) -> Option<Found> {
         let closers = enclosed::closing_quotes(first)?;
         let stands_alone = self.rest()[first.len_utf8()..].chars().next().is_none_or(is_space);
         let may_be_terminal = stands_alone && !self.hints.quoted;
         match enclosed::string(self.rest(), closers) {
-            // `string -> " characters "`
+            // given: S -> " T "⏎T -> a
+            // reads: S = '"' T '"' ; T = "a" ;
             Some((text, _)) if may_be_terminal && self.hints.heads.contains(text.trim()) => None,
             Some((text, length)) => {
                 let is_empty = matches!(&self.rest()[..length], "'ε'" | "\"ε\"") || text.is_empty();
                 Some((if is_empty { Kind::Empty } else { Kind::Quoted }, text, length))
             }
+            // given: <break> ::= "⏎" | ";"
+            // reads: break = "\n" | ";" ;
+            None if self.encloses_line_end(first) => Some((Kind::Quoted, "\n".into(), 3)),
             None if may_be_terminal => None,
             None => Some((Kind::Unclosed, "quote".into(), self.rest().len())),
         }
+    }
+
+    fn encloses_line_end(&self, quote: char) -> bool {
+        let after = self.text[self.at..].strip_prefix(&format!("{quote}\n{quote}"));
+        quote.is_ascii() && after.is_some_and(|after| after.chars().next().is_none_or(is_space))
     }
 
     fn directive(&self) -> Option<Found> {
@@ -236,6 +249,8 @@ impl<'t> Scanner<'t> {
     }
 
     /// `/…/` is a pattern as the whole of a definition or, where terminals are quoted, anywhere.
+    // given: S -> n / n / n⏎S -> S | S⏎n -> /[0-9]+/
+    // reads: S = n "/" n "/" n | S | S ;
     fn pattern(&self) -> Option<Found> {
         let before = self.lexemes.last()?;
         let defines = before.is_arrow() || before.kind == Kind::Directive;
@@ -252,6 +267,9 @@ impl<'t> Scanner<'t> {
     }
 
     /// ISO's `? any character ?`.
+    // given: S = 'a'?, 'b'?, ? a comet ? ;
+    // reads: S = [ "a" ] [ "b" ] "a comet" ;
+    // warns: description
     fn special_sequence(&self) -> Option<Found> {
         let last = self.lexemes.last()?;
         let (inside, _) = self.near()[1..].split_once('?')?;
@@ -263,16 +281,6 @@ impl<'t> Scanner<'t> {
         let inside_alone = self.starts_line() && inside.starts_with(' ') && inside.ends_with(' ');
         (is_prose || inside_alone && !inside.trim().is_empty())
             .then(|| (Kind::Prose, inside.trim().into(), inside.len() + 2))
-    }
-
-    /// LaTeX's `\epsilon` and `\mid`.
-    fn escape(&self) -> Option<Found> {
-        let name = &self.rest()[1..][..word_length(&self.rest()[1..])];
-        match name {
-            "epsilon" | "varepsilon" | "lambda" => Some((Kind::Empty, "ε".into(), name.len() + 1)),
-            "mid" => Some((Kind::Notation, "|".into(), name.len() + 1)),
-            _ => None,
-        }
     }
 
     fn mark(&self, first: char) -> Found {
@@ -291,6 +299,8 @@ impl<'t> Scanner<'t> {
     }
 
     /// A run such as `<=` or `++` is one mark. It stops short of a name in angle brackets.
+    // given: <S> ::= <S><=<S> | n++
+    // reads: S = S "<=" S | "n" "++" ;
     fn operator_length(&self) -> usize {
         let near = self.near();
         if self.hints.quoted

@@ -2,18 +2,29 @@
 
 use std::collections::HashSet;
 
-use super::{
-    enclosed::{is_regular_range, set},
+use crate::read::typed::{
     layout::{Definition, Layout},
-    lexeme::{Kind, Lexeme, rewritten, span_of},
+    lexeme::{Kind, Lexeme, rewritten},
+    scan::enclosed::{is_regular_range, set},
 };
 
 /// Makes one lexeme of `"a" .. "z"`, `a-z` and `0 | 1 | … | 9`.
-pub(super) fn read(layout: &mut Layout) {
-    let heads = layout.heads();
+// given: D -> 0 | . . . | 2 | 'a'..'b' | x … y | 7-8
+// reads: D = "0" | "1" | "2" | "a" | "b" | "x" | "y" | "7-8" ;
+pub(crate) fn read(layout: &mut Layout) {
+    // In `<letter> ::= A | … | Z`, a bare `A` is no rule even if `<A>` is one.
+    let names = layout.definitions.iter().map(|rule| &rule.name);
+    let heads =
+        names.filter(|name| name.kind == Kind::Word).map(|name| name.text.clone()).collect();
     for Definition { body, .. } in &mut layout.definitions {
+        *body = rewritten(body, |rest, _| spaced_dots(rest));
         *body = rewritten(body, |rest, _| range(rest, &heads));
     }
+}
+
+fn spaced_dots(rest: &[Lexeme]) -> Option<(Vec<Lexeme>, usize)> {
+    let dots = rest.get(..3).filter(|dots| dots.iter().all(|dot| dot.is(".")))?;
+    Some((vec![dots[0].spanning(dots, Kind::Mark, "...")], 3))
 }
 
 fn range(rest: &[Lexeme], heads: &HashSet<String>) -> Option<(Vec<Lexeme>, usize)> {
@@ -49,8 +60,7 @@ fn range(rest: &[Lexeme], heads: &HashSet<String>) -> Option<(Vec<Lexeme>, usize
         return None;
     }
     let (kind, members) = set(&[(low, high)], false);
-    let span = span_of(&rest[..length]);
-    Some((vec![Lexeme { span, ..rest[0].turned(kind, members) }], length))
+    Some((vec![rest[0].spanning(&rest[..length], kind, members)], length))
 }
 
 /// Others, such as `a-b`, are more likely a difference or a name.

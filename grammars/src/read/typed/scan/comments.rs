@@ -1,13 +1,16 @@
 //! Tells comments from the terminals that look like them, such as `#`, `//` and `--`.
 
-use super::{
-    lexeme::{Kind, is_space, is_word_character, names_nothing},
-    scan::Scanner,
+use super::{Scanner, word_length};
+use crate::{
+    GrammarError, Span,
+    read::typed::lexeme::{Kind, is_space, is_word_character, names_nothing},
 };
-use crate::{GrammarError, Span};
 
 /// How much of a line is looked at to tell a remark from symbols.
 const WORDS_JUDGED: usize = 24;
+
+/// Words after `#` that belong to the language described.
+const PREPROCESSOR: &[&str] = &["#include", "#define", "#ifdef", "#ifndef", "#endif", "#pragma"];
 
 impl Scanner<'_> {
     /// The length of the comment, ruler or piece of code that starts here.
@@ -26,7 +29,8 @@ impl Scanner<'_> {
 
     fn block(&mut self, open: &str, close: &'static str) -> Result<Option<usize>, GrammarError> {
         let inside = &self.text[self.at + open.len()..];
-        // `(*|/)` is a choice of operators.
+        // given: T -> F (*|/) F (* a product *)
+        // reads: T = "F" ( "*" | "/" ) "F" ;
         let is_operators = inside.trim_start_matches(' ').starts_with(['|', ')']);
         if is_operators && !self.hints.quoted && !self.starts_line() {
             return Ok(None);
@@ -37,14 +41,16 @@ impl Scanner<'_> {
                 None => self.exhausted.push(close),
             }
         }
-        if self.starts_line() || self.hints.quoted {
+        if (self.starts_line() || self.hints.quoted) && !self.hints.is_document {
             let span = Span::new(self.at, self.at + open.len());
             return Err(GrammarError::new(format!("this comment has no `{close}`"), span));
         }
         Ok(None)
     }
 
-    /// The length of the code in braces that yacc or ANTLR would run here.
+    /// The length of the code in braces that yacc would run here.
+    // given: S : S '+' n { $$ = f('}'); } | n ;
+    // reads: S = S "+" "n" | "n" ;
     fn action(&mut self) -> Option<usize> {
         let is_code = self.hints.actions || self.near()[1..].trim_start().starts_with("$$");
         if !is_code || self.exhausted.contains(&"}") {
@@ -66,13 +72,27 @@ impl Scanner<'_> {
         None
     }
 
-    /// An underline, or a Markdown fence.
+    /// An underline.
+    // given: S -> a⏎------
+    // reads: S = "a" ;
     fn is_ruler(&self) -> bool {
         let line = self.rest().trim_end_matches(is_space);
         let is_decoration = |c| "-=*_~─━═".contains(c);
-        line.starts_with("```")
-            || line.starts_with("===")
-            || line.len() > 2 && line.chars().all(is_decoration)
+        line.starts_with("===") || line.len() > 2 && line.chars().all(is_decoration)
+    }
+
+    /// A `#name` that stands between the symbols of a rule, and so starts no comment.
+    // given: S -> while #mark E do S #jump | x⏎E -> e1 #push
+    // reads: S = "while" E "do" S | "x" ; E = "e1" ;
+    // warns: action
+    pub(super) fn action_symbol(&self) -> Option<&str> {
+        let word =
+            self.near().strip_prefix('#').filter(|word| word.starts_with(char::is_alphabetic))?;
+        let (name, after) = self.near().split_at(1 + word_length(word));
+        let goes_on = !after.trim().is_empty() && !self.reads_as_remark(after, false);
+        let is_action = self.hints.action_symbols || goes_on && !self.hints.first_look;
+        (is_action && name.len() > 2 && !self.starts_line() && !PREPROCESSOR.contains(&name))
+            .then_some(name)
     }
 
     fn is_line_comment(&self) -> bool {
@@ -84,9 +104,14 @@ impl Scanner<'_> {
         };
         let remark = near[marker.len()..].trim_matches(is_space);
         let is_code_point = super::enclosed::code_point(near).is_some();
-        if is_code_point || near.starts_with("-->") || near.starts_with("--->") {
+        let is_symbol = !self.starts_line()
+            && PREPROCESSOR.iter().any(|word| near.starts_with(word))
+            || self.action_symbol().is_some();
+        if is_code_point || is_symbol || near.starts_with("-->") || near.starts_with("--->") {
             return false;
         }
+        // given: ; one⏎% two⏎S -> a⏎  ; b
+        // reads: S = "a" ";" "b" ;
         let Some(before) = self.before() else {
             return match marker {
                 "#" | "//" | "--" => true,
@@ -100,6 +125,9 @@ impl Scanner<'_> {
         if self.hints.quoted || before.kind == Kind::Pattern || names_nothing(remark) {
             return true;
         }
+        // Among bare terminals, a comment is set apart by space or has words of its own.
+        // given: S -> S // S | a -- | b⏎S -> c # the last one
+        // reads: S = S "//" S | "a" "--" | "b" | "c" ;
         let set_apart = self.at - before.span.end() > 1 || self.text[..self.at].ends_with('\t');
         let is_alone = remark.is_empty() || remark.starts_with('|');
         if is_alone || self.is_glued() && !before.is(";") {

@@ -1,0 +1,230 @@
+//! Goes through the statements of a file, and deals with those that start with a name and an arrow.
+
+use std::collections::HashSet;
+
+use super::{Definition, Head, Layout, habits::Habits};
+use crate::read::typed::lexeme::{Kind, Lexeme, STRONG_ARROWS};
+
+pub(super) struct Sorter<'h> {
+    pub(super) layout: Layout,
+    pub(super) habits: &'h Habits<'h>,
+    /// The indent of the last definition, while lines may still be added to it.
+    pub(super) open: Option<usize>,
+    /// How many lines of prose have passed.
+    pub(super) passage: usize,
+    /// Whether a header such as `N = {S, A}` has been seen.
+    has_sets: bool,
+    /// The names that have been defined on a line without a bullet.
+    displayed: HashSet<String>,
+}
+
+pub(super) fn sort(lexemes: &[Lexeme], habits: &Habits<'_>) -> Layout {
+    let (layout, displayed) = (Layout::default(), HashSet::new());
+    let mut sorter = Sorter { layout, habits, open: None, passage: 0, has_sets: false, displayed };
+    let mut rest = lexemes;
+    while !rest.is_empty() {
+        rest = &rest[sorter.statement(rest)..];
+    }
+    let mut layout = sorter.layout;
+    // given: P = { S -> a S,⏎S -> b }
+    // reads: S = "a" S | "b" ;
+    if let Some(last) = layout.definitions.last_mut().filter(|_| layout.in_set) {
+        last.body.pop_if(|close| close.is("}"));
+    }
+    layout
+}
+
+impl Sorter<'_> {
+    /// Takes one statement or line off the front of `rest`, and returns its length.
+    fn statement(&mut self, rest: &[Lexeme]) -> usize {
+        let first = &rest[0];
+        if is_directive(first) {
+            return self.directive(rest);
+        }
+        let head = if first.starts_line() { Head::starting_line(rest) } else { Head::at(rest) };
+        let start = head.as_ref().map_or(0, |head| head.length);
+        let length = self.statement_length(rest, start.max(1));
+        let (line, body) = (&rest[..length], &rest[start..length]);
+        match head {
+            Some(head) if self.is_prose(&head, line, body) => self.pass_over(line),
+            Some(head) if self.is_rule(&head, first, body, rest.get(length)) => {
+                self.layout.in_set |= line[..start].iter().any(|label| label.is("{"));
+                self.open = Some(first.indent.or(self.open).unwrap_or(0));
+                self.displayed.extend((!is_bullet(first)).then(|| head.name.text.clone()));
+                let (Head { name, arrow, .. }, passage) = (head, self.passage);
+                self.layout.definitions.push(Definition {
+                    name,
+                    arrow,
+                    body: body.into(),
+                    passage,
+                });
+            }
+            Some(head)
+                if head.is_header() && !self.habits.is_used_twice(&head.name)
+                    || !self.is_indented(first) =>
+            {
+                self.header(&head, line, body);
+            }
+            _ => self.loose_line(line),
+        }
+        // A comma between two rules on one line belongs to neither.
+        let has_comma = rest.get(length).is_some_and(|next| next.is(",") && !next.starts_line());
+        length + usize::from(has_comma)
+    }
+
+    /// To the end of the line, or to where another rule or a directive starts on it.
+    // given: S -> A B, A -> a, B -> C    C -> c
+    // reads: S = A B ; A = "a" ; B = C ; C = "c" ;
+    fn statement_length(&self, rest: &[Lexeme], from: usize) -> usize {
+        let Habits { quoted, terminated, weak_arrow, .. } = *self.habits;
+        let starts_rule = |at: usize| {
+            let head = Head::at(&rest[at..]).filter(|_| !rest[at].starts_line());
+            head.is_some_and(|head| {
+                self.habits.is_usual(&head.arrow)
+                    && (head.length == 2 || quoted)
+                    && !head.arrow.starts_line()
+            })
+        };
+        let ends_here = |&at: &usize| {
+            let (before, next) = (&rest[at - 1], &rest[at]);
+            let has_ended =
+                before.is_any(&[";", "."]) && (terminated || quoted || weak_arrow.is_none());
+            let is_next_column = weak_arrow.is_none()
+                && at > from
+                && !before.is_bar()
+                && next.span.start() > before.span.end() + 2
+                && rest.get(at + 1).is_some_and(|arrow| arrow.is_any(STRONG_ARROWS));
+            next.starts_line()
+                || is_directive(next)
+                || (has_ended || is_next_column) && starts_rule(at)
+                || next.is(",") && weak_arrow.is_none() && starts_rule(at + 1)
+        };
+        (from..rest.len()).find(ends_here).unwrap_or(rest.len())
+    }
+
+    pub(super) fn is_indented(&self, first: &Lexeme) -> bool {
+        let is_ended = self.last_lexeme().is_some_and(|last| last.is_any(&[";", "."]));
+        self.open.is_some_and(|open| first.indent > Some(open))
+            && !(is_ended && self.habits.terminated)
+    }
+
+    pub(super) fn last_lexeme(&self) -> Option<&Lexeme> {
+        let definition = self.layout.definitions.last()?;
+        definition.body.last().or(Some(&definition.arrow))
+    }
+
+    /// Whether a line is prose, though it has an arrow.
+    fn is_prose(&self, head: &Head, line: &[Lexeme], body: &[Lexeme]) -> bool {
+        let habits = self.habits;
+        // given: S -> a S | b⏎Notice how S -> a S recurs
+        // reads: S = "a" S | "b" ;
+        let last_word = head.name.text.rsplit(' ').next().unwrap_or_default();
+        let is_capitalised = head.name.text.starts_with(char::is_uppercase);
+        let quotes_rule = head.name.text.matches(' ').count() > 1
+            && is_capitalised
+            && self.displayed.contains(last_word);
+        // given: `S → a`⏎1. every rule → one function
+        // reads: S = "a" ;
+        let is_slide = habits.is_document && !body.iter().any(|name| habits.is_head(name));
+        let is_phrase = head.is_phrase() && head.is_strong() && (quotes_rule || is_slide);
+        // given: $S \to a$⏎- $S \to \text{parse\_s}$
+        // reads: S = "a" ;
+        let is_aside =
+            habits.is_document && is_bullet(&line[0]) && self.displayed.contains(&head.name.text);
+        // given: Note: the next line is a rule.⏎S : a S | b
+        // reads: S = "a" S | "b" ;
+        let is_note = head.is_caption()
+            && !head.is_header()
+            && !habits.is_used_twice(&head.name)
+            && habits.is_sentence(line);
+        is_phrase || is_aside || is_note || habits.is_derivation(head)
+    }
+
+    fn is_rule(&self, head: &Head, first: &Lexeme, body: &[Lexeme], next: Option<&Lexeme>) -> bool {
+        let habits = self.habits;
+        let is_used = habits.is_used_twice(&head.name);
+        let goes_on = next.is_some_and(Lexeme::is_bar);
+        if head.is_sentence() {
+            return false;
+        }
+        // given: Tokens = a b⏎Rules = "a"⏎      | "b"
+        // reads: Rules = "a" | "b" ;
+        if habits.is_usual(&head.arrow) {
+            let is_list = head.arrow.is_any(&[":", "="]) && head.is_header() && !head.names_start();
+            let is_ended = habits.terminated && body.iter().any(|last| last.is(";"));
+            return is_used || !is_list || is_ended || goes_on;
+        }
+        // given: S -> n⏎n = /[0-9]+/
+        // reads: S = n ;
+        if body.first().is_some_and(|first| first.kind == Kind::Pattern) {
+            return true;
+        }
+        if head.is_strong() || self.is_indented(first) {
+            return !self.is_indented(first);
+        }
+        // What is left has another arrow than most lines, and is often a header.
+        // given: list : item⏎  | list item⏎item ::= a⏎FIRST = {a}
+        // reads: list = item | list item ; item = "a" ;
+        let is_first = self.layout.definitions.is_empty();
+        let is_set = body.first().is_some_and(|open| open.is("{") || is_first && open.is("("));
+        let has_choice = goes_on || body.iter().any(Lexeme::is_bar);
+        let uses_rule = body.iter().any(|name| habits.is_head(name));
+        let is_declaration = is_set
+            || head.is_header()
+            || is_first && (self.has_sets || self.is_alphabet(head))
+            || is_first && head.is_caption() && !(has_choice && uses_rule);
+        let is_linked = is_used || uses_rule && (has_choice || !head.is_caption());
+        !is_declaration && (is_linked || habits.terminated && !head.is_caption())
+    }
+
+    /// Whether this is a header such as `N = S A B`, which lists symbols without braces.
+    fn is_alphabet(&self, head: &Head) -> bool {
+        head.names_alphabet() && !self.habits.is_head(&head.name)
+    }
+
+    // given: N = {T, U}⏎Terminals: a⏎S = U⏎T -> a⏎U -> T
+    // reads: U = T ; T = "a" ;
+    fn header(&mut self, head: &Head, line: &[Lexeme], body: &[Lexeme]) {
+        let is_opened = body.first().is_some_and(Lexeme::is_opener);
+        let is_set = is_opened || self.is_alphabet(head);
+        let names_start = head.names_start() || self.has_sets && head.name.text == "S";
+        self.has_sets |= is_set;
+        self.layout.in_set |= is_opened && body.len() == 1;
+        match body.iter().find(|name| name.is_name() || name.kind == Kind::Quoted) {
+            Some(name) if names_start && (self.habits.is_head(name) || body.len() == 1) => {
+                self.layout.start = Some(name.clone());
+            }
+            _ if head.is_header() || is_set => {}
+            _ => self.leave_out(line),
+        }
+        self.open = None;
+    }
+
+    fn directive(&mut self, rest: &[Lexeme]) -> usize {
+        let arguments = rest[1..].iter().take_while(|next| !next.starts_line() && !next.is(";"));
+        let length = 1 + arguments.count();
+        self.open = None;
+        if rest[0].text == "%" {
+            // What yacc has before `%%` only looks like rules.
+            // given: int depth = 0;⏎%%⏎S : a ;
+            // reads: S = "a" ;
+            self.layout.definitions.retain(|definition| {
+                definition.body.last().is_some_and(|last| last.kind == Kind::Pattern)
+            });
+            self.layout.warnings.clear();
+            self.layout.fault = None;
+        } else {
+            self.layout.directives.push(rest[..length].to_vec());
+        }
+        length + usize::from(rest.get(length).is_some_and(|next| next.is(";")))
+    }
+}
+
+/// Yacc's `%prec` stands inside a rule.
+fn is_directive(lexeme: &Lexeme) -> bool {
+    lexeme.kind == Kind::Directive && lexeme.text != "prec"
+}
+
+fn is_bullet(lexeme: &Lexeme) -> bool {
+    lexeme.is_any(&["-", "*", "•", "·", "–"])
+}

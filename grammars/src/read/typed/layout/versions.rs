@@ -1,0 +1,50 @@
+//! Lecture notes give a rule again whenever they talk about it or improve it.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Layout;
+use crate::read::typed::lexeme::{Kind, Lexeme};
+
+/// Drops the alternatives that an earlier passage has, and warns once if others are added to them.
+// given: S -> a | b⏎We saw this rule above.⏎S -> a
+// reads: S = "a" | "b" ;
+// given: S -> S a | a⏎Now we remove the left recursion.⏎S -> a S | a
+// reads: S = S "a" | "a" | "a" S ;
+// warns: given again
+pub(crate) fn merge_versions(layout: &mut Layout) {
+    let mut first_passages: HashMap<String, usize> = HashMap::new();
+    let mut seen: HashSet<(String, Vec<String>)> = HashSet::new();
+    let mut changed = None;
+    layout.definitions.retain_mut(|rule| {
+        let name = &rule.name.text;
+        let is_again = *first_passages.entry(name.clone()).or_insert(rule.passage) < rule.passage;
+        let mut is_new = |items: &&[Lexeme]| {
+            seen.insert((name.clone(), items.iter().map(|item| item.text.clone()).collect()))
+        };
+        let new: Vec<&[Lexeme]> = outer_alternatives(&rule.body).filter(&mut is_new).collect();
+        if !is_again || new.is_empty() {
+            return !is_again;
+        }
+        changed.get_or_insert_with(|| rule.name.clone());
+        rule.body = new.join(&rule.arrow.turned(Kind::Notation, "|"));
+        true
+    });
+    if let Some(Lexeme { text, span, .. }) = changed {
+        let message = format!(
+            "`{text}` is given again, and has the alternatives of every version; \
+             delete the versions that you do not want"
+        );
+        layout.warn(message, span);
+    }
+}
+
+/// The alternatives that are not inside brackets.
+fn outer_alternatives(body: &[Lexeme]) -> impl Iterator<Item = &[Lexeme]> {
+    let mut depth = 0;
+    body.split(move |lexeme| {
+        if lexeme.kind == Kind::Notation {
+            depth += i32::from(lexeme.is_opener()) - i32::from(lexeme.is_closer());
+        }
+        depth == 0 && lexeme.is_bar()
+    })
+}

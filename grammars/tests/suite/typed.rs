@@ -1,0 +1,102 @@
+//! Runs the examples that stand beside the guesses of the reader for typed grammars.
+
+use std::{fs, path::Path};
+
+use quartet_grammars::{Grammar, ReadOptions};
+
+use crate::rules;
+
+/// The lines `// KEY: VALUE` of an example, the first of which is `given`.
+pub(crate) struct Example {
+    pub(crate) place: String,
+    pub(crate) given: String,
+    lines: Vec<(String, String)>,
+}
+
+impl Example {
+    pub(crate) fn values(&self, key: &str) -> impl Iterator<Item = &str> {
+        self.lines.iter().filter(move |line| line.0 == key).map(|line| line.1.as_str())
+    }
+}
+
+/// The examples in the source files under a folder of this crate.
+pub(crate) fn examples(folder: &Path) -> Vec<Example> {
+    let mut found: Vec<Example> = Vec::new();
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            found.extend(examples(&path));
+            continue;
+        }
+        for (index, line) in fs::read_to_string(&path).unwrap().lines().enumerate() {
+            let comment = line.trim_start().strip_prefix("// ").unwrap_or_default();
+            match comment.replace('⏎', "\n").split_once(": ") {
+                Some(("given", text)) => found.push(Example {
+                    place: format!("{}:{}", path.display(), index + 1),
+                    given: text.into(),
+                    lines: Vec::new(),
+                }),
+                Some((key @ ("reads" | "warns" | "fails" | "takes" | "stops"), value)) => {
+                    found.last_mut().unwrap().lines.push((key.into(), value.into()));
+                }
+                _ => {}
+            }
+        }
+    }
+    found
+}
+
+/// What is wrong with the reading of an example's text.
+fn fault(example: &Example, text: &str) -> Option<String> {
+    let value = |key| example.values(key).next();
+    match Grammar::read_with(text, &ReadOptions::default()) {
+        Err(error) if value("fails").is_some_and(|words| error.message.contains(words)) => None,
+        Err(error) => Some(format!("fails: {error}")),
+        Ok(reading) if value("reads") != Some(&rules(&reading.grammar)) => {
+            Some(format!("reads: {}", rules(&reading.grammar)))
+        }
+        Ok(reading) => {
+            let is_awaited = |message: &str| value("warns").is_some_and(|it| message.contains(it));
+            let is_right = reading.warnings.iter().all(|warning| is_awaited(&warning.message))
+                && reading.warnings.is_empty() == value("warns").is_none();
+            (!is_right).then(|| format!("warns: {:?}", reading.warnings))
+        }
+    }
+}
+
+#[test]
+fn each_guess_reads_its_example_with_any_line_ends() {
+    let examples = examples(Path::new("src/read/typed"));
+    assert!(examples.len() > 90, "only {} examples were found", examples.len());
+    let faults = examples.iter().filter_map(|example| {
+        let given = &example.given;
+        let texts = [given.clone(), format!("\u{feff}{}\r\n", given.replace('\n', "\r\n"))];
+        let fault = texts.iter().find_map(|text| fault(example, text))?;
+        Some(format!("{}\n  {given:?}\n  {fault}", example.place))
+    });
+    let faults: Vec<String> = faults.collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn places_are_those_of_the_file_and_not_of_its_plain_text() {
+    let text = "Über alles:\r\n\r\n$$\\langle \\text{list} \\rangle \\to \\mathbf{a} \\langle list \\rangle \\mid \\#$$";
+    let reading = Grammar::read_with(text, &ReadOptions::default()).unwrap();
+    assert_eq!(&text[reading.grammar.rules()[0].span.range()], "\\langle \\text{list} \\rangle");
+    assert_eq!(&text[reading.grammar.terminals()[1].span.range()], "a");
+    assert_eq!(&text[reading.warnings[0].span.range()], "\\#");
+}
+
+#[test]
+fn the_user_names_the_symbol_for_nothing() {
+    let read = |text: &str, symbol: &str| {
+        let mut options = ReadOptions::default();
+        options.empty = Some(symbol.into());
+        let reading = Grammar::read_with(text, &options).unwrap();
+        (rules(&reading.grammar), reading.warnings.len())
+    };
+    assert_eq!(read("S -> a S '$' | $ | b c d", "$").0, r#"S = "a" S "$" | ε | "b" "c" "d" ;"#);
+    assert_eq!(read("S -> aSb | e", "e"), (r#"S = "a" S "b" | ε ;"#.into(), 0));
+    assert_eq!(read("S -> aSb | nil", "nil"), (r#"S = "a" S "b" | ε ;"#.into(), 0));
+    assert_eq!(read("S -> a", "^"), (r#"S = "a" ;"#.into(), 1));
+}
