@@ -100,6 +100,17 @@ impl Expr {
         }
     }
 
+    pub(crate) fn parts_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Symbol(_) | Self::AnyOf(_) => &mut [],
+            Self::Sequence(parts) | Self::Choice(parts) => parts,
+            Self::Optional(body)
+            | Self::ZeroOrMore(body)
+            | Self::OneOrMore(body)
+            | Self::Counted { body, .. } => std::slice::from_mut(body),
+        }
+    }
+
     pub(crate) fn mentions(&self, symbol: Symbol) -> bool {
         *self == Self::Symbol(symbol) || self.parts().iter().any(|part| part.mentions(symbol))
     }

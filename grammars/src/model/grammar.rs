@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{characters::CharSet, pattern::Pattern, token_rules::TokenRules};
+use super::{characters::CharSet, course::Course, pattern::Pattern, token_rules::TokenRules};
 use crate::{Expr, Span, Symbol, Warning};
 
 /// The index of the terminal `<end>` in every grammar.
@@ -28,6 +28,7 @@ pub struct Grammar {
     /// Whether `ε` is the name of a rule or a token class.
     pub(crate) defines_epsilon: bool,
     pub(crate) over_characters: bool,
+    pub(crate) course: Option<Course>,
     /// The lexer, where the file spells one out. The terminals' patterns then only describe it.
     pub(crate) token_rules: Option<Arc<TokenRules>>,
     /// The pest grammar that gives the verdicts. The rules then only describe it.
@@ -125,6 +126,7 @@ impl Grammar {
             undefined: Vec::new(),
             defines_epsilon: false,
             over_characters: false,
+            course: None,
             token_rules: None,
             #[cfg(feature = "pest")]
             pest_rules: None,
@@ -212,7 +214,9 @@ impl Terminal {
     /// The name, without the angle brackets of a class.
     pub(crate) fn bare_name(&self) -> &str {
         match self.kind {
-            TerminalKind::Pattern(_) if self.inline.is_none() => &self.name[1..self.name.len() - 1],
+            TerminalKind::Pattern(_) if self.inline.is_none() && self.name.starts_with('<') => {
+                &self.name[1..self.name.len() - 1]
+            }
             _ => &self.name,
         }
     }

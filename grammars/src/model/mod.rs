@@ -2,6 +2,7 @@
 
 pub(crate) mod bnf;
 pub(crate) mod characters;
+pub(crate) mod course;
 pub(crate) mod expr;
 pub(crate) mod grammar;
 pub(crate) mod pattern;

@@ -121,6 +121,9 @@ impl Grammar {
         } else {
             self.write_literals(f)?;
         }
+        if let Some(course) = &self.course {
+            course.write(f, self)?;
+        }
         if let Some((pattern, _)) = &self.skip {
             writeln!(f, "%skip /{pattern}/ ;")?;
         }

@@ -1,5 +1,6 @@
 //! The reference parsers, which a grammar alone drives.
 
+pub(crate) mod course;
 mod earley;
 pub(crate) mod lexer;
 #[cfg(feature = "pest")]

@@ -79,6 +79,8 @@ impl Reference {
     /// by Earley's algorithm. This fails for a token pattern that cannot be used, and for a rule
     /// whose smallest empty match is a tree of over a million nodes.
     pub fn new(grammar: &Grammar) -> Result<Self, GrammarError> {
+        let applied = super::course::apply(grammar);
+        let grammar = applied.as_ref().map_or(grammar, |applied| &applied.grammar);
         let bnf = Bnf::new(grammar);
         let shortest = Shortest::new(&bnf);
         for (index, rule) in grammar.rules.iter().enumerate() {
@@ -129,7 +131,8 @@ impl Reference {
         Self { memory: bytes, ..self }
     }
 
-    /// The grammar as it was written.
+    /// The grammar that inputs are parsed by. It is the one that was given, unless that has
+    /// [conventions](crate::Reading::conventions), which change its rules and terminals.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
     }

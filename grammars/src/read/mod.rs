@@ -20,7 +20,7 @@ mod w3c;
 
 use std::collections::HashMap;
 
-use crate::{Grammar, GrammarError, Span, Warning};
+use crate::{Grammar, GrammarError, Span, Warning, parse::course};
 use builder::too_many;
 pub use notation::Notation;
 
@@ -80,11 +80,14 @@ pub struct Reading {
     pub marks: Vec<(&'static str, Role)>,
     /// What was guessed at or passed over, in the order of the file.
     pub warnings: Vec<Warning>,
+    /// A line for each convention of a course by which inputs are parsed, such as that `id` matches
+    /// any name. The grammar's sets do not depend on them.
+    pub conventions: Vec<String>,
 }
 
 impl Reading {
     fn new(grammar: Grammar, notation: Notation, warnings: Vec<Warning>) -> Self {
-        Self { grammar, notation, marks: Vec::new(), warnings }
+        Self { grammar, notation, marks: Vec::new(), warnings, conventions: Vec::new() }
     }
 }
 
@@ -147,6 +150,10 @@ fn read(text: &str, options: &ReadOptions) -> Result<Reading, GrammarError> {
             name,
             grammar.rules.iter().map(|rule| rule.name.as_str()),
         )?);
+    }
+    match course::apply(grammar) {
+        Some(applied) => reading.conventions = applied.notes,
+        None => grammar.course = None,
     }
     Ok(reading)
 }

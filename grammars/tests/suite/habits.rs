@@ -188,11 +188,11 @@ fn the_reading_of_brackets_is_reported_and_can_be_overridden() {
 #[test]
 fn prose_is_one_terminal_with_a_warning() {
     for (text, prose) in [
-        ("S = 'q', ? any letter ? ;", "? any letter ?"),
-        ("<S> ::= q <any letter>", "<any letter>"),
+        ("S = 'q', ? any comet ? ;", "? any comet ?"),
+        ("<S> ::= q <any comet>", "<any comet>"),
         ("S -> q T\nT -> any sequence of letters", "any sequence of letters"),
         ("S ::= '+' T\nT ::= any one comet: Halley", "any one comet: Halley"),
-        ("S ::= 'q' T\nT ::= /* a letter */", "/* a letter */"),
+        ("S ::= 'q' T\nT ::= /* a comet */", "/* a comet */"),
     ] {
         let Reading { grammar, warnings, .. } = reading(text, None);
         assert_eq!(grammar.terminals().len(), 3, "{grammar}");

@@ -1,6 +1,7 @@
 //! The crate's tests, through its public interface.
 
 mod analysis;
+mod course;
 mod earley;
 mod habits;
 mod limits;

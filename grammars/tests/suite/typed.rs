@@ -66,7 +66,9 @@ fn fault(example: &Example, text: &str) -> Option<String> {
 
 #[test]
 fn each_guess_reads_its_example_with_any_line_ends() {
-    let examples = examples(Path::new("src/read/typed"));
+    let mut examples = examples(Path::new("src/read/typed"));
+    // Those with inputs are run by the tests of a course's conventions.
+    examples.retain(|example| example.values("takes").count() == 0);
     assert!(examples.len() > 90, "only {} examples were found", examples.len());
     let faults = examples.iter().filter_map(|example| {
         let given = &example.given;

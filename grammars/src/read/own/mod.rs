@@ -18,13 +18,17 @@ use super::{
     characters,
     cursor::Result,
 };
-use crate::{END, Expr, Grammar, GrammarError, Notation, Span, Symbol};
+use crate::{
+    END, Expr, Grammar, GrammarError, Notation, Span, Symbol,
+    model::{course::StandIn, pattern::Pattern},
+};
 use scan::{Kind, Lexeme};
 
 /// Whether a file has a directive that only our notation has.
 pub(super) fn is_declared(text: &str) -> bool {
-    text.lines()
-        .any(|line| ["%characters", "%run-together"].iter().any(|name| line.starts_with(name)))
+    text.lines().any(|line| {
+        ["%characters", "%course", "%run-together"].iter().any(|name| line.starts_with(name))
+    })
 }
 
 /// Whether the marks of a file could be terminals that were typed without quotes, as in
@@ -236,6 +240,21 @@ impl Parser<'_> {
             ("ignore-case", []) => self.builder.grammar.ignore_case = true,
             ("characters", []) => {}
             ("reserve", words) => _ = symbols(self, words)?,
+            ("course", []) => _ = self.builder.grammar.course.get_or_insert_default(),
+            (
+                "course",
+                [
+                    Lexeme { kind: Kind::Literal(text), span },
+                    Lexeme { kind: Kind::Regex(regex), span: place },
+                ],
+            ) => {
+                Pattern::of_regex(regex, *place)?;
+                let stand_in =
+                    StandIn { terminal: self.builder.literal(text, *span)?, regex: regex.clone() };
+                let stand_ins = &mut self.builder.grammar.course.get_or_insert_default().stand_ins;
+                stand_ins.retain(|earlier| earlier.terminal != stand_in.terminal);
+                stand_ins.push(stand_in);
+            }
             ("run-together", []) => self.builder.run_together(),
             ("run-together", words) => {
                 for (symbol, span) in symbols(self, words)? {
@@ -251,6 +270,9 @@ impl Parser<'_> {
                 let (caller, callee, tokens) =
                     (self.rule(caller)?, self.rule(callee)?, symbols(self, tokens)?);
                 self.builder.recover(caller, callee, &tokens)?;
+            }
+            ("course", _) => {
+                return Err(expected("`%course ;` or `%course LITERAL /PATTERN/ ;`", span));
             }
             ("start", _) => return Err(expected("`%start RULE ;`", span)),
             ("skip", _) => return Err(expected("`%skip /PATTERN/ ;`", span)),

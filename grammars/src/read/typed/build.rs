@@ -4,60 +4,44 @@ use super::{
     layout::{Definition, Layout},
     lexeme::{BRACKETS, Kind, Lexeme, span_of},
     marks::Style,
+    meanings::Written,
     names::Names,
 };
-use crate::{Expr, Grammar, GrammarError, Span, Warning, read::too_many};
+use crate::{
+    Expr, Grammar, GrammarError, Span, Symbol, Warning,
+    read::{
+        builder::{too_deep, too_many},
+        cursor::Result,
+    },
+};
 
-type Result<T> = std::result::Result<T, GrammarError>;
-
-pub(super) fn build(layout: &mut Layout, style: &Style) -> Result<Grammar> {
+/// The grammar, and those of its terminals that are written without quotes.
+pub(super) fn build(
+    layout: &mut Layout,
+    style: &Style,
+) -> Result<(Grammar, Vec<(usize, Written)>)> {
     let mut names = Names::new(layout, style.quoted)?;
-    if names.grammar.rules.is_empty() {
-        let span = layout.first_prose.unwrap_or_default();
+    if names.builder.grammar.rules.is_empty() {
         let message =
             "the grammar has no rule: expected a name, then an arrow such as `=`, `->` or `::=`";
-        return Err(GrammarError::new(message, span));
+        return Err(GrammarError::new(message, layout.first_prose.unwrap_or_default()));
     }
     let mut symbols = 0;
     for Definition { name, body, .. } in &layout.definitions {
-        let Some(rule) = names.rule(name) else {
-            continue;
-        };
-        let mut parser = Parser { names: &mut names, rest: body, depth: 0, symbols: &mut symbols };
-        let alternatives = parser.whole()?;
-        if let Expr::Choice(all) = &mut names.grammar.rules[rule].body {
-            all.extend(alternatives);
+        if let Some(Symbol::Nonterminal(rule)) = names.builder.lookup(&name.text) {
+            let parser = Parser { names: &mut names, rest: body, depth: 0, symbols: &mut symbols };
+            let alternatives = parser.whole()?;
+            names.builder.add_alternatives(rule, Expr::Choice(alternatives));
         }
     }
-    for rule in &mut names.grammar.rules {
-        if let Expr::Choice(all) = &mut rule.body {
-            rule.body = Expr::one_of(std::mem::take(all));
-        }
-    }
-    check_size(&names.grammar)?;
     for directive in &layout.directives {
         names.apply(directive)?;
     }
-    layout.warnings.append(&mut names.warnings);
-    Ok(names.grammar)
-}
-
-fn check_size(grammar: &Grammar) -> Result<()> {
-    let mut productions = 0;
-    for rule in &grammar.rules {
-        productions += rule.body.productions();
-        if productions > Grammar::MAX_PRODUCTIONS {
-            return Err(too_many(Grammar::MAX_PRODUCTIONS, "productions", rule.span));
-        }
-        if rule.body.nesting() > Grammar::MAX_NESTING {
-            return Err(too_deep(rule.span));
-        }
-    }
-    Ok(())
-}
-
-fn too_deep(span: Span) -> GrammarError {
-    too_many(Grammar::MAX_NESTING, "levels of nesting", span)
+    let (grammar, warnings) = names.builder.finish()?;
+    layout.warnings.extend(warnings);
+    let mut unquoted = Vec::from_iter(names.unquoted);
+    unquoted.sort_by_key(|&(terminal, _)| terminal);
+    Ok((grammar, unquoted))
 }
 
 struct Parser<'p> {
@@ -76,7 +60,7 @@ impl<'p> Parser<'p> {
         Some(first)
     }
 
-    fn whole(&mut self) -> Result<Vec<Expr>> {
+    fn whole(mut self) -> Result<Vec<Expr>> {
         let alternatives = self.alternatives()?;
         match self.rest.first() {
             Some(stray) => Err(unmatched(stray, "closes nothing")),
@@ -111,7 +95,7 @@ impl<'p> Parser<'p> {
                 self.item()?;
                 let span = span_of(&start[..start.len() - self.rest.len()]);
                 let message = "this exception is ignored, as a context-free rule cannot express it";
-                self.names.warnings.push(Warning::new(message, span));
+                self.names.builder.warnings.push(Warning::new(message, span));
                 continue;
             }
             let (count, before) = (self.count(), *self.symbols);
@@ -149,16 +133,19 @@ impl<'p> Parser<'p> {
         let first = &self.rest[0];
         self.rest = &self.rest[1..];
         let mut item = self.operand(first)?;
-        // In `[ a ]+` and `{ a }*` the brackets only group.
+        // Before a postfix, square and curly brackets only group.
+        // given: S = ['a' 'b']+ {'c'}*
+        // reads: S = ( "a" "b" )+ { "c" } ;
         let is_grouping = self.rest.first().is_some_and(|next| {
             next.is_notation(&["*", "+"]) || next.is_notation(&["?"]) && first.is("[")
         });
         if first.is_notation(&["[", "{"]) && !is_grouping {
-            item = wrapped(item, if first.is("[") { "?" } else { "*" });
+            item = item.repeated(0, first.is("[").then_some(1));
         }
         for _ in 0..2 {
-            if let Some(postfix) = self.eat(&["?", "*", "+"]) {
-                item = wrapped(item, &postfix.text);
+            if let Some((min, max)) = self.rest.first().and_then(Lexeme::rounds) {
+                self.rest = &self.rest[1..];
+                item = item.repeated(min, max);
                 // A lazy `*?` matches the same language.
                 self.eat(&["?"]);
             }
@@ -210,25 +197,6 @@ impl<'p> Parser<'p> {
             Some(_) => Ok(inside),
             None => Err(unmatched(opener, &format!("has no `{closer}`"))),
         }
-    }
-}
-
-fn wrapped(mut body: Expr, postfix: &str) -> Expr {
-    if postfix == "+" {
-        if let Expr::Sequence(items) = &mut body
-            && items.len() == 1
-        {
-            body = items.remove(0);
-        }
-        return Expr::OneOrMore(Box::new(body));
-    }
-    // `a?` and `[ a ]` are the same thing, so they get the same shape.
-    if !matches!(body, Expr::Sequence(_) | Expr::Choice(_)) {
-        body = Expr::Sequence(vec![body]);
-    }
-    match postfix {
-        "?" => Expr::Optional(Box::new(body)),
-        _ => Expr::ZeroOrMore(Box::new(body)),
     }
 }
 

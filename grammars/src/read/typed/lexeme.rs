@@ -99,6 +99,23 @@ impl Lexeme {
         self.is_any(&["?", "*", "+"])
     }
 
+    /// The fewest and the most rounds that a postfix or a count such as `{2,3}` allows.
+    pub(crate) fn rounds(&self) -> Option<(usize, Option<usize>)> {
+        match self.text.as_str() {
+            _ if self.kind != Kind::Notation => None,
+            "?" => Some((0, Some(1))),
+            "*" => Some((0, None)),
+            "+" => Some((1, None)),
+            count => {
+                let count = count.strip_prefix('{')?.strip_suffix('}')?;
+                let (min, max) = count.split_once(',').unwrap_or((count, count));
+                let min: u16 = min.parse().ok()?;
+                let max: Option<u16> = if max.is_empty() { None } else { Some(max.parse().ok()?) };
+                max.is_none_or(|max| min <= max).then_some((min.into(), max.map(Into::into)))
+            }
+        }
+    }
+
     pub(crate) fn is_ellipsis(&self) -> bool {
         self.is_any(&["..", "...", "…", "⋯"])
     }

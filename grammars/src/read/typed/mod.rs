@@ -7,7 +7,8 @@
 //! 3. `layout` sorts the lines into rules and prose.
 //! 4. `marks` decides which bare punctuation is notation.
 //! 5. `symbols` decides where one symbol ends and the next begins, and which of them mean nothing.
-//! 6. `build` parses each rule, and guesses no more.
+//! 6. `build` parses each rule.
+//! 7. `meanings` says what an undefined `id` or `num` stands for.
 //!
 //! Beside each guess stands a small file that it is there for, with `⏎` for a line end. The lines
 //! under it give the rules that it `reads` as, and a part of the message if it `warns` or `fails`.
@@ -19,13 +20,14 @@ mod build;
 mod layout;
 mod lexeme;
 mod marks;
+mod meanings;
 mod names;
 mod page;
 mod scan;
 mod symbols;
 
 use super::{ReadOptions, Reading};
-use crate::GrammarError;
+use crate::{GrammarError, Notation, model::course::Course};
 use layout::Layout;
 use marks::Style;
 use page::Page;
@@ -41,7 +43,6 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading, Grammar
         .chain(grammar.skip.iter_mut().map(|(_, span)| span))
         .chain(warnings.iter_mut().map(|warning| &mut warning.span));
     spans.for_each(|span| *span = page.in_file(*span));
-    warnings.sort_by_key(|warning| warning.span.start());
     Ok(reading)
 }
 
@@ -57,10 +58,14 @@ fn read_page(page: &Page, options: &ReadOptions) -> Result<Reading, GrammarError
     }
     // A range must be one lexeme before its dots can be taken for the end of a rule.
     symbols::ranges::read(&mut layout);
-    let style = Style::of(&layout);
+    let style = Style::of(&layout, page.is_latex);
     let marks = marks::decide(&mut layout, &style, options);
-    layout::merge_versions(&mut layout);
     symbols::decide(&mut layout, &style, page, options);
-    let grammar = build::build(&mut layout, &style)?;
-    Ok(Reading { grammar, marks, warnings: layout.warnings })
+    layout::merge_versions(&mut layout);
+    let (mut grammar, unquoted) = build::build(&mut layout, &style)?;
+    if !options.characters {
+        grammar.course = Some(Course { stand_ins: meanings::stand_ins(&grammar, &unquoted) });
+    }
+    layout.warnings.extend(meanings::unexplained(&grammar, &unquoted));
+    Ok(Reading { marks, ..Reading::new(grammar, Notation::Typed, layout.warnings) })
 }

@@ -1,226 +1,148 @@
-//! Gives each name and terminal of a file its index, and applies the directives.
+//! Says which rule or terminal each name of a file is, and applies the directives.
 
 use std::collections::{HashMap, HashSet};
 
 use super::{
     layout::{Definition, Layout},
     lexeme::{Kind, Lexeme, span_of},
+    meanings::Written,
 };
 use crate::{
-    Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind, Warning,
-    model::grammar::{Opener, RecoveryHint},
-    read::too_many,
+    GrammarError, Symbol, Warning,
+    read::{
+        builder::{Builder, no_such_rule},
+        cursor::Result,
+    },
 };
 
-/// The grammar so far, and what its names stand for.
 pub(super) struct Names {
-    pub(super) grammar: Grammar,
-    pub(super) warnings: Vec<Warning>,
-    defined: HashMap<String, Symbol>,
-    literals: HashMap<String, usize>,
-    /// Patterns written inside a rule.
-    patterns: HashMap<String, usize>,
+    pub(super) builder: Builder,
+    /// The terminals that are somewhere written without quotes.
+    pub(super) unquoted: HashMap<usize, Written>,
     /// Names that are always in angle brackets, so that the bare word is a keyword.
     only_angled: HashSet<String>,
     /// Whether an undefined bare word was meant as a rule, judging by how the others are written.
     is_like_rule: fn(&str) -> bool,
     /// The tokens that `%token` declares.
     declared: HashSet<String>,
+    is_yacc: bool,
 }
 
 impl Names {
-    pub(super) fn new(layout: &Layout, quoted: bool) -> Result<Self, GrammarError> {
-        let tokens = layout.directives.iter().filter(|words| words[0].text == "token").flatten();
-        let is_capitalised = |name: &str| name.starts_with(char::is_uppercase);
-        let mut names = Self {
-            grammar: Grammar::without_rules(),
-            warnings: Vec::new(),
-            defined: HashMap::new(),
-            literals: HashMap::new(),
-            patterns: HashMap::new(),
-            only_angled: only_angled(layout),
-            is_like_rule: match &layout.definitions[..] {
-                _ if quoted => |_| true,
-                all if all.iter().all(|rule| {
-                    rule.name.kind == Kind::Word && is_capitalised(&rule.name.text)
-                }) =>
-                {
-                    is_capitalised
-                }
-                _ => |_| false,
-            },
-            declared: tokens.map(|token| token.text.clone()).collect(),
-        };
+    /// Declares the rules, the start first. A name that is just a pattern is a token class.
+    pub(super) fn new(layout: &Layout, quoted: bool) -> Result<Self> {
         let mut counts: HashMap<&str, usize> = HashMap::new();
         for definition in &layout.definitions {
-            check_length(&definition.name)?;
             *counts.entry(&definition.name.text).or_default() += 1;
         }
-        let start = start(layout)?;
-        let is_start = |definition: &&Definition| {
-            start.is_some_and(|start| start.text == definition.name.text)
-        };
-        for Definition { name, body, .. } in
-            layout.definitions.iter().find(is_start).into_iter().chain(&layout.definitions)
-        {
+        let mut builder = Builder::new();
+        for Definition { name, body, .. } in start(layout)?.into_iter().chain(&layout.definitions) {
             match &body[..] {
-                _ if names.defined.contains_key(&name.text) => {}
+                _ if builder.lookup(&name.text).is_some() => {}
                 [regex] if regex.kind == Kind::Pattern && counts[name.text.as_str()] == 1 => {
-                    let terminal = names.class(&name.text, regex, name.span)?;
-                    names.defined.insert(name.text.clone(), Symbol::Terminal(terminal));
+                    builder.declare_class(&name.text, &regex.text, name.span)?;
                 }
-                _ => names.declare_rule(name),
+                _ => _ = builder.declare_rule(&name.text, name.span),
             }
         }
-        names.grammar.defines_epsilon = names.defined.contains_key("ε");
-        Ok(names)
-    }
-
-    fn declare_rule(&mut self, name: &Lexeme) {
-        self.defined.insert(name.text.clone(), Symbol::Nonterminal(self.grammar.rules.len()));
-        self.grammar.rules.push(Rule {
-            name: name.text.clone(),
-            body: Expr::Choice(Vec::new()),
-            span: name.span,
-        });
-    }
-
-    /// The rule that a definition adds to; `None` for a token class.
-    pub(super) fn rule(&self, name: &Lexeme) -> Option<usize> {
-        self.defined.get(&name.text)?.nonterminal()
+        let tokens = layout.directives.iter().filter(|words| words[0].text == "token").flatten();
+        let is_capitalised = |name: &str| name.starts_with(char::is_uppercase);
+        let mut heads = layout.definitions.iter().map(|rule| &rule.name);
+        let has_capitals = heads.all(|name| name.kind == Kind::Word && is_capitalised(&name.text));
+        Ok(Self {
+            builder,
+            is_yacc: layout.is_yacc,
+            unquoted: HashMap::new(),
+            only_angled: only_angled(layout),
+            is_like_rule: match () {
+                () if quoted => |_| true,
+                () if has_capitals => is_capitalised,
+                () => |_| false,
+            },
+            declared: tokens.map(|token| token.text.clone()).collect(),
+        })
     }
 
     /// What a lexeme stands for. One that nothing defines becomes a terminal.
-    pub(super) fn symbol(&mut self, lexeme: &Lexeme) -> Result<Symbol, GrammarError> {
+    pub(super) fn symbol(&mut self, lexeme: &Lexeme) -> Result<Symbol> {
         let Lexeme { kind, text, span, .. } = lexeme;
         let is_keyword = *kind == Kind::Word && self.only_angled.contains(text);
-        if let Some(&symbol) = self.defined.get(text).filter(|_| lexeme.is_name() && !is_keyword) {
+        if let Some(symbol) = self.builder.lookup(text).filter(|_| lexeme.is_name() && !is_keyword)
+        {
             return Ok(symbol);
         }
         if *kind == Kind::Pattern {
-            return self.inline_pattern(lexeme).map(Symbol::Terminal);
+            return self.builder.pattern(text, *span).map(Symbol::Terminal);
         }
-        if let Some(&known) = self.literals.get(text) {
-            return Ok(Symbol::Terminal(known));
-        }
-        check_length(lexeme)?;
-        let terminal = self.terminal(text.clone(), TerminalKind::Literal, *span)?;
-        self.literals.insert(text.clone(), terminal);
+        let is_new = self.builder.known_literal(text).is_none();
+        let terminal = self.builder.literal(text, *span)?;
         let is_like_rule =
             *kind == Kind::Word && !is_keyword && !lexeme.is_number() && (self.is_like_rule)(text);
-        if (*kind == Kind::Angled || is_like_rule) && !self.declared.contains(text) {
-            self.grammar.undefined.push(terminal);
-        } else if *kind == Kind::Prose {
-            self.warnings
-                .push(Warning::new("this description is read as one opaque terminal", *span));
+        if is_new && (*kind == Kind::Angled || is_like_rule) && !self.declared.contains(text) {
+            self.builder.grammar.undefined.push(terminal);
+        }
+        match kind {
+            Kind::Word => _ = self.unquoted.entry(terminal).or_insert(Written::Bare),
+            Kind::Angled => _ = self.unquoted.insert(terminal, Written::Angled),
+            Kind::Prose => _ = self.unquoted.insert(terminal, Written::Prose),
+            _ => {}
         }
         Ok(Symbol::Terminal(terminal))
     }
 
-    fn inline_pattern(&mut self, regex: &Lexeme) -> Result<usize, GrammarError> {
-        if let Some(&known) = self.patterns.get(&regex.text) {
-            return Ok(known);
-        }
-        let mut name = format!("pattern{}", self.patterns.len() + 1);
-        while self.defined.contains_key(&name) {
-            name.push('\'');
-        }
-        let terminal = self.class(&name, regex, regex.span)?;
-        self.patterns.insert(regex.text.clone(), terminal);
-        Ok(terminal)
-    }
-
-    fn class(&mut self, name: &str, regex: &Lexeme, span: Span) -> Result<usize, GrammarError> {
-        if regex_syntax::ast::parse::Parser::new().parse(&regex.text).is_err() {
-            let message =
-                "this pattern is malformed: the grammar can be analysed, but not parsed by";
-            self.warnings.push(Warning::new(message, regex.span));
-        }
-        self.terminal(format!("<{name}>"), TerminalKind::Pattern(regex.text.clone()), span)
-    }
-
-    fn terminal(
-        &mut self,
-        name: String,
-        kind: TerminalKind,
-        span: Span,
-    ) -> Result<usize, GrammarError> {
-        let terminals = &mut self.grammar.terminals;
-        if terminals.len() > Grammar::MAX_TERMINALS {
-            return Err(too_many(Grammar::MAX_TERMINALS, "terminals", span));
-        }
-        if name == terminals[crate::END].name {
-            return Err(GrammarError::new(
-                "`<end>` is kept for the end of the input: choose another name",
-                span,
-            ));
-        }
-        terminals.push(Terminal::new(name, kind, span));
-        Ok(terminals.len() - 1)
-    }
-
-    pub(super) fn apply(&mut self, directive: &[Lexeme]) -> Result<(), GrammarError> {
+    // given: %expect 1⏎S : 'a' ;
+    // reads: S = "a" ;
+    // warns: is ignored
+    pub(super) fn apply(&mut self, directive: &[Lexeme]) -> Result<()> {
         let span = span_of(directive);
         let expected = |form: &str| Err(GrammarError::new(format!("expected `{form}`"), span));
         match (directive[0].text.as_str(), &directive[1..]) {
-            ("skip", _) if self.grammar.skip.is_some() => {
-                return Err(GrammarError::new(
-                    "there is a `%skip` already: join the two with `|`",
-                    span,
-                ));
-            }
             ("skip", [regex]) if regex.kind == Kind::Pattern => {
-                self.grammar.skip = Some((regex.text.clone(), regex.span))
+                self.builder.skip(&regex.text, regex.span)?;
             }
-            ("ignore-case", []) => self.grammar.ignore_case = true,
+            ("ignore-case", []) => self.builder.grammar.ignore_case = true,
             ("nest", [rule, item]) => {
-                let (rule, item) = (self.known_rule(rule)?, self.symbol(item)?);
-                if !self.grammar.rules[rule].body.mentions(item) {
-                    return Err(GrammarError::new("the rule has no such item", directive[2].span));
-                }
-                self.grammar.openers.push(Opener { rule, item });
+                let (rule, symbol) = (self.rule(rule)?, self.symbol(item)?);
+                self.builder.nest(rule, symbol, item.span)?;
             }
             ("recover", [caller, callee, tokens @ ..]) => {
-                let (caller, callee) = (self.known_rule(caller)?, self.known_rule(callee)?);
-                let terminals = tokens.iter().map(|token| {
-                    let terminal = self.symbol(token)?.terminal();
-                    terminal.ok_or_else(|| {
-                        GrammarError::new("expected a token, not a rule", token.span)
-                    })
-                });
-                let terminals = terminals.collect::<Result<_, _>>()?;
-                self.grammar.recovery_hints.push(RecoveryHint { caller, callee, terminals });
+                let (caller, callee) = (self.rule(caller)?, self.rule(callee)?);
+                let tokens = tokens.iter().map(|token| Ok((self.symbol(token)?, token.span)));
+                let tokens: Vec<_> = tokens.collect::<Result<_>>()?;
+                self.builder.recover(caller, callee, &tokens)?;
             }
             ("skip", _) => return expected("%skip /PATTERN/ ;"),
             ("ignore-case", _) => return expected("%ignore-case ;"),
             ("nest", _) => return expected("%nest RULE ITEM ;"),
             ("recover", _) => return expected("%recover CALLER CALLEE TOKEN… ;"),
             ("start" | "token" | "type" | "union", _) => {}
-            (name, _) => self.warnings.push(Warning::new(format!("`%{name}` is ignored"), span)),
+            // One warning for the whole file tells what is left out of it.
+            _ if self.is_yacc => {}
+            (name, _) => {
+                self.builder.warnings.push(Warning::new(format!("`%{name}` is ignored"), span));
+            }
         }
         Ok(())
     }
 
-    fn known_rule(&self, name: &Lexeme) -> Result<usize, GrammarError> {
-        self.rule(name).ok_or_else(|| no_such_rule(name))
+    fn rule(&self, name: &Lexeme) -> Result<usize> {
+        self.builder.known_rule(&name.text, name.span)
     }
 }
 
-/// The name that `%start` or a header gives.
-fn start(layout: &Layout) -> Result<Option<&Lexeme>, GrammarError> {
+/// The rule that `%start` or a header names.
+fn start(layout: &Layout) -> Result<Option<&Definition>> {
     let directive = layout.directives.iter().find(|words| words[0].text == "start");
-    let start = directive
-        .and_then(|words| words.iter().rfind(|name| name.is_name()))
-        .or(layout.start.as_ref());
-    match start {
-        Some(name) if layout.definitions.iter().all(|rule| rule.name.text != name.text) => {
-            Err(no_such_rule(name))
-        }
-        _ => Ok(start),
-    }
+    let named = directive.and_then(|words| words.iter().rfind(|name| name.is_name()));
+    let definition = |name: &Lexeme| {
+        let found = layout.definitions.iter().find(|rule| rule.name.text == name.text);
+        found.ok_or_else(|| no_such_rule(&name.text, name.span))
+    };
+    named.or(layout.start.as_ref()).map(definition).transpose()
 }
 
-/// In `<if> ::= if <condition> …`, the bare word is not the rule.
+// given: <S> ::= <if>⏎<if> ::= if <S>
+// reads: S = if ; if = "if" S ;
 fn only_angled(layout: &Layout) -> HashSet<String> {
     let heads = || layout.definitions.iter().map(|definition| &definition.name);
     let is_angled = |name: &&Lexeme| name.kind == Kind::Angled;
@@ -231,15 +153,4 @@ fn only_angled(layout: &Layout) -> HashSet<String> {
         names.remove(&bare.text);
     }
     names
-}
-
-fn no_such_rule(name: &Lexeme) -> GrammarError {
-    GrammarError::new(format!("no rule is named `{}`", name.text), name.span)
-}
-
-fn check_length(name: &Lexeme) -> Result<(), GrammarError> {
-    if name.text.len() > Grammar::MAX_NAME {
-        return Err(too_many(Grammar::MAX_NAME, "bytes in a name", name.span));
-    }
-    Ok(())
 }

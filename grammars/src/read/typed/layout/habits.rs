@@ -23,7 +23,8 @@ pub(super) struct Habits<'l> {
 impl<'l> Habits<'l> {
     pub(super) fn new(lexemes: &'l [Lexeme], quoted: bool, is_document: bool) -> Self {
         let yacc_rules = lexemes.iter().position(|it| it.kind == Kind::Directive && it.text == "%");
-        let line_starts = (yacc_rules.unwrap_or(0)..lexemes.len()).filter(|&index| lexemes[index].starts_line());
+        let line_starts =
+            (yacc_rules.unwrap_or(0)..lexemes.len()).filter(|&index| lexemes[index].starts_line());
         let heads = line_starts.filter_map(|at| Head::starting_line(&lexemes[at..]));
         let heads: Vec<Head> = heads.filter(|head| !head.is_sentence()).collect();
         let is_single = |head: &&Head| head.is_strong() && !head.arrow.is_any(DOUBLE_ARROWS);
@@ -43,8 +44,11 @@ impl<'l> Habits<'l> {
             let is_rule = Head::starting_line(line).is_some_and(|head| {
                 !head.is_sentence() && (habits.is_usual(&head.arrow) || !is_document)
             });
-            if is_rule || !habits.is_sentence(line) {
-                ended += usize::from(line[line.len() - 1].is_any(&[";", "."]));
+            let is_plain = is_rule || !habits.is_sentence(line);
+            ended += usize::from(is_plain && line[line.len() - 1].is_any(&[";", "."]));
+            // Between a document's rules stand captions, programs and tables, with names of their own.
+            let is_elsewhere = is_document && habits.weak_arrow.is_none() && !line[0].is_bar();
+            if is_rule || is_plain && !is_elsewhere {
                 for name in line.iter().filter(|lexeme| lexeme.is_name()) {
                     *habits.uses.entry(&name.text).or_default() += 1;
                 }
@@ -52,7 +56,7 @@ impl<'l> Habits<'l> {
         }
         // given: S = "a"⏎T ;⏎T = "b" ;
         // reads: S = "a" T ; T = "b" ;
-        habits.terminated = ended * 3 > heads.len() * 2;
+        habits.terminated = ended * 3 > heads.len() * 2 && !lists_alternatives(lexemes);
         habits
     }
 
@@ -62,6 +66,10 @@ impl<'l> Habits<'l> {
 
     pub(super) fn is_used_twice(&self, name: &Lexeme) -> bool {
         self.uses.get(name.text.as_str()).is_some_and(|&uses| uses > 1)
+    }
+
+    pub(super) fn is_mentioned(&self, name: &Lexeme) -> bool {
+        self.uses.contains_key(name.text.as_str())
     }
 
     pub(super) fn is_head(&self, lexeme: &Lexeme) -> bool {
@@ -94,6 +102,15 @@ impl<'l> Habits<'l> {
         words * 2 > symbols && words >= [6, 4, 2][signs] && !line.iter().any(Lexeme::is_bar)
     }
 
+    /// Whether a line gives one of the grammar's sets.
+    // given: S -> a⏎FIRST(S) = { a }
+    // reads: S = "a" ;
+    pub(super) fn is_answer(&self, line: &[Lexeme]) -> bool {
+        matches!(line, [set, open, _, close, sign, ..]
+            if ["first", "follow", "predict", "select"].contains(&&*set.text.to_lowercase())
+                && open.is("(") && close.is(")") && sign.is_any(&["=", ":"]))
+    }
+
     /// Whether a line is made of the grammar's own symbols, and so is no title or remark.
     pub(super) fn is_grammatical(&self, line: &[Lexeme]) -> bool {
         let words = line.iter().filter(|word| word.kind == Kind::Word && !word.is_number());
@@ -103,6 +120,19 @@ impl<'l> Habits<'l> {
             .any(|lexeme| lexeme.is_bar() || matches!(lexeme.kind, Kind::Quoted | Kind::Angled));
         foreign == 0 || foreign < 3 && has_notation
     }
+}
+
+/// Whether this is a manual, in which a line that ends with `;` may have another under it.
+// given: stmt:⏎  go ;⏎  stop ;⏎list:⏎  stmt
+// reads: stmt = "go" ";" | "stop" ";" ; list = stmt ;
+fn lists_alternatives(lexemes: &[Lexeme]) -> bool {
+    let is_listed =
+        |pair: &[Lexeme]| pair[0].is(";") && pair[1].indent > Some(0) && pair[1].is_name();
+    let is_inline = |pair: &[Lexeme]| pair[0].is_arrow() && !pair[1].starts_line();
+    let mut lines = lexemes.chunk_by(|_, next| !next.starts_line());
+    lexemes.windows(2).any(is_listed)
+        && lexemes.first().is_some_and(|first| first.indent == Some(0))
+        && !lines.any(|line| line[0].is_bar() || line.get(1..3).is_some_and(is_inline))
 }
 
 /// The weak arrow that the file's rules are written with; `None` if they use strong ones.

@@ -31,6 +31,8 @@ pub(crate) struct Layout {
     pub(crate) start: Option<Lexeme>,
     /// Whether the rules are the members of a set, as after `P = {`.
     pub(crate) in_set: bool,
+    /// Whether a `%%` stands before the rules.
+    pub(crate) is_yacc: bool,
     pub(crate) warnings: Vec<Warning>,
     /// The first line that is passed over.
     pub(crate) first_prose: Option<Span>,
@@ -82,7 +84,9 @@ impl Definition {
     }
 
     /// Whether `lexeme` is the name that is being defined.
+    // given: <if> ::= if <a>⏎         then b
+    // reads: if = "if" "a" "then" "b" ;
     pub(crate) fn is_itself(&self, lexeme: &Lexeme) -> bool {
-        lexeme.is_name() && lexeme.text == self.name.text
+        lexeme.kind == self.name.kind && lexeme.text == self.name.text
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Definition, Head, Layout, habits::Habits};
-use crate::read::typed::lexeme::{Kind, Lexeme, STRONG_ARROWS};
+use crate::read::typed::lexeme::{DOUBLE_ARROWS, Kind, Lexeme, STRONG_ARROWS};
 
 pub(super) struct Sorter<'h> {
     pub(super) layout: Layout,
@@ -92,12 +92,13 @@ impl Sorter<'_> {
             let is_next_column = weak_arrow.is_none()
                 && at > from
                 && !before.is_bar()
+                && (next.kind == Kind::Angled || next.text.starts_with(char::is_uppercase))
                 && next.span.start() > before.span.end() + 2
                 && rest.get(at + 1).is_some_and(|arrow| arrow.is_any(STRONG_ARROWS));
             next.starts_line()
                 || is_directive(next)
                 || (has_ended || is_next_column) && starts_rule(at)
-                || next.is(",") && weak_arrow.is_none() && starts_rule(at + 1)
+                || next.is(",") && from > 1 && weak_arrow.is_none() && starts_rule(at + 1)
         };
         (from..rest.len()).find(ends_here).unwrap_or(rest.len())
     }
@@ -120,9 +121,9 @@ impl Sorter<'_> {
         // reads: S = "a" S | "b" ;
         let last_word = head.name.text.rsplit(' ').next().unwrap_or_default();
         let is_capitalised = head.name.text.starts_with(char::is_uppercase);
-        let quotes_rule = head.name.text.matches(' ').count() > 1
-            && is_capitalised
-            && self.displayed.contains(last_word);
+        let is_long = head.name.text.matches(' ').count() > 1 && is_capitalised;
+        let quotes_rule = self.displayed.contains(last_word)
+            && (is_long || habits.is_document || head.arrow.is_any(DOUBLE_ARROWS));
         // given: `S → a`⏎1. every rule → one function
         // reads: S = "a" ;
         let is_slide = habits.is_document && !body.iter().any(|name| habits.is_head(name));
@@ -161,6 +162,13 @@ impl Sorter<'_> {
         }
         if head.is_strong() || self.is_indented(first) {
             return !self.is_indented(first);
+        }
+        // given: $S \to n$⏎n = [0-1]⏎x = S + 1
+        // reads: S = n ; n = "0" | "1" ;
+        if habits.is_document && habits.weak_arrow.is_none() {
+            return habits.is_mentioned(&head.name)
+                && !habits.is_head(&head.name)
+                && !head.is_caption();
         }
         // What is left has another arrow than most lines, and is often a header.
         // given: list : item⏎  | list item⏎item ::= a⏎FIRST = {a}
@@ -213,6 +221,7 @@ impl Sorter<'_> {
             });
             self.layout.warnings.clear();
             self.layout.fault = None;
+            self.layout.is_yacc = true;
         } else {
             self.layout.directives.push(rest[..length].to_vec());
         }

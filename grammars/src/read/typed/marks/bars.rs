@@ -25,7 +25,23 @@ pub(super) fn add(layout: &mut Layout, style: &Style, has_ends: bool) -> Vec<Lex
     if !has_ends {
         aligned_lines(layout);
     }
+    warn_of_union(layout);
     slashes
+}
+
+/// In a grammar of regular expressions or of logic, a bar is a terminal too.
+// given: R -> R|R | a
+// reads: R = R | R | "a" ;
+// warns: in quotes
+fn warn_of_union(layout: &mut Layout) {
+    let bar = layout.definitions.iter().find_map(|rule| {
+        let is_alone = |items: &[Lexeme]| matches!(items, [only] if rule.is_itself(only));
+        let lone = rule.alternatives().find(|items| is_alone(items))?[0].span;
+        rule.body.iter().find(|bar| bar.is_bar() && bar.span.start() >= lone.end()).map(|it| it.span)
+    });
+    if let Some(span) = bar {
+        layout.warn("this `|` is read as a choice; put it in quotes if it is a terminal", span);
+    }
 }
 
 /// In the manuals of C and Java, `Name:` has an alternative on each line below it, or `one of` them.
@@ -66,13 +82,13 @@ fn slashes(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
         return Vec::new();
     };
     let mut pairs = layout.definitions.iter().flat_map(|rule| rule.body.windows(2));
-    // given: S <- '(' S ')' / 'a'
+    // given: S -> '(' S ')' / 'a'
     // reads: S = "(" S ")" | "a" ;
     // given: S -> a S / ε
     // reads: S = "a" S | ε ;
     let is_sure = style.quotes_marks
         || pairs.any(|pair| pair.iter().any(is_slash) && pair.iter().any(is_nothing));
-    // Without alternatives, options or repetitions, a grammar would have one sentence at most.
+    // Without alternatives, options or repetitions, a recursive grammar would have no sentence.
     // given: S -> a S / b
     // reads: S = "a" S | "b" ;
     // warns: `/`
@@ -82,7 +98,7 @@ fn slashes(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
         && !layout
             .lexemes()
             .any(|lexeme| lexeme.is_any(&["[", "{", "?"]) || lexeme.is_postfix() && lexeme.glued)
-        && layout.definitions.iter().any(|rule| rule.body.iter().any(|it| rule.is_itself(it)));
+        && refers_back(layout);
     if layout.lexemes().any(Lexeme::is_bar) || !is_sure && !has_no_choice {
         return Vec::new();
     }
@@ -95,6 +111,18 @@ fn slashes(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
         std::mem::replace(slash, slash.turned(Kind::Notation, "|"))
     };
     lexemes.filter(|lexeme| is_slash(lexeme)).map(to_bar).collect()
+}
+
+/// Whether some rule uses itself or a rule above it.
+fn refers_back(layout: &Layout) -> bool {
+    let mut above = HashSet::new();
+    layout.definitions.iter().any(|rule| {
+        above.insert(&rule.name.text);
+        rule.body.iter().filter(|item| item.is_name()).any(|item| {
+            // In `S -> aS / b` the letters are not yet cut apart.
+            above.contains(&item.text) || item.text.chars().any(|c| above.contains(&c.to_string()))
+        })
+    })
 }
 
 /// Short lines under one another may be alternatives whose bars were left out.

@@ -14,6 +14,15 @@ pub(super) fn remove(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
         ends.extend([",", "."]);
     }
     let mut removed = Vec::new();
+    // given: $$S \to a T$$⏎$$T \to b.$$
+    // reads: S = "a" T ; T = "b" ;
+    if style.is_latex && layout.lexemes().filter(|mark| mark.is(".")).count() == 1 {
+        let last = layout.definitions.last_mut().map(|rule| &mut rule.body);
+        removed.extend(last.and_then(|body| {
+            let follows_nothing = matches!(&body[..], [.., before, _] if before.text == "ε");
+            body.pop_if(|stop| stop.is(".") && (stop.glued || follows_nothing))
+        }));
+    }
     for rule in &mut layout.definitions {
         removed.extend(rule.body.pop_if(|last| last.is_any(&ends)));
         // given: S = 'a' ;;

@@ -28,11 +28,13 @@ pub(crate) struct Style {
     is_ebnf: bool,
     /// Symbols are single letters with nothing between them, as in `S -> aSb`.
     pub(crate) compact: bool,
+    /// The rules are formulas, which take the punctuation of the sentence around them.
+    is_latex: bool,
     literals: HashSet<String>,
 }
 
 impl Style {
-    pub(crate) fn of(layout: &Layout) -> Self {
+    pub(crate) fn of(layout: &Layout, is_latex: bool) -> Self {
         let quoted = layout.quotes_terminals();
         let literals = layout.lexemes().filter(|lexeme| lexeme.kind == Kind::Quoted);
         let literals: HashSet<String> = literals.map(|literal| literal.text.clone()).collect();
@@ -45,6 +47,7 @@ impl Style {
                 && literals.iter().any(|text| !text.starts_with(char::is_alphanumeric)),
             is_ebnf: layout.definitions.iter().all(is_ebnf),
             compact: !quoted && letters::is_compact(layout),
+            is_latex,
             literals,
         }
     }

@@ -3,10 +3,13 @@
 use super::{Style, brackets};
 use crate::read::typed::{
     layout::{Definition, Layout},
-    lexeme::{Kind, Lexeme},
+    lexeme::{Kind, Lexeme, rewritten},
 };
 
 pub(super) fn decide(layout: &mut Layout, style: &Style) {
+    for Definition { body, .. } in &mut layout.definitions {
+        *body = rewritten(body, |rest, done| count(rest, done.last()?, style));
+    }
     let commas = has_iso_commas(layout, style);
     let heads = layout.heads();
     for Definition { name, body, .. } in &mut layout.definitions {
@@ -26,6 +29,19 @@ pub(super) fn decide(layout: &mut Layout, style: &Style) {
             }
         }
     }
+}
+
+/// One lexeme for a count in braces, which touches what it repeats.
+// given: S -> a{2,3} [0-1]{2} b{0}
+// reads: S = "a"{2,3} ( "0" | "1" ){2} "b" { "0" } ;
+fn count(rest: &[Lexeme], before: &Lexeme, style: &Style) -> Option<(Vec<Lexeme>, usize)> {
+    rest.first().filter(|open| open.is("{") && open.glued && before.ends_operand())?;
+    let parts = &rest[..=rest.iter().take(5).position(|close| close.is("}"))?];
+    let text: String = parts.iter().map(|part| part.text.as_str()).collect();
+    let count = rest[0].spanning(parts, Kind::Notation, text);
+    let is_sure = style.quoted || before.kind == Kind::Set || parts.len() == 5 && !style.compact;
+    let is_bare = parts.iter().all(|part| part.kind != Kind::Quoted);
+    (is_sure && is_bare && count.rounds().is_some()).then(|| (vec![count], parts.len()))
 }
 
 /// Whether a body is a regular expression without its slashes: it has a class, and no spaces.

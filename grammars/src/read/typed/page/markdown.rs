@@ -24,6 +24,8 @@ pub(super) fn is_used(text: &str) -> bool {
         blocks::fence_tag(line).is_some()
             || is_table_ruler(line)
             || ["&lt;", "\\<", "**"].iter().any(|markup| starts_name(start, markup))
+            || starts_name(start, "*")
+                && start.split(' ').next().is_some_and(|it| it.ends_with('*'))
             || start.starts_with('`') && Head::of_text(&start.replace('`', "")).is_some()
             || spans.any(|span| Head::name_in_text(span).is_some()) && Head::of_text(line).is_none()
     })

@@ -5,7 +5,7 @@ pub(crate) mod enclosed;
 mod hints;
 
 use super::lexeme::{Kind, Lexeme, STRONG_ARROWS, WEAK_ARROWS, is_space, is_word_character};
-use crate::{Grammar, GrammarError, Span, read::too_many};
+use crate::{Grammar, GrammarError, Span, read::builder::too_many};
 pub(crate) use hints::Hints;
 
 /// Room for the punctuation of the largest grammar.
@@ -249,8 +249,8 @@ impl<'t> Scanner<'t> {
     }
 
     /// `/…/` is a pattern as the whole of a definition or, where terminals are quoted, anywhere.
-    // given: S -> n / n / n⏎S -> S | S⏎n -> /[0-9]+/
-    // reads: S = n "/" n "/" n | S | S ;
+    // given: S -> n / n / n | a⏎n -> /[0-9]+/
+    // reads: S = n "/" n "/" n | "a" ;
     fn pattern(&self) -> Option<Found> {
         let before = self.lexemes.last()?;
         let defines = before.is_arrow() || before.kind == Kind::Directive;
@@ -267,8 +267,8 @@ impl<'t> Scanner<'t> {
     }
 
     /// ISO's `? any character ?`.
-    // given: S = 'a'?, 'b'?, ? a comet ? ;
-    // reads: S = [ "a" ] [ "b" ] "a comet" ;
+    // given: S = 'a'? 'b'? | ? a comet ? ;
+    // reads: S = [ "a" ] [ "b" ] | "a comet" ;
     // warns: description
     fn special_sequence(&self) -> Option<Found> {
         let last = self.lexemes.last()?;
