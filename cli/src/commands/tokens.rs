@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use quartet_grammars::{Lexer, Span, TokenKind};
+use quartet_grammars::{Span, TokenKind};
 use quartet_parsers::Language;
 
 use crate::{
@@ -40,8 +40,8 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang =
         Lang::resolve_for("tokens", &args.lang, args.input.is_given())?.read_as(&args.notation)?;
-    let grammar = lang.grammar()?;
-    let lexer = Lexer::new(grammar).map_err(|error| lang.grammar_error(&error))?;
+    let reference = lang.reference()?;
+    let (grammar, lexer) = (reference.grammar(), reference.lexer());
     let source = args.input.read()?;
     let names: Vec<_> = grammar
         .terminals()

@@ -137,7 +137,8 @@ impl Lang {
         if self.shows_excerpts {
             report::some(messages, &self.source)
         } else {
-            report::briefly(messages, &self.source)
+            report::briefly(messages, &self.source);
+            reading.conventions.iter().for_each(|convention| Message::note(convention).report());
         }
     }
 

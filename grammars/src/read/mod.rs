@@ -20,7 +20,7 @@ mod w3c;
 
 use std::collections::HashMap;
 
-use crate::{Grammar, GrammarError, Span, Warning, parse::course};
+use crate::{Grammar, GrammarError, Span, Warning, model::course::Course, parse::course};
 use builder::too_many;
 pub use notation::Notation;
 
@@ -151,9 +151,20 @@ fn read(text: &str, options: &ReadOptions) -> Result<Reading, GrammarError> {
             grammar.rules.iter().map(|rule| rule.name.as_str()),
         )?);
     }
-    match course::apply(grammar) {
+    // A student's EBNF may happen to be our notation. If it spells its names or numbers letter by
+    // letter, and says nothing else of tokens, no program would parse by an exact reading.
+    let is_unsure = reading.notation == Notation::Quartet
+        && options.notation.is_none()
+        && own::has_only_rules(text);
+    if is_unsure {
+        grammar.course = Some(Course::default());
+    }
+    match course::apply(grammar).filter(|applied| !is_unsure || applied.has_tokens) {
         Some(applied) => reading.conventions = applied.notes,
         None => grammar.course = None,
+    }
+    if is_unsure && grammar.course.is_some() {
+        reading.notation = Notation::Typed;
     }
     Ok(reading)
 }

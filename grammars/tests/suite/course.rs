@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use quartet_grammars::{Grammar, ReadOptions, Reference, Transformation};
+use quartet_grammars::{Grammar, Notation, ReadOptions, Reference, Transformation};
 
 use crate::{grammar, typed::examples};
 
@@ -73,6 +73,20 @@ fn each_convention_that_is_applied_is_told() {
     assert!(told(SUMS, true).is_empty());
     assert!(told("S -> go S | stop", false).is_empty());
     assert!(told(r#"S = "a" S "id" | ;"#, false).is_empty());
+}
+
+#[test]
+fn a_file_that_happens_to_be_in_our_notation_is_typed_if_it_spells_a_token() {
+    let text = r#"S = "go" name ; name = letter { letter } ; letter = "a" | "b" ;"#;
+    let read = |text: &str, notation| {
+        let mut options = ReadOptions::default();
+        options.notation = notation;
+        let reading = Grammar::read_with(text, &options).unwrap();
+        (reading.notation, Reference::new(&reading.grammar).unwrap().parse("go abba").is_ok())
+    };
+    assert_eq!(read(text, None), (Notation::Typed, true));
+    assert_eq!(read(text, Some(Notation::Quartet)), (Notation::Quartet, false));
+    assert_eq!(read(&format!("{text} %start S ;"), None), (Notation::Quartet, false));
 }
 
 /// What is wrong with a case: a grammar, then parts headed `--- takes`, `stops`, `warns` or `fails`.

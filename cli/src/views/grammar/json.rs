@@ -42,6 +42,7 @@ fn write(f: &mut Formatter<'_>, report: &Report<'_>, shortfalls: &[String]) -> f
         ("productions", &joined("[]", productions)),
         ("marks", &Value::Object(Map::from_iter(marks))),
         ("warnings", &Value::from_iter(warnings)),
+        ("conventions", &json!(reading.conventions)),
         ("shortfalls", &json!(shortfalls)),
         ("grammar", &json!(report.grammar.to_string())),
     ];

@@ -52,6 +52,9 @@ pub(super) fn verdict(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour
     for caveat in report.grammar.caveats() {
         writeln!(f, "This report leaves out that {}.", escape::line(&caveat.message))?;
     }
+    for convention in &report.reading.conventions {
+        writeln!(f, "When an input is parsed, {}.", escape::line(convention))?;
+    }
     // That `;` ends a rule goes without saying.
     let marks = report.reading.marks.iter().filter(|&&mark| mark != (";", Role::Notation));
     let roles = [

@@ -12,7 +12,10 @@ use super::{
     texts::{Share, Texts},
     tokens::{self, Reach},
 };
-use crate::{END, Expr, Grammar, Symbol, TerminalKind, model::course::Course};
+use crate::{
+    END, Expr, Grammar, Symbol, TerminalKind,
+    model::{course::Course, grammar::is_word},
+};
 
 /// The most classes of each origin that are compared with each other.
 const MOST_CLASSES: usize = 48;
@@ -210,9 +213,9 @@ fn make_class(grammar: &mut Grammar, class: &Class<'_>, regex: &str) {
         true => regex.to_owned(),
         false => format!("{regex}|{}", grammar.literal_pattern(name)),
     };
-    let is_taken = grammar.rules.iter().any(|rule| rule.name == *name) || name.starts_with('<');
+    let can_define = is_word(name) && grammar.rules.iter().all(|rule| rule.name != *name);
     let terminal = &mut grammar.terminals[class.terminal];
-    terminal.inline = is_taken.then(|| format!("/{regex}/"));
+    terminal.inline = (!can_define).then(|| format!("/{regex}/"));
     terminal.kind = TerminalKind::Pattern(regex);
 }
 

@@ -31,6 +31,8 @@ pub(crate) struct Applied {
     pub(crate) grammar: Grammar,
     /// A line for each convention that changed something.
     pub(crate) notes: Vec<String>,
+    /// Whether any token class was made.
+    pub(crate) has_tokens: bool,
 }
 
 /// `None` if the grammar is no course's, or if the conventions change nothing.
@@ -38,14 +40,15 @@ pub(crate) fn apply(written: &Grammar) -> Option<Applied> {
     let course = written.course.as_ref().filter(|_| !written.over_characters)?;
     let classes = classes::find(written, course);
     let mut notes = classes.notes();
-    let mut grammar = if notes.is_empty() { written.clone() } else { classes.into_grammar() };
+    let has_tokens = !notes.is_empty();
+    let mut grammar = if has_tokens { classes.into_grammar() } else { written.clone() };
     grammar.course = None;
     if grammar.terminals.iter().any(|terminal| is_letter(terminal) || is_end_mark(terminal)) {
         let followers = followers(&grammar);
         notes.extend(let_letters_meet(&mut grammar, &followers));
         notes.extend(make_end_optional(&mut grammar, &followers));
     }
-    (!notes.is_empty()).then_some(Applied { grammar, notes })
+    (!notes.is_empty()).then_some(Applied { grammar, notes, has_tokens })
 }
 
 fn is_letter(terminal: &Terminal) -> bool {

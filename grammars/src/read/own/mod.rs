@@ -31,6 +31,13 @@ pub(super) fn is_declared(text: &str) -> bool {
     })
 }
 
+/// Whether a file has no pattern and no directive.
+pub(super) fn has_only_rules(text: &str) -> bool {
+    let is_more =
+        |kind: &Kind| matches!(kind, Kind::Regex(_) | Kind::AnyCase(_) | Kind::Directive(_));
+    scan::scan(text).is_ok_and(|lexemes| !lexemes.iter().any(|lexeme| is_more(&lexeme.kind)))
+}
+
 /// Whether the marks of a file could be terminals that were typed without quotes, as in
 /// `S = ( S ) S | ;` or `E = T + E | T ; T = "n" ;`.
 pub(super) fn could_be_typed(text: &str) -> bool {

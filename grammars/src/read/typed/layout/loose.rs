@@ -153,7 +153,10 @@ impl Sorter<'_> {
     // warns: ignored
     pub(super) fn leave_out(&mut self, line: &[Lexeme]) {
         let (habits, first) = (self.habits, &line[0]);
-        let is_undefined = first.is_name() && !first.is_number() && habits.is_used_twice(first) && !habits.is_head(first);
+        let is_undefined = first.is_name()
+            && !first.is_number()
+            && habits.is_used_twice(first)
+            && !habits.is_head(first);
         let is_next_to_rule = self.open.is_some() && !first.after_gap;
         let has_bar = line.iter().any(Lexeme::is_bar);
         let is_doubtful = if habits.is_document {

@@ -37,7 +37,10 @@ fn warn_of_union(layout: &mut Layout) {
     let bar = layout.definitions.iter().find_map(|rule| {
         let is_alone = |items: &[Lexeme]| matches!(items, [only] if rule.is_itself(only));
         let lone = rule.alternatives().find(|items| is_alone(items))?[0].span;
-        rule.body.iter().find(|bar| bar.is_bar() && bar.span.start() >= lone.end()).map(|it| it.span)
+        rule.body
+            .iter()
+            .find(|bar| bar.is_bar() && bar.span.start() >= lone.end())
+            .map(|it| it.span)
     });
     if let Some(span) = bar {
         layout.warn("this `|` is read as a choice; put it in quotes if it is a terminal", span);
