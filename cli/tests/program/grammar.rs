@@ -58,7 +58,7 @@ fn faults_are_reported_and_are_no_failure() {
 #[test]
 fn errors_and_warnings_have_their_place() {
     run("grammar -", "S = \"a\" ;\nT = ( \"+\" ;").says(2, "<stdin>:2:5");
-    run("grammar -", "S = \"a\" , ? any letter ? ;").says(0, "<stdin>:1:11");
+    run("grammar -", "S = \"a\" , ? any comet ? ;").says(0, "<stdin>:1:11");
 }
 
 #[test]
@@ -74,7 +74,12 @@ fn the_reading_of_brackets_can_be_overridden_wherever_a_file_is_taken() {
         (0, 1)
     );
     assert!(with("generate --count 20 --seed 1", "").output().contains('{'));
-    assert!(!with("generate --count 20 --seed 1 --brackets notation", "").output().contains('{'));
+    assert!(
+        !with("generate --count 20 --seed 1 --brackets notation", "")
+            .says(0, "run together")
+            .stdout
+            .contains('{')
+    );
 }
 
 #[test]

@@ -102,3 +102,24 @@ fn the_user_names_the_symbol_for_nothing() {
     assert_eq!(read("S -> aSb | nil", "nil"), (r#"S = "a" S "b" | ε ;"#.into(), 0));
     assert_eq!(read("S -> a", "^"), (r#"S = "a" ;"#.into(), 1));
 }
+
+#[test]
+fn pieces_of_the_examples_are_read_or_refused_with_places_in_the_text() {
+    let examples = ["src/read/typed", "src/parse/course"].map(|folder| examples(Path::new(folder)));
+    let texts: Vec<&str> = examples.iter().flatten().map(|it| it.given.as_str()).collect();
+    for round in 0..std::env::var("ROUNDS").map_or(1000, |it| it.parse().unwrap()) {
+        let piece = |stride: usize| {
+            let text = texts[round * stride / 7 % texts.len()];
+            text.split_at(text.floor_char_boundary(round * stride % (text.len() + 1)))
+        };
+        let text = [piece(11).0, piece(37).1, piece(101).1].concat();
+        let spans = match Grammar::read_with(&text, &ReadOptions::default()) {
+            Err(error) => vec![error.span],
+            Ok(reading) => {
+                let rules = reading.grammar.rules().iter().map(|rule| rule.span);
+                rules.chain(reading.warnings.iter().map(|warning| warning.span)).collect()
+            }
+        };
+        assert!(spans.iter().all(|span| text.get(span.range()).is_some()), "{text:?}");
+    }
+}

@@ -99,7 +99,11 @@ impl Vocabulary {
 impl Word {
     fn of_terminal(terminal: &Terminal, fits: &dyn Fn(&str) -> bool) -> Self {
         match &terminal.kind {
-            TerminalKind::Pattern(regex) => Self::of_pattern(regex, fits),
+            TerminalKind::Pattern(regex) => {
+                // A course's `num` also matches its own name, which no real parser takes for one.
+                let real = regex.strip_suffix(&format!("|{}", terminal.name));
+                Self::of_pattern(real.filter(|it| !it.ends_with('\\')).unwrap_or(regex), fits)
+            }
             TerminalKind::Literal if fits(&terminal.name) => {
                 Self { shortest: terminal.name.clone(), ..Self::default() }
             }

@@ -76,3 +76,12 @@ fn awkward_grammars_are_searched_to_the_end() {
         assert!(!report.findings.is_empty(), "{text}");
     }
 }
+
+#[test]
+fn a_courses_number_is_written_as_a_number_and_not_as_its_name() {
+    let generator = generator("S -> num + num");
+    for seed in 0..20 {
+        let sentence = generator.sentence(seed, Style::Tidy).unwrap();
+        assert!(!sentence.contains("num") && sentence.contains(char::is_numeric), "{sentence}");
+    }
+}

@@ -265,7 +265,10 @@ impl Spelling {
 
     fn is_small(&self) -> bool {
         let mut parts = 0;
-        self.pattern.for_each(&mut |_| parts += 1);
+        self.pattern.for_each(&mut |part| match part {
+            Pattern::Set(set) => parts += 1 + set.ranges().len() / 8,
+            _ => parts += 1,
+        });
         parts <= MOST_PARTS
     }
 }

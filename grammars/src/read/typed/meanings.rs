@@ -269,7 +269,7 @@ fn described(prose: &str) -> Option<String> {
     let mut ranges = Vec::new();
     if has(&["sequence", "followed", "more", "string", "of"]) {
         return None;
-    } else if has(&["hex", "hexadecimal"]) {
+    } else if kind.iter().any(|word| word.starts_with("hex")) {
         ranges.extend([('0', '9'), ('a', 'f'), ('A', 'F')]);
     } else if has(&["letter", "digit"]) {
         ranges.extend(has(&["digit"]).then_some(('0', '9')));

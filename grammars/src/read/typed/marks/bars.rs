@@ -35,12 +35,13 @@ pub(super) fn add(layout: &mut Layout, style: &Style, has_ends: bool) -> Vec<Lex
 // warns: in quotes
 fn warn_of_union(layout: &mut Layout) {
     let bar = layout.definitions.iter().find_map(|rule| {
-        let is_alone = |items: &[Lexeme]| matches!(items, [only] if rule.is_itself(only));
-        let lone = rule.alternatives().find(|items| is_alone(items))?[0].span;
-        rule.body
-            .iter()
-            .find(|bar| bar.is_bar() && bar.span.start() >= lone.end())
-            .map(|it| it.span)
+        let alternatives: Vec<&[Lexeme]> = rule.alternatives().collect();
+        alternatives.windows(2).find_map(|pair| match pair {
+            [[left], [right]] if rule.is_itself(left) && rule.is_itself(right) => {
+                Some(left.span.to(right.span))
+            }
+            _ => None,
+        })
     });
     if let Some(span) = bar {
         layout.warn("this `|` is read as a choice; put it in quotes if it is a terminal", span);
