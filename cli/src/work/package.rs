@@ -32,8 +32,6 @@ const HEADINGS: [&str; 5] =
 
 /// Writes the package for `lang` into `folder`, and returns its name.
 pub(crate) fn create(lang: &Lang, folder: &Path) -> Result<String> {
-    // This shows a faulty pattern at its place.
-    lang.reference()?;
     let plan = plan(lang)?;
     let generator = Generator::new(&plan.grammar).map_err(|error| lang.grammar_error(&error))?;
     let full = fs::canonicalize(folder).or_else(|_| path::absolute(folder)).unwrap_or_default();
@@ -49,7 +47,7 @@ pub(crate) fn create(lang: &Lang, folder: &Path) -> Result<String> {
 
 /// The plan, or an error that says what stands in its way and where.
 pub(crate) fn plan(lang: &Lang) -> Result<Plan> {
-    let refusal = match Plan::new(lang.grammar()?) {
+    let refusal = match Plan::new(lang.reference()?.grammar()) {
         Ok(plan) => return Ok(plan),
         Err(refusal) => refusal,
     };

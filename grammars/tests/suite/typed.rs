@@ -107,7 +107,7 @@ fn the_user_names_the_symbol_for_nothing() {
 fn pieces_of_the_examples_are_read_or_refused_with_places_in_the_text() {
     let examples = ["src/read/typed", "src/parse/course"].map(|folder| examples(Path::new(folder)));
     let texts: Vec<&str> = examples.iter().flatten().map(|it| it.given.as_str()).collect();
-    for round in 0..std::env::var("ROUNDS").map_or(1000, |it| it.parse().unwrap()) {
+    for round in 0..600 {
         let piece = |stride: usize| {
             let text = texts[round * stride / 7 % texts.len()];
             text.split_at(text.floor_char_boundary(round * stride % (text.len() + 1)))

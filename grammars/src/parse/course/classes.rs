@@ -127,7 +127,7 @@ impl<'c> Classes<'c> {
         spelled.into_iter().chain(stand_ins).collect()
     }
 
-    pub(super) fn into_grammar(mut self) -> Grammar {
+    pub(super) fn into_grammar(mut self, written: &Grammar) -> Grammar {
         self.sort();
         let ways: HashMap<usize, Expr> = (0..self.classes.len())
             .filter(|&index| self.classes[index].origin != Origin::Written)
@@ -142,7 +142,7 @@ impl<'c> Classes<'c> {
         }
         substitute(&mut self.grammar, |symbol| ways.get(&symbol.terminal()?).cloned());
         let order: Vec<usize> = self.classes.iter().map(|class| class.terminal).collect();
-        compacted(self.grammar, &order)
+        compacted(self.grammar, &order, written)
     }
 
     /// The author's patterns keep their order. A new class comes before them, unless it shares
@@ -230,8 +230,12 @@ fn used_terminals(grammar: &Grammar) -> Vec<bool> {
 }
 
 /// Without the rules and terminals that are no longer used, and with the classes last, in `order`.
-fn compacted(mut grammar: Grammar, order: &[usize]) -> Grammar {
-    let (reached, used) = (grammar.reached_from(0), used_terminals(&grammar));
+fn compacted(mut grammar: Grammar, order: &[usize], written: &Grammar) -> Grammar {
+    let (reached, mut used) = (grammar.reached_from(0), used_terminals(&grammar));
+    // A keyword that no rule has ever used is there to be reserved.
+    for (terminal, was_used) in used_terminals(written).into_iter().enumerate() {
+        used[terminal] |= !was_used && written.terminals[terminal].is_keyword();
+    }
     let classes: HashSet<usize> = order.iter().copied().collect();
     let others = (0..used.len()).filter(|terminal| !classes.contains(terminal));
     let terminals = others.chain(order.iter().copied()).filter(|&it| used[it] || it == END);

@@ -41,7 +41,7 @@ pub(crate) fn apply(written: &Grammar) -> Option<Applied> {
     let classes = classes::find(written, course);
     let mut notes = classes.notes();
     let has_tokens = !notes.is_empty();
-    let mut grammar = if has_tokens { classes.into_grammar() } else { written.clone() };
+    let mut grammar = if has_tokens { classes.into_grammar(written) } else { written.clone() };
     grammar.course = None;
     if grammar.terminals.iter().any(|terminal| is_letter(terminal) || is_end_mark(terminal)) {
         let followers = followers(&grammar);
