@@ -31,7 +31,7 @@ fn the_code_is_that_of_the_real_files() {
 fn a_rule_comes_with_its_helpers() {
     assert!(show("precedence Expr").contains("fn binds_tighter("));
     assert!(!show("precedence Op").contains("binds_tighter"));
-    assert!(show("pl0 Block").contains("const DECLARATION_FIRST"));
+    assert!(show("json Value").contains("struct Open"));
     assert!(show("arith Factor").contains("\ngroup "));
 }
 
