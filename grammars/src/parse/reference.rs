@@ -26,6 +26,8 @@ pub struct Reference {
     shortest: Shortest,
     lexer: Lexer,
     table: Option<Table>,
+    /// Chooses among the trees of a grammar with a dangling `else`. It gives no verdicts.
+    eager_table: Option<Table>,
     dots: Dots,
     memory: usize,
     #[cfg(feature = "pest")]
@@ -49,7 +51,7 @@ pub struct Accepted<'r>(Found<'r>);
 #[derive(Debug)]
 enum Found<'r> {
     Tree(Tree),
-    Derivation(Derivation<'r>, &'r str),
+    Derivation(Derivation<'r>, &'r str, &'r Reference),
 }
 
 impl Accepted<'_> {
@@ -57,20 +59,24 @@ impl Accepted<'_> {
     pub fn into_tree(self) -> Tree {
         match self.0 {
             Found::Tree(tree) => tree,
-            Found::Derivation(derivation, source) => derivation.tree(source, None),
+            Found::Derivation(derivation, source, reference) => {
+                reference.eager_tree(source).unwrap_or_else(|| derivation.tree(source, None))
+            }
         }
     }
 
     /// A part of the input that has two trees, if one is found.
     pub fn ambiguous_part(&self) -> Option<Span> {
-        let Found::Derivation(derivation, _) = &self.0 else { return None };
+        let Found::Derivation(derivation, ..) = &self.0 else { return None };
         derivation.find_fork().map(|(_, span)| span)
     }
 
     /// A tree that differs from the first in the [ambiguous part](Self::ambiguous_part).
     pub fn second_tree(&self) -> Option<Tree> {
-        let Found::Derivation(derivation, source) = &self.0 else { return None };
-        derivation.find_fork().map(|(fork, _)| derivation.tree(source, Some(fork)))
+        let Found::Derivation(derivation, source, reference) = &self.0 else { return None };
+        let second = derivation.tree(source, Some(derivation.find_fork()?.0));
+        let is_first = reference.eager_tree(source).is_some_and(|first| first == second);
+        Some(if is_first { derivation.tree(source, None) } else { second })
     }
 }
 
@@ -101,6 +107,7 @@ impl Reference {
         let has_table = has_table && grammar.pest_rules.is_none();
         Ok(Self {
             table: has_table.then(|| Table::new(&bnf, &productive_sets)),
+            eager_table: (!sets.is_ll1()).then(|| Table::eager(&bnf, &productive_sets)).flatten(),
             dots: Dots::new(&bnf, &productive_sets, &shortest),
             #[cfg(feature = "pest")]
             pest: (grammar.pest_rules.as_ref())
@@ -153,7 +160,8 @@ impl Reference {
     }
 
     /// The concrete tree of `source`: a branch for each rule as written, and a leaf for each token.
-    /// Where there are several trees, it is one of them, and always the same.
+    /// Where there are several trees, it is one of them, and always the same. If a dangling `else`
+    /// is the grammar's only kind of conflict, it goes with the nearest `if`.
     pub fn parse(&self, source: &str) -> Result<Tree, SyntaxError> {
         self.accept(source).map(Accepted::into_tree)
     }
@@ -170,7 +178,7 @@ impl Reference {
         }
         Ok(Accepted(match self.table_parser() {
             Some(table) => Found::Tree(table.parse(source, |_| {})?),
-            None => Found::Derivation(self.derivation(source)?, source),
+            None => Found::Derivation(self.derivation(source)?, source, self),
         }))
     }
 
@@ -224,13 +232,16 @@ impl Reference {
         EarleyParser { bnf, sets, shortest, dots, lexer, memory: self.memory }
     }
 
+    fn eager_tree(&self, source: &str) -> Option<Tree> {
+        self.parser_by(self.eager_table.as_ref()?).parse(source, |_| {}).ok()
+    }
+
     fn table_parser(&self) -> Option<TableParser<'_>> {
-        Some(TableParser {
-            bnf: &self.bnf,
-            sets: &self.productive_sets,
-            table: self.table.as_ref()?,
-            lexer: &self.lexer,
-            memory: self.memory,
-        })
+        self.table.as_ref().map(|table| self.parser_by(table))
+    }
+
+    fn parser_by<'r>(&'r self, table: &'r Table) -> TableParser<'r> {
+        let Self { bnf, productive_sets: sets, lexer, .. } = self;
+        TableParser { bnf, sets, table, lexer, memory: self.memory }
     }
 }

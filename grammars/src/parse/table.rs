@@ -1,10 +1,10 @@
 //! The table-driven LL(1) parser, with an explicit stack.
 
-use std::num::NonZeroU32;
+use std::{collections::HashSet, num::NonZeroU32};
 
 use crate::{
-    Bnf, END, ErrorKind, Lexer, MAX_DEPTH, NodeKind, Origin, Sets, Symbol, SyntaxError,
-    TerminalSet, Token, Tree, TreeBuilder,
+    Bnf, END, ErrorKind, Lexer, MAX_DEPTH, NodeKind, Nonterminal, Origin, Sets, Symbol,
+    SyntaxError, TerminalSet, Token, Tree, TreeBuilder, analysis::corners::Corners,
 };
 
 /// The LL(1) table: a row for each nonterminal and a column for each terminal.
@@ -16,16 +16,38 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// Fills in the table of an LL(1) grammar.
+    /// Fills in the table of an LL(1) grammar. In any other, an empty production gives way.
     pub(crate) fn new(bnf: &Bnf, sets: &Sets) -> Self {
         let columns = bnf.terminals().len();
         let mut cells = vec![None; bnf.nonterminals().len() * columns];
         for (index, production) in bnf.productions().iter().enumerate() {
             for terminal in sets.predict(index).iter() {
-                cells[production.head * columns + terminal] = NonZeroU32::new(index as u32 + 1);
+                let cell = &mut cells[production.head * columns + terminal];
+                if cell.is_none() || !production.symbols.is_empty() {
+                    *cell = NonZeroU32::new(index as u32 + 1);
+                }
             }
         }
         Self { cells, columns }
+    }
+
+    /// The table that takes an option whenever it can, if those are a grammar's only conflicts.
+    /// It gives a dangling `else` to the nearest `if`, but may reject a sentence.
+    pub(crate) fn eager(bnf: &Bnf, sets: &Sets) -> Option<Self> {
+        let is_settled = |(head, row): (usize, &Nonterminal)| {
+            let symbols = |&index: &usize| &bnf.productions()[index].symbols;
+            let is_list = row
+                .productions
+                .clone()
+                .any(|index| symbols(&index).last() == Some(&Symbol::Nonterminal(head)));
+            let rivals =
+                row.productions.clone().filter(|index| is_list || !symbols(index).is_empty());
+            let mut taken = HashSet::new();
+            rivals.flat_map(|index| sets.predict(index).iter()).all(|token| taken.insert(token))
+        };
+        let is_safe = bnf.nonterminals().iter().enumerate().all(is_settled)
+            && Corners::left(bnf, sets).loops(bnf).is_empty();
+        is_safe.then(|| Self::new(bnf, sets))
     }
 
     pub(crate) fn production(&self, nonterminal: usize, lookahead: Token) -> Option<usize> {
@@ -114,7 +136,7 @@ impl TableParser<'_> {
         stack.extend([Task::Read(Symbol::Terminal(END)), Task::Read(Symbol::Nonterminal(0))]);
         // Nonterminals that gave way to ε since the last match: their FIRST was possible here too.
         let mut passed = Vec::with_capacity(16);
-        let (mut depth, mut last_end) = (0, 0);
+        let (mut depth, mut last_end, mut ends) = (0, 0, 0);
 
         while let Some(task) = stack.pop() {
             let top = match task {
@@ -146,7 +168,13 @@ impl TableParser<'_> {
                         return Err(SyntaxError::new(ErrorKind::TooLong, lookahead.span.start()));
                     }
                 }
-                Action::Match if top == Symbol::Terminal(END) => break,
+                // A rule may name the end too. It leaves no leaf, and must not be read for ever.
+                Action::Match if top == Symbol::Terminal(END) => {
+                    ends += 1;
+                    if ends > MAX_DEPTH {
+                        return Err(self.error(&step, &passed));
+                    }
+                }
                 Action::Match => {
                     if let Some(tree) = &mut tree {
                         tree.node(NodeKind::Leaf, &source[lookahead.span.range()], lookahead.span);

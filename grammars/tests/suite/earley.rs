@@ -75,3 +75,18 @@ fn an_empty_match_that_doubles_with_each_rule_is_refused() {
     let grammar = Grammar::read(&(rules + "A64 = ;")).unwrap();
     assert!(Reference::new(&grammar).unwrap_err().message.contains("A0 needs"));
 }
+
+#[test]
+fn a_dangling_else_goes_with_the_nearest_if() {
+    let ours = r#"P = S ; S = "if" S [ "else" S ] | "x" ;"#;
+    let with_end = "grammar G; p : s EOF ; s : 'if' s ('else' s)? | 'x' ; WS : ' ' -> skip ;";
+    for reference in [ours, with_end].map(reference) {
+        let accepted = reference.accept("if if x else x").unwrap();
+        let [second, first] = [accepted.second_tree().unwrap(), accepted.into_tree()]
+            .map(|tree| tree.to_string().to_uppercase());
+        assert_eq!(first, "(P (S IF (S IF (S X) ELSE (S X))))");
+        assert_eq!(second, "(P (S IF (S IF (S X)) ELSE (S X)))");
+    }
+    // Taking the option would lose this sentence.
+    assert_eq!(reference(r#"S = [ "a" ] "a" ;"#).parse("a").unwrap().to_string(), "(S a)");
+}
