@@ -24,7 +24,7 @@ fn main() {
     // A draft costs more, as its conflicts are explained and an ambiguity is searched for.
     let draft = format!("{pl0}\nExp = Exp \"%\" Term ;");
     for (name, grammar, steps, views) in [
-        ("pl0", pl0, "", &["rules", "sets", "table", "parse"][..]),
+        ("pl0", pl0, "", &["rules", "sets", "table", "parse", "code"][..]),
         ("pl0 with left recursion", &draft, "", &["table", "parse"]),
         ("the same, repaired", &draft, "remove-left-recursion left-factor", &["steps"]),
     ] {

@@ -5,12 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{Answer, parse, pasted, shown};
 use crate::{
+    scaffold::{self, Plan},
     system::status::{Error, Result},
     text::{Message, Source},
     views::{
         grammar::{Report, html},
         highlight::Syntax,
-        html::{code, rewrites},
+        html::{code, message, rewrites},
     },
     work::{lang::Lang, transform},
 };
@@ -67,6 +68,7 @@ impl Workbench {
                 )
                 .unwrap_or_else(shown)
             }
+            "code" => four_parsers(report.grammar),
             _ => html::rules(&report),
         };
         let result = result_text.map(|text| code::highlighted(Syntax::Ebnf, text.trim_end()));
@@ -118,6 +120,21 @@ impl Workbench {
         };
         self.steps.split_whitespace().map(named).collect()
     }
+}
+
+/// Each rule as `quartet new` would write it.
+fn four_parsers(grammar: &Grammar) -> String {
+    let body = match Plan::new(grammar) {
+        Ok(plan) => {
+            let notes = message::draw(plan.notes.iter().map(Message::note), &Source::default());
+            notes + &String::from_iter(scaffold::listings(&plan).iter().map(code::generated))
+        }
+        Err(refusal) => message::alone(Message::error(format!("there is no code, as {refusal}"))),
+    };
+    format!(
+        "<h2>Each rule, four ways</h2>\n<p><code>quartet new FILE --out DIR</code> writes these \
+         parsers as a Cargo package, with their tokens and tests.</p>\n{body}"
+    )
 }
 
 const NO_STEPS: &str = "<h2>Transformations</h2>\n<p>A transformation rewrites a grammar into \

@@ -176,6 +176,11 @@ fn the_workbench_repairs_a_grammar_and_keeps_its_state() {
         reader.sees(".view", "<script>");
         reader.check();
     }
+    reader.types("#grammar", [format!("S = {literal} [ S ] ;").as_str()]);
+    reader.click("#tab-code");
+    reader.sees(".view .four-ways", "<script>");
+    reader.check();
+    reader.click("#tab-parse");
     reader.click(".options summary");
     for field in ["#input", "[name=empty]", "[name=start]", "#grammar"] {
         reader.types(field, [HOSTILE]);
