@@ -146,9 +146,9 @@ fn no_files_import_each_other_in_a_circle() {
 
 #[test]
 fn views_do_no_io() {
-    for (module, names) in
-        files().iter().filter(|(module, _)| PURE.contains(&LAYERS[layer(module)]))
-    {
+    let is_pure =
+        |module: &str| PURE.contains(&LAYERS[layer(module)]) && !module.ends_with("::tests");
+    for (module, names) in files().iter().filter(|(module, _)| is_pure(module)) {
         for start in names.paths.iter().map(|path| path[..path.len().min(2)].join("::")) {
             assert!(!IMPURE.contains(&start.as_str()), "{module} uses {start}");
         }

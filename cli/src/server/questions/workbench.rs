@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Answer, parse, pasted, shown};
 use crate::{
-    scaffold::{self, Plan},
+    scaffold,
     system::status::{Error, Result},
     text::{Message, Source},
     views::{
@@ -13,7 +13,7 @@ use crate::{
         highlight::Syntax,
         html::{code, message, rewrites},
     },
-    work::{lang::Lang, transform},
+    work::{lang::Lang, package, transform},
 };
 
 /// What messages call the text in the editor, and what the transformations make of it.
@@ -51,24 +51,21 @@ impl Workbench {
         let result = chain.last().map(|(_, result)| &result.grammar);
         let report = Report::new(result.unwrap_or(&reading.grammar), &reading);
         let result_text = result.map(Grammar::to_string);
+        let lang = || {
+            let mut latest = reading.clone();
+            latest.grammar = report.grammar.clone();
+            let text =
+                result_text.as_ref().map_or(source.clone(), |text| Source::new(RESULT, text));
+            Lang::of_reading(text, latest)
+        };
         let view = match self.view.as_str() {
             "sets" => html::sets(&report),
             "table" => html::table(&report),
             "steps" if chain.is_empty() => NO_STEPS.to_owned(),
             "steps" => rewrites::draw(&chain),
-            "parse" => {
-                let mut latest = reading.clone();
-                latest.grammar = report.grammar.clone();
-                let text =
-                    result_text.as_ref().map_or(source.clone(), |text| Source::new(RESULT, text));
-                parse::draw(
-                    &Lang::of_reading(text, latest),
-                    &self.input,
-                    self.seed.parse().unwrap_or(0),
-                )
-                .unwrap_or_else(shown)
-            }
-            "code" => four_parsers(report.grammar),
+            "parse" => parse::draw(&lang(), &self.input, self.seed.parse().unwrap_or(0))
+                .unwrap_or_else(shown),
+            "code" => four_parsers(&lang()),
             _ => html::rules(&report),
         };
         let result = result_text.map(|text| code::highlighted(Syntax::Ebnf, text.trim_end()));
@@ -123,13 +120,13 @@ impl Workbench {
 }
 
 /// Each rule as `quartet new` would write it.
-fn four_parsers(grammar: &Grammar) -> String {
-    let body = match Plan::new(grammar) {
+fn four_parsers(lang: &Lang) -> String {
+    let body = match package::plan(lang) {
         Ok(plan) => {
             let notes = message::draw(plan.notes.iter().map(Message::note), &Source::default());
             notes + &String::from_iter(scaffold::listings(&plan).iter().map(code::generated))
         }
-        Err(refusal) => message::alone(Message::error(format!("there is no code, as {refusal}"))),
+        Err(refusal) => shown(refusal),
     };
     format!(
         "<h2>Each rule, four ways</h2>\n<p><code>quartet new FILE --out DIR</code> writes these \

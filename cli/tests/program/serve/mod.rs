@@ -98,7 +98,7 @@ fn it_answers_for_an_input_and_for_a_grammar() {
     has(&server.ask(&draft("table"))["view"], "class=\"conflict\"");
     has(&server.ask(&draft("parse"))["view"], "is a sentence");
     has(&server.ask(&draft("code"))["view"], "class=\"version chumsky\"");
-    has(&server.ask(&workbench("E -> E + E | n", "code", ""))["view"], "there is no code");
+    has(&server.ask(&workbench("E -> E + E | n", "code", ""))["view"], "message error");
     let repaired = server.ask(&with(draft("steps"), "steps", "remove-left-recursion"));
     has(&repaired["summary"], "The result is LL(1).");
     has(&repaired["view"], "Term starts with itself.");
