@@ -28,8 +28,11 @@
 //! A [`Generator`] makes inputs without judging any parser. With the feature `proptest`, which is
 //! on by default, it also gives proptest strategies.
 
+mod cause;
+mod clock;
 mod generate;
 mod judge;
+mod parts;
 mod report;
 mod run;
 mod search;
@@ -37,8 +40,9 @@ mod shrink;
 #[cfg(feature = "proptest")]
 mod strategy;
 
+pub use clock::Monitor;
 pub use generate::{Generator, Style};
-pub use judge::{Fault, Harness, Reply, ReportedError};
-pub use report::{Finding, ParserAnswer, Report};
-pub use run::{Monitor, Search};
+pub use judge::{BorrowingParser, Fault, Harness, Reply, ReportedError};
+pub use report::{Example, Finding, ParserAnswer, Report};
+pub use run::Search;
 pub use search::{Coverage, Share};

@@ -25,6 +25,16 @@ pub struct Report {
     pub exhausted: Option<usize>,
     /// One for each cause, the gravest first.
     pub findings: Vec<Finding>,
+    /// How many cases failed for [accepted](crate::Search::accept) causes. A kind of fault that
+    /// also has a new cause is left out.
+    pub known: u64,
+    /// The accepted examples that no longer show their fault.
+    pub mended: Vec<Example>,
+    /// How many failing inputs were unlike any cause, but left unshrunk at a limit of time or of
+    /// work. If there are any, there may be more causes than findings.
+    pub unexamined: usize,
+    /// Signs that a parser is being held to the wrong grammar, each as a sentence for a person.
+    pub doubts: Vec<String>,
 }
 
 /// An input on which a parser is wrong.
@@ -42,6 +52,32 @@ pub struct Finding {
     /// Whether the fault showed again when the input was tried once more. If not, the parser's
     /// answers depend on earlier inputs or on timing, and the input is not shrunk.
     pub repeats: bool,
+    /// Each way in which the fault showed. [`Search::accept`](crate::Search::accept) takes these.
+    pub examples: Vec<Example>,
+}
+
+/// A shrunk input, with what it takes to recognise its cause in another run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Example {
+    /// How the parser is wrong.
+    pub fault: Fault,
+    /// The input.
+    pub input: String,
+    /// Which parser is wrong. If a run has none of this name, it stands for any.
+    pub parser: Option<String>,
+    /// The parser's message. If its wording changes, the cause is no longer accepted.
+    pub message: Option<String>,
+    /// A very similar input that the parser gets right. If it no longer does, the fault has grown,
+    /// and the cause is no longer accepted.
+    pub control: Option<String>,
+}
+
+impl Example {
+    /// An example for any parser, whatever its message.
+    pub fn new(fault: Fault, input: impl Into<String>) -> Self {
+        Self { fault, input: input.into(), parser: None, message: None, control: None }
+    }
 }
 
 /// What one parser said of a [`Finding`]'s input.
@@ -72,6 +108,16 @@ impl fmt::Display for Report {
         let Self { seed, cases, valid, findings, .. } = self;
         let (count, plural) = (findings.len(), if findings.len() == 1 { "" } else { "s" });
         write!(f, "{count} disagreement{plural} in {cases} cases ({valid} valid) of seed {seed}")?;
+        if self.known > 0 {
+            write!(f, "\n{} cases failed for accepted causes", self.known)?;
+        }
+        for Example { input, .. } in &self.mended {
+            write!(f, "\nmended: {input:?}")?;
+        }
+        if self.unexamined > 0 {
+            write!(f, "\n{} failing inputs were not shrunk, and may hide more", self.unexamined)?;
+        }
+        self.doubts.iter().try_for_each(|doubt| write!(f, "\n{doubt}"))?;
         findings.iter().try_for_each(|finding| write!(f, "\n\n{finding}"))
     }
 }

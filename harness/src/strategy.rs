@@ -75,7 +75,7 @@ struct Shrinking {
 
 impl Shrinking {
     fn propose(&mut self) -> bool {
-        let mut proposals = std::iter::from_fn(|| self.shrinker.propose(&self.model));
+        let mut proposals = std::iter::from_fn(|| Some(self.shrinker.propose(&self.model)?.0));
         self.proposal =
             proposals.find(|text| !self.only_sentences || self.model.reference.parse(text).is_ok());
         self.proposal.is_some()

@@ -60,7 +60,7 @@ enum Command {
     #[command(hide = true)]
     ServeWorker(serve_worker::Args),
     Generate(generate::Args),
-    Fuzz(fuzz::Args),
+    Fuzz(Box<fuzz::Args>),
     Grammar(grammar::Args),
     New(new::Args),
     #[command(hide = true)]

@@ -8,6 +8,7 @@ mod calls;
 mod eval;
 mod examples;
 mod files;
+mod findings;
 mod formats;
 mod fuzz;
 mod generate;

@@ -5,18 +5,16 @@ import { createInterface } from "node:readline";
 
 /**
  * @param {string} text
- * @returns {{message: string}[]} No error if the text is accepted.
+ * @returns {{errors: {message: string}[], value?: unknown}}
  */
-function errors(text) {
+function reply(text) {
   try {
-    JSON.parse(text);
-    return [];
+    return { errors: [], value: JSON.parse(text) };
   } catch (error) {
-    // The message may quote half of a surrogate pair, which is no text.
-    return [{ message: String(error).toWellFormed() }];
+    return { errors: [{ message: String(error) }] };
   }
 }
 
 for await (const line of createInterface({ input: process.stdin })) {
-  console.log(JSON.stringify({ errors: errors(JSON.parse(line)) }));
+  console.log(JSON.stringify(reply(JSON.parse(line))));
 }

@@ -6,14 +6,13 @@ import json
 import sys
 
 
-def errors(text: str) -> list[dict[str, str]]:
-    """No error if the text is accepted. Add "at" and "expected" to have those checked too."""
+def reply(text: str) -> dict[str, object]:
+    """Add "at" and "expected" to an error to have those checked too."""
     try:
-        json.loads(text)
+        return {"errors": [], "value": json.loads(text)}
     except ValueError as error:
-        return [{"message": str(error)}]
-    return []
+        return {"errors": [{"message": str(error)}]}
 
 
 for line in sys.stdin:
-    print(json.dumps({"errors": errors(json.loads(line))}), flush=True)
+    print(json.dumps(reply(json.loads(line))), flush=True)

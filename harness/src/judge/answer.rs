@@ -17,7 +17,7 @@ pub enum Reply {
         /// Empty if the input was accepted.
         errors: Vec<ReportedError>,
     },
-    /// It wasn't asked, since the input is none of its business.
+    /// It has no opinion, since the input is none of its business.
     Skipped,
     /// Its process died, as described.
     Crashed(String),
@@ -27,6 +27,8 @@ pub enum Reply {
     Flooded,
     /// Its reply made no sense, for this reason.
     Malformed(String),
+    /// It accepted the input, and made this of it. Parsers that give values must give equal ones.
+    Value(String),
 }
 
 /// As much of an error as an outside parser reports. What is `None` is not compared.
@@ -39,7 +41,7 @@ pub struct ReportedError {
     pub at: Option<usize>,
     /// The names of the expected tokens, in any order.
     pub expected: Option<Vec<String>>,
-    /// The parser's own words. They are shown, and never compared.
+    /// The parser's own words. They are never compared, but help to tell causes apart.
     pub message: Option<String>,
 }
 
@@ -48,6 +50,27 @@ impl Reply {
     pub fn verdict(accepted: bool) -> Self {
         let errors = (!accepted).then(ReportedError::default);
         Self::Parsed { tree: None, errors: errors.into_iter().collect() }
+    }
+}
+
+/// A function from text to a `Result` whose types may borrow from that text. Every such function
+/// has this trait, which only exists so that [`Harness::borrowing`](crate::Harness::borrowing) can
+/// name it.
+pub trait BorrowingParser<'i> {
+    /// Parses `input`, and writes the result down.
+    fn reply(&self, input: &'i str) -> Reply;
+}
+
+impl<'i, T: Debug, E: Debug, F: Fn(&'i str) -> Result<T, E>> BorrowingParser<'i> for F {
+    fn reply(&self, input: &'i str) -> Reply {
+        match self(input) {
+            Ok(tree) => Reply::Value(format!("{tree:?}")),
+            Err(error) => {
+                let error =
+                    ReportedError { message: Some(format!("{error:?}")), ..Default::default() };
+                Reply::Parsed { tree: None, errors: vec![error] }
+            }
+        }
     }
 }
 
@@ -80,6 +103,27 @@ impl Answer {
         Self::Own { accepted, value }
     }
 
+    /// `None` if there is no verdict.
+    pub(super) fn accepts(&self) -> Option<bool> {
+        match self {
+            Self::Exact(outcome) => Some(outcome.errors.is_empty()),
+            Self::Reply(Reply::Parsed { errors, .. }) => Some(errors.is_empty()),
+            Self::Reply(Reply::Value(_)) => Some(true),
+            Self::Own { accepted, .. } => Some(*accepted),
+            Self::Reply(_) | Self::Panic(_) => None,
+        }
+    }
+
+    /// The parser's own words for what went wrong.
+    pub(super) fn message(&self) -> Option<String> {
+        match self {
+            Self::Reply(Reply::Parsed { errors, .. }) => errors.first()?.message.clone(),
+            Self::Reply(Reply::Crashed(how)) => Some(how.clone()),
+            Self::Own { accepted: false, value } => Some(format!("{value:?}")),
+            _ => None,
+        }
+    }
+
     /// The offsets of the errors, as far as they are given.
     pub(super) fn offsets(&self) -> Vec<usize> {
         match self {
@@ -100,7 +144,8 @@ impl Answer {
                 let details = errors.iter().map(describe_reported).chain(tree.clone());
                 sentence(errors.is_empty(), details)
             }
-            Self::Reply(Reply::Skipped) => "was not asked".to_owned(),
+            Self::Reply(Reply::Value(value)) => format!("accepts: {value}"),
+            Self::Reply(Reply::Skipped) => "has no opinion".to_owned(),
             Self::Reply(Reply::Crashed(how)) => format!("crashed: {how}"),
             Self::Reply(Reply::Hung) => "gave no answer in time".to_owned(),
             Self::Reply(Reply::Flooded) => "wrote without end".to_owned(),
@@ -133,6 +178,6 @@ fn sentence(accepted: bool, details: impl Iterator<Item = String>) -> String {
     format!("{}{colon}{}", verb(accepted), details.join("; "))
 }
 
-fn verb(accepted: bool) -> &'static str {
+pub(super) fn verb(accepted: bool) -> &'static str {
     if accepted { "accepts" } else { "rejects" }
 }

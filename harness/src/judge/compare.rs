@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use quartet_grammars::{Outcome, SyntaxError, Tree, TreeNode};
 
-use super::{Answer, Fault, Reply, ReportedError, answer::Value};
+use super::{
+    Answer, Fault, Reply, ReportedError,
+    answer::{Value, verb},
+};
 
 /// A fault, and the detail of its [`Symptom`](super::Symptom).
 type Difference = Option<(Fault, String)>;
@@ -27,15 +30,51 @@ pub(super) fn difference(
         Answer::Own { accepted, value } => {
             verdict(*accepted, right).or_else(|| own(*accepted, value.as_ref(), earlier))
         }
-        Answer::Panic(panic) => Some((Fault::Panic, panic.place.clone())),
+        Answer::Reply(Reply::Value(_)) => verdict(true, right).or_else(|| value(answer, earlier)),
         Answer::Reply(Reply::Parsed { tree, errors }) => {
             verdict(errors.is_empty(), right).or_else(|| reported(tree.as_deref(), errors, right))
         }
-        Answer::Reply(Reply::Skipped) => None,
+        _ => failure(answer),
+    }
+}
+
+/// How `answer` differs from the first of the earlier ones that has a verdict, and in its value.
+pub(super) fn between_parsers(answer: &Answer, earlier: &[Option<Answer>]) -> Difference {
+    let Some(accepts) = answer.accepts() else {
+        return failure(answer);
+    };
+    match earlier.iter().flatten().find_map(Answer::accepts) {
+        Some(first) if first != accepts => Some((Fault::Verdict, verb(accepts).to_owned())),
+        _ if accepts => value(answer, earlier),
+        _ => None,
+    }
+}
+
+/// Holds an accepting answer to the first earlier one that gives the same kind of value.
+fn value(answer: &Answer, earlier: &[Option<Answer>]) -> Difference {
+    let mut accepting = earlier.iter().flatten().filter(|first| first.accepts() == Some(true));
+    let equal = accepting.find_map(|first| match (first, answer) {
+        (Answer::Own { value: a, .. }, Answer::Own { value: b, .. }) => a.equals(b.as_ref()),
+        (Answer::Exact(a), Answer::Exact(b)) => Some(a.tree == b.tree),
+        (Answer::Reply(Reply::Value(a)), Answer::Reply(Reply::Value(b)))
+        | (
+            Answer::Reply(Reply::Parsed { tree: Some(a), .. }),
+            Answer::Reply(Reply::Parsed { tree: Some(b), .. }),
+        ) => Some(a == b),
+        _ => None,
+    });
+    if equal == Some(false) { just(Fault::Value) } else { None }
+}
+
+/// Why there is no verdict, if that is a fault.
+fn failure(answer: &Answer) -> Difference {
+    match answer {
+        Answer::Panic(panic) => Some((Fault::Panic, panic.place.clone())),
         Answer::Reply(Reply::Crashed(_)) => just(Fault::Crash),
         Answer::Reply(Reply::Hung) => just(Fault::Hang),
         Answer::Reply(Reply::Flooded) => just(Fault::Flood),
         Answer::Reply(Reply::Malformed(_)) => just(Fault::Malformed),
+        _ => None,
     }
 }
 

@@ -32,9 +32,22 @@ pub enum Fault {
     Span,
     /// The reference contradicts itself, or the right tree's spans don't nest.
     Invariant,
+    /// Of [compared](crate::Harness::compare) parsers, one accepts and another rejects.
+    Verdict,
+    /// Two parsers accept, and give different values.
+    Value,
 }
 
 impl Fault {
+    /// The fault that has this [`name`](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        use Fault::*;
+        let of_process = [Panic, Crash, Hang, Flood, Malformed];
+        let of_answer = [AcceptsInvalid, RejectsValid, Offset, Expected, Error, Tree, Span];
+        let mut all = of_process.into_iter().chain(of_answer).chain([Invariant, Verdict, Value]);
+        all.find(|fault| fault.name() == name)
+    }
+
     /// The fault's name in JSON, such as `accepts-invalid`.
     pub const fn name(self) -> &'static str {
         self.words().0
@@ -55,12 +68,24 @@ impl Fault {
             Self::Tree => ("tree", "a different tree"),
             Self::Span => ("span", "a wrong span"),
             Self::Invariant => ("invariant", "a broken invariant"),
+            Self::Verdict => ("verdict", "a different verdict"),
+            Self::Value => ("value", "a different value"),
         }
     }
 
     /// Whether each input that shows this fault costs a wait.
     pub(crate) fn is_slow(self) -> bool {
         matches!(self, Self::Hang | Self::Flood)
+    }
+
+    /// Whether the verdict is right, and only the error is wrong.
+    pub(crate) fn is_about_errors(self) -> bool {
+        matches!(self, Self::Offset | Self::Expected | Self::Error)
+    }
+
+    /// Whether an input that passes helps to find the cause. A panic names its own.
+    pub(crate) fn has_controls(self) -> bool {
+        !self.is_about_errors() && !matches!(self, Self::Panic | Self::Invariant)
     }
 
     /// The verdict that the reference must give for this fault to show, if it matters.

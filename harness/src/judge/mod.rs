@@ -4,20 +4,19 @@ mod answer;
 mod compare;
 mod fault;
 mod panics;
+mod trial;
 
 use std::fmt::{self, Debug};
 
-use quartet_grammars::{ErrorKind, Grammar, GrammarError, Outcome, SyntaxError, Tree};
+use quartet_grammars::{Grammar, GrammarError, Outcome, SyntaxError, Tree};
 
 pub(crate) use answer::Answer;
-pub use answer::{Reply, ReportedError};
+pub use answer::{BorrowingParser, Reply, ReportedError};
 pub use fault::Fault;
 pub(crate) use fault::Symptom;
+pub(crate) use trial::Trial;
 
-use crate::{Finding, Generator, ParserAnswer, generate::Model};
-
-/// The name under which the reference's answer is shown.
-const REFERENCE: &str = "reference";
+use crate::{Finding, Generator, generate::Model};
 
 struct Subject<'p> {
     name: String,
@@ -43,25 +42,10 @@ pub struct Harness<'p> {
     subjects: Vec<Subject<'p>>,
     abstraction: Option<Box<Abstraction<'p>>>,
     pub(crate) recovery: bool,
+    pub(crate) compares: bool,
 }
 
 type Abstraction<'p> = dyn Fn(&Tree) -> Tree + Send + Sync + 'p;
-
-/// What the reference says of one input.
-pub(crate) struct Truth {
-    plain: Outcome,
-    recovered: Option<Outcome>,
-    /// What the reference itself got wrong.
-    broken: Option<(Fault, String)>,
-}
-
-/// Everything that was said of one input.
-pub(crate) struct Trial {
-    pub(crate) truth: Truth,
-    /// One for each parser; `None` where it wasn't asked.
-    answers: Vec<Option<Answer>>,
-    pub(crate) symptoms: Vec<Symptom>,
-}
 
 impl<'p> Harness<'p> {
     /// A harness with no parsers yet. This fails if the grammar's patterns can't be compiled.
@@ -71,6 +55,7 @@ impl<'p> Harness<'p> {
             subjects: Vec::new(),
             abstraction: None,
             recovery: false,
+            compares: false,
         })
     }
 
@@ -89,6 +74,19 @@ impl<'p> Harness<'p> {
         E: PartialEq + Debug + 'static,
     {
         self.with(name, Role::Own, move |input| Answer::own(parse(input)))
+    }
+
+    /// Adds a parser whose tree or error may borrow from the input, such as
+    /// `fn parse(text: &str) -> Result<Value<'_>, Error<'_>>`.
+    ///
+    /// It is like [`parser`](Self::parser), but errors are not compared, and trees are compared by
+    /// their `Debug` text. So they need not be of one type, and should hold no `HashMap`.
+    pub fn borrowing(
+        self,
+        name: &str,
+        parse: impl for<'i> BorrowingParser<'i> + Send + Sync + 'p,
+    ) -> Self {
+        self.outside(name, move |input| parse.reply(input))
     }
 
     /// Adds a parser that is held to as much as its [`Reply`] says. It gets no input that is
@@ -132,6 +130,13 @@ impl<'p> Harness<'p> {
         self
     }
 
+    /// Holds the parsers to the first of them, by verdict and by value, and not to the grammar.
+    /// The grammar then only makes the inputs, and need be no more than roughly right.
+    pub fn compare(mut self) -> Self {
+        self.compares = true;
+        self
+    }
+
     /// The source of this harness's inputs.
     pub fn generator(&self) -> &Generator {
         &self.generator
@@ -160,95 +165,23 @@ impl<'p> Harness<'p> {
         &self.generator.model
     }
 
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.subjects.iter().map(|subject| subject.name.as_str())
+    }
+
+    pub(crate) fn parser_named(&self, name: Option<&str>) -> Option<usize> {
+        self.names().position(|own| Some(own) == name)
+    }
+
     /// Whether every parser shares the reference's nesting limit.
     pub(crate) fn takes_any_depth(&self) -> bool {
         self.subjects.iter().all(Subject::takes_any_depth)
-    }
-
-    pub(crate) fn trial(&self, input: &str) -> Trial {
-        self.ask(input, self.truth(input), None)
-    }
-
-    /// Asks all the parsers, or `only` the one with a symptom and those that it is compared with.
-    pub(crate) fn ask(&self, input: &str, truth: Truth, only: Option<&Symptom>) -> Trial {
-        let mut answers = Vec::with_capacity(self.subjects.len());
-        let broken = truth.broken.iter();
-        let mut symptoms: Vec<_> = broken.map(Symptom::of_reference).collect();
-        for (index, subject) in self.subjects.iter().enumerate() {
-            let right = truth.for_role(subject.role);
-            let wanted = only.is_none_or(|s| s.parser == Some(index) || subject.role == Role::Own);
-            let too_deep = right.errors.last().map(|error| error.kind) == Some(ErrorKind::TooDeep);
-            if !wanted || truth.broken.is_some() || too_deep && !subject.takes_any_depth() {
-                answers.push(None);
-                continue;
-            }
-            let answer = panics::catch(|| (subject.parse)(input)).unwrap_or_else(Answer::Panic);
-            let difference = compare::difference(&answer, right, &answers);
-            symptoms.extend(difference.map(|(fault, detail)| Symptom {
-                parser: Some(index),
-                fault,
-                detail,
-            }));
-            answers.push(Some(answer));
-        }
-        Trial { truth, answers, symptoms }
-    }
-
-    pub(crate) fn truth(&self, input: &str) -> Truth {
-        panics::catch(|| self.consult_reference(input)).unwrap_or_else(|panic| Truth {
-            plain: Outcome::new(None, Vec::new()),
-            recovered: None,
-            broken: Some((Fault::Panic, panic.to_string())),
-        })
-    }
-
-    fn consult_reference(&self, input: &str) -> Truth {
-        let reference = self.generator.reference();
-        let mut plain = Outcome::from(reference.parse(input));
-        let mut recovered = self.recovery.then(|| reference.recover(input)).flatten();
-        let unsound = recovered.as_ref().and_then(|r| compare::unsound_recovery(r, &plain));
-        recovered = recovered.filter(|_| self.subjects.iter().any(|s| s.role.recovers()));
-        let trees = recovered.iter_mut().chain([&mut plain]);
-        let mut nests = true;
-        for tree in trees.filter_map(|outcome| outcome.tree.as_mut()) {
-            if let Some(convert) = &self.abstraction {
-                *tree = convert(tree);
-            }
-            nests &= compare::spans_nest(tree, input);
-        }
-        let broken = unsound.or((!nests).then_some("a node's span is outside its parent's"));
-        Truth { plain, recovered, broken: broken.map(|why| (Fault::Invariant, why.to_owned())) }
-    }
-
-    pub(crate) fn finding(&self, input: &str, trial: &Trial, symptom: &Symptom) -> Finding {
-        let truth = &trial.truth;
-        let role = symptom.parser.map_or(Role::Outside, |i| self.subjects[i].role);
-        let with_spans = matches!(symptom.fault, Fault::Span | Fault::Invariant);
-        let mut right = answer::describe(truth.for_role(role), with_spans);
-        if let Some((_, why)) = &truth.broken {
-            right = format!("{why}; {right}");
-        }
-        let answer = |parser: Option<usize>, text: String| ParserAnswer {
-            parser: parser.map_or(REFERENCE, |i| &self.subjects[i].name).into(),
-            text,
-            wrong: trial.symptoms.iter().any(|s| s.parser == parser),
-        };
-        let others = trial.answers.iter().enumerate();
-        let others =
-            others.filter_map(|(i, a)| Some(answer(Some(i), a.as_ref()?.text(with_spans))));
-        Finding {
-            fault: symptom.fault,
-            input: input.to_owned(),
-            similar: Vec::new(),
-            answers: [answer(None, right)].into_iter().chain(others).collect(),
-            repeats: true,
-        }
     }
 }
 
 impl Debug for Harness<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<_> = self.subjects.iter().map(|subject| &subject.name).collect();
+        let names: Vec<_> = self.names().collect();
         let mut fields = f.debug_struct("Harness");
         fields.field("parsers", &names).finish_non_exhaustive()
     }
@@ -263,34 +196,5 @@ impl Subject<'_> {
 impl Role {
     fn recovers(self) -> bool {
         matches!(self, Self::RecoveringEngine | Self::Outside)
-    }
-}
-
-impl Trial {
-    /// The offset of the first error that only the reference or only the parser has, if it is known.
-    pub(crate) fn parting(&self, symptom: &Symptom) -> Option<usize> {
-        let given = self.answers[symptom.parser?].as_ref()?.offsets();
-        let recovered = self.truth.recovered.as_ref().unwrap_or(&self.truth.plain);
-        let right: Vec<usize> = recovered.errors.iter().map(|error| error.at).collect();
-        let agreed = given.iter().zip(&right).take_while(|(a, b)| a == b).count();
-        match symptom.fault {
-            Fault::Expected => right.first().copied(),
-            Fault::AcceptsInvalid | Fault::RejectsValid | Fault::Offset | Fault::Error => {
-                given.get(agreed).into_iter().chain(right.get(agreed)).min().copied()
-            }
-            _ => None,
-        }
-    }
-}
-
-impl Truth {
-    /// The plain parse's error, unless the input is a sentence.
-    pub(crate) fn error(&self) -> Option<&SyntaxError> {
-        self.plain.errors.first()
-    }
-
-    fn for_role(&self, role: Role) -> &Outcome {
-        let recovered = self.recovered.as_ref().filter(|_| role.recovers());
-        recovered.unwrap_or(&self.plain)
     }
 }

@@ -1,9 +1,10 @@
 //! A run: threads that try a search's inputs, and then the shrinking of what failed.
 
-mod causes;
+mod features;
 mod search;
-mod signature;
 mod suspects;
+mod tally;
+mod triage;
 mod worker;
 
 use std::{
@@ -17,13 +18,25 @@ use std::{
 };
 
 use search::Extent;
-pub use search::{Monitor, Search};
+pub use search::Search;
+use suspects::Source;
+use triage::Triage;
 use worker::Worker;
 
 use crate::{
-    Harness, Report,
+    Harness, Monitor, Report,
+    clock::Clock,
     search::{Plan, Viable, extensions},
 };
+
+/// How many questions may go into shrinking for each case of the search, and for each saved input.
+const QUESTIONS_PER_CASE: usize = 12;
+const QUESTIONS_PER_REPLAY: usize = 2000;
+const FEWEST_QUESTIONS: usize = 500;
+
+/// How often the search goes round the causes so far, and the most cases that it tries again.
+const DETOURS: usize = 3;
+const DETOUR_CASES: u64 = 10_000;
 
 /// Room for a debug build of a recursive parser at the deepest nesting. Only what is used counts.
 const STACK_SIZE: usize = 64 << 20;
@@ -36,7 +49,8 @@ impl Harness<'_> {
 
     /// Like [`run`](Self::run), for another thread to watch or stop.
     pub fn run_with(&self, search: &Search, monitor: &Monitor) -> Report {
-        let run = Run { harness: self, search, monitor };
+        let time = if let Extent::Time(time) = search.extent { Some(time) } else { None };
+        let run = Run { harness: self, search, monitor, clock: Clock::new(monitor, time) };
         on_threads(1, || run.report()).remove(0)
     }
 
@@ -61,6 +75,7 @@ struct Run<'r> {
     harness: &'r Harness<'r>,
     search: &'r Search,
     monitor: &'r Monitor,
+    clock: Clock<'r>,
 }
 
 impl<'r> Run<'r> {
@@ -68,49 +83,112 @@ impl<'r> Run<'r> {
         let start = Instant::now();
         let mut report = Report { seed: self.search.seed, ..Report::default() };
         let mut total = Worker::new(self.harness, self.monitor);
-        for input in self.search.replayed.iter().take_while(|_| !self.monitor.is_stopped()) {
-            total.replay(input);
+        let mut triage = Triage::new(self.harness, self.clock);
+        let Search { accepted, replayed, corpus, seed, extent, .. } = self.search;
+        for example in accepted.iter().take_while(|_| !self.clock.is_up()) {
+            triage.accept(example);
         }
-        match self.search.extent {
+        let replayed = accepted.iter().map(|example| &example.input).chain(replayed);
+        for input in replayed.take_while(|_| !self.clock.is_up()) {
+            total.judge(input, Source::Replay);
+        }
+        match *extent {
             Extent::Exhaustive(tokens) => report.exhausted = self.exhaust(tokens, &mut total),
             Extent::Cases(0) => {}
             Extent::Cases(_) | Extent::Time(_) => {
-                let plan = Plan::new(self.harness, self.search.seed);
-                self.follow(&plan, &mut total);
+                let plan = Plan::new(self.harness, *seed, corpus, self.clock.half());
+                self.explore(&plan, &mut total, &mut triage);
                 report.coverage = Some(total.reached.coverage(&plan));
             }
         }
+        if report.coverage.is_none() {
+            self.examine(&total, &mut triage);
+        }
         (report.cases, report.valid, report.bytes) = (total.cases, total.valid, total.bytes);
-        report.findings = causes::find(self.harness, total.suspects, total.cases, self.monitor);
+        report.doubts = total.tally.doubts(self.harness);
+        triage.report(total.suspects, &mut report);
         report.elapsed = start.elapsed();
         report
     }
 
-    /// Threads take one number at a time and always finish it. So wherever a run is stopped, it has
-    /// tried just the cases that a run of that length would.
-    fn follow(&self, plan: &Plan<'_>, total: &mut Worker<'r>) {
-        let (next, start) = (AtomicU64::new(0), Instant::now());
-        self.share(total, |worker| {
-            while !self.monitor.is_stopped() {
-                if matches!(self.search.extent, Extent::Time(time) if start.elapsed() >= time) {
+    /// Searches, shrinks what failed, and searches round the causes. A timed run that has seen a
+    /// failure does so each time that half of its remaining time has gone.
+    fn explore(&self, plan: &Plan<'_>, total: &mut Worker<'r>, triage: &mut Triage<'_>) {
+        let next = AtomicU64::new(0);
+        // How many remedies there were on the last detour, and how many cases it took.
+        let mut tried = (0, 0);
+        loop {
+            self.follow(plan, &next, total);
+            self.examine(total, triage);
+            for _ in 0..DETOURS {
+                let remedies = triage.inquiry.remedies.clone();
+                let from = if remedies.count() == tried.0 { tried.1 } else { 0 };
+                let until = total.cases.min(DETOUR_CASES);
+                let rounds = if remedies.count() == 0 { 0..0 } else { from..until };
+                // A short run follows few leads, as its parser may be slow.
+                let mut leads = std::mem::take(&mut triage.inquiry.leads);
+                leads.truncate(total.cases as usize * 2);
+                if self.clock.is_up() || leads.is_empty() && rounds.is_empty() {
                     break;
                 }
-                let round = next.fetch_add(1, Relaxed).saturating_mul(self.search.shards);
-                let index = round.saturating_add(self.search.shard);
+                let again =
+                    rounds.filter_map(|round| remedies.apply(&plan.input(self.case(round))));
+                self.detour(leads.into_iter().chain(again), total);
+                self.examine(total, triage);
+                tried = (remedies.count(), until);
+            }
+            if self.clock.is_up() || !matches!(self.search.extent, Extent::Time(_)) {
+                return;
+            }
+        }
+    }
+
+    /// The number of this shard's case for a round.
+    fn case(&self, round: u64) -> u64 {
+        round.saturating_mul(self.search.shards).saturating_add(self.search.shard)
+    }
+
+    /// Threads take one number at a time and always finish it. So wherever a run is stopped, it has
+    /// tried just the cases that a run of that length would.
+    fn follow(&self, plan: &Plan<'_>, next: &AtomicU64, total: &mut Worker<'r>) {
+        let (half, has_failed) = (self.clock.half(), AtomicBool::new(false));
+        self.share(total, |worker| {
+            while !if has_failed.load(Relaxed) { half } else { self.clock }.is_up() {
+                let index = self.case(next.fetch_add(1, Relaxed));
                 if matches!(self.search.extent, Extent::Cases(count) if index >= count) {
                     break;
                 }
                 worker.reached.note(plan, index);
-                worker.try_case(&plan.input(index));
+                worker.try_case(index, &plan.input(index));
+                if !worker.suspects.0.is_empty() {
+                    has_failed.store(true, Relaxed);
+                }
             }
         });
+    }
+
+    fn detour(&self, inputs: impl Iterator<Item = String> + Send, total: &mut Worker<'r>) {
+        let (inputs, clock) = (Mutex::new(inputs), self.clock.half());
+        let next = || inputs.lock().unwrap_or_else(PoisonError::into_inner).next();
+        self.share(total, |worker| {
+            while let Some(input) = next().filter(|_| !clock.is_up()) {
+                worker.judge(&input, Source::Detour);
+            }
+        });
+    }
+
+    fn examine(&self, total: &Worker<'r>, triage: &mut Triage<'_>) {
+        let saved = self.search.replayed.len() + self.search.accepted.len();
+        let questions = (total.cases as usize).saturating_mul(QUESTIONS_PER_CASE);
+        let questions = questions.saturating_add(FEWEST_QUESTIONS + saved * QUESTIONS_PER_REPLAY);
+        triage.examine(&total.suspects, questions, |symptom| total.tally.is_everywhere(symptom));
     }
 
     /// Returns the greatest length that was finished.
     fn exhaust(&self, tokens: usize, total: &mut Worker<'r>) -> Option<usize> {
         let (model, Search { shard, shards, .. }) = (self.harness.model(), self.search);
         if *shard == 0 {
-            total.try_case("");
+            total.try_case(0, "");
         }
         for length in 0..=tokens {
             let sequences = Mutex::new((0..).zip(Viable::new(model, length)));
@@ -122,7 +200,7 @@ impl<'r> Run<'r> {
                     if number % shards == *shard {
                         let cases = extensions(model, &text);
                         let cases = cases.take_while(|_| !self.monitor.is_stopped());
-                        cases.for_each(|case| worker.try_case(&case));
+                        cases.for_each(|case| worker.try_case(length as u64, &case));
                     }
                 }
             });

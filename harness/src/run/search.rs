@@ -1,11 +1,8 @@
-//! What to search, and how to watch a search from another thread.
+//! What to search.
 
-use std::{
-    num::NonZeroUsize,
-    sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
-    thread,
-    time::Duration,
-};
+use std::{num::NonZeroUsize, thread, time::Duration};
+
+use crate::Example;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Extent {
@@ -28,6 +25,8 @@ pub struct Search {
     pub(super) shard: u64,
     pub(super) shards: u64,
     pub(super) replayed: Vec<String>,
+    pub(super) accepted: Vec<Example>,
+    pub(super) corpus: Vec<String>,
 }
 
 impl Search {
@@ -36,7 +35,8 @@ impl Search {
         Self::new(Extent::Cases(count))
     }
 
-    /// As many of the seed's cases as there is time for. Planning and shrinking come on top.
+    /// As many of the seed's cases as there is time for. Planning and shrinking count too, and
+    /// the shrinking of a late failure may take a second more.
     pub fn time(duration: Duration) -> Self {
         Self::new(Extent::Time(duration))
     }
@@ -49,7 +49,8 @@ impl Search {
 
     fn new(extent: Extent) -> Self {
         let jobs = thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        Self { extent, seed: 0, jobs, shard: 0, shards: 1, replayed: Vec::new() }
+        let (replayed, accepted, corpus) = Default::default();
+        Self { extent, seed: 0, jobs, shard: 0, shards: 1, replayed, accepted, corpus }
     }
 
     /// Chooses the seed.
@@ -76,34 +77,18 @@ impl Search {
         self.replayed.extend(inputs.into_iter().map(Into::into));
         self
     }
-}
 
-/// Shows another thread how far a run has come, and lets it stop the run.
-#[derive(Debug, Default)]
-pub struct Monitor {
-    pub(super) cases: AtomicU64,
-    pub(super) failures: AtomicU64,
-    stopped: AtomicBool,
-}
-
-impl Monitor {
-    /// About how many cases have been tried, over all the runs that it has watched.
-    pub fn cases(&self) -> u64 {
-        self.cases.load(Relaxed)
+    /// Takes the causes of these examples as known. Inputs that fail for them are counted, and are
+    /// no findings. Use shrunk inputs, such as [`Finding::examples`](crate::Finding::examples).
+    pub fn accept(mut self, examples: impl IntoIterator<Item = Example>) -> Self {
+        self.accepted.extend(examples);
+        self
     }
 
-    /// How many inputs have shown a fault. Many may have one cause.
-    pub fn failures(&self) -> u64 {
-        self.failures.load(Relaxed)
-    }
-
-    /// Makes the run finish its current cases, shrink briefly, and report.
-    pub fn stop(&self) {
-        self.stopped.store(true, Relaxed);
-    }
-
-    /// Whether [`stop`](Self::stop) has been called.
-    pub fn is_stopped(&self) -> bool {
-        self.stopped.load(Relaxed)
+    /// Makes these real texts the first cases. Half of the later ones are then made from them, by
+    /// damage and by swapping parts that the same rule matches. An exhaustive search ignores them.
+    pub fn corpus(mut self, texts: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.corpus.extend(texts.into_iter().map(Into::into));
+        self
     }
 }

@@ -1,39 +1,20 @@
 //! The failing inputs that are worth shrinking.
 //!
-//! A common fault must not crowd out a rare one, so the simplest input is kept for each feature
-//! that a failing input has. What is kept is bounded, and the same in whatever order inputs come.
+//! A common fault must not crowd out a rare one, so inputs are kept for each feature that a failing
+//! input has. The simplest is kept because it is least likely to have two faults, and the first
+//! so that a longer run still has what a shorter one had. The order of their coming doesn't matter.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    sync::Arc,
-};
+use std::{collections::BTreeMap, sync::Arc};
 
-use quartet_grammars::{Lexer, Token, TokenKind};
-
+use super::features::{Feature, features};
 use crate::{
-    Fault, Finding, Harness,
+    Finding, Harness,
     judge::{Symptom, Trial},
-    shrink::{class_of, complexity},
+    shrink::complexity,
 };
 
 /// The most features kept for one symptom.
-const FEATURE_LIMIT: usize = 400;
-
-/// How many characters of an error's place tell it from others.
-const SITE_LENGTH: usize = 4;
-
-/// Something in an input that a fault might depend on. `None` stands for text that is no token.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Feature {
-    /// Where the reference stops: the token before, and the classes of the next characters.
-    Site(Option<usize>, String),
-    /// One token after another.
-    Pair(Option<usize>, Option<usize>),
-    /// A class of character in a token.
-    Character(Option<usize>, char),
-    /// About how long the input is.
-    Size(u32),
-}
+const FEATURE_LIMIT: usize = 10_000;
 
 #[derive(Default)]
 pub(super) struct Suspects(pub(super) BTreeMap<Symptom, Lineup>);
@@ -42,21 +23,52 @@ pub(super) struct Suspects(pub(super) BTreeMap<Symptom, Lineup>);
 pub(super) struct Lineup {
     /// The simplest, with its answers, in case the fault never shows again.
     pub(super) first: Finding,
-    by_feature: BTreeMap<Feature, Arc<str>>,
+    /// How many of the search's cases had it.
+    pub(super) count: u64,
+    /// Those of detours are kept apart, as the simpler ones that they go round would displace them.
+    by_feature: BTreeMap<(bool, Feature), Kept>,
+    /// Those that the user asked for, which are shrunk before any other.
+    replayed: Vec<Arc<str>>,
+    is_full: bool,
+}
+
+#[derive(Clone)]
+struct Kept {
+    first: (Source, Arc<str>),
+    simplest: Arc<str>,
+}
+
+/// Where an input came from.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Source {
+    Replay,
+    /// The search's case of this number.
+    Case(u64),
+    /// The search round the causes so far.
+    Detour,
 }
 
 impl Suspects {
-    pub(super) fn add(&mut self, harness: &Harness<'_>, input: &str, trial: &Trial) {
+    pub(super) fn add(
+        &mut self,
+        harness: &Harness<'_>,
+        input: &str,
+        source: Source,
+        trial: &Trial,
+    ) {
         let shared: Arc<str> = input.into();
+        let kept = Kept { first: (source, shared.clone()), simplest: shared.clone() };
         for symptom in &trial.symptoms {
             let finding = || harness.finding(input, trial, symptom);
-            let new = || Lineup { first: finding(), by_feature: BTreeMap::new() };
-            let lineup = self.0.entry(symptom.clone()).or_insert_with(new);
+            let lineup = self.0.entry(symptom.clone()).or_insert_with(|| Lineup::new(finding()));
             if complexity(input) < complexity(&lineup.first.input) {
                 lineup.first = finding();
             }
-            let features = features(harness, input, symptom.fault);
-            lineup.admit(features.into_iter().map(|feature| (feature, shared.clone())));
+            lineup.count += u64::from(matches!(source, Source::Case(_)));
+            lineup.replayed.extend((source == Source::Replay).then(|| shared.clone()));
+            let features = features(harness, input, symptom, &trial.wording(symptom, input));
+            lineup
+                .admit(features.into_iter().map(|f| ((source == Source::Detour, f), kept.clone())));
         }
     }
 
@@ -69,65 +81,53 @@ impl Suspects {
             if complexity(&theirs.first.input) < complexity(&ours.first.input) {
                 ours.first = theirs.first;
             }
+            ours.count += theirs.count;
+            ours.is_full |= theirs.is_full;
+            ours.replayed.extend(theirs.replayed);
             ours.admit(theirs.by_feature);
         }
     }
 }
 
 impl Lineup {
-    fn admit(&mut self, inputs: impl IntoIterator<Item = (Feature, Arc<str>)>) {
-        for (feature, input) in inputs {
-            let kept = self.by_feature.entry(feature).or_insert_with(|| input.clone());
-            if complexity(&input) < complexity(kept) {
-                *kept = input;
+    fn new(first: Finding) -> Self {
+        Self { first, count: 0, by_feature: BTreeMap::new(), replayed: Vec::new(), is_full: false }
+    }
+
+    fn admit(&mut self, inputs: impl IntoIterator<Item = ((bool, Feature), Kept)>) {
+        for (feature, new) in inputs {
+            let kept = self.by_feature.entry(feature).or_insert_with(|| new.clone());
+            if complexity(&new.simplest) < complexity(&kept.simplest) {
+                kept.simplest = new.simplest;
+            }
+            if (new.first.0, complexity(&new.first.1)) < (kept.first.0, complexity(&kept.first.1)) {
+                kept.first = new.first;
             }
         }
-        if self.by_feature.len() > 2 * FEATURE_LIMIT {
-            self.by_feature = self.simplest().into_iter().collect();
+        while self.by_feature.len() > FEATURE_LIMIT {
+            self.by_feature.pop_last();
+            self.is_full = true;
         }
     }
 
-    fn simplest(&self) -> Vec<(Feature, Arc<str>)> {
-        let mut entries: Vec<_> = self.by_feature.clone().into_iter().collect();
-        entries.sort_by(|(_, a), (_, b)| complexity(a).cmp(&complexity(b)));
-        entries.truncate(FEATURE_LIMIT);
-        entries
+    /// At least how many inputs there was no room for.
+    pub(super) fn dropped(&self) -> usize {
+        self.is_full.into()
     }
 
-    /// The inputs, simplest first.
+    /// The replayed inputs, one for each message, and then all the others, the simplest first.
     pub(super) fn inputs(&self) -> Vec<Arc<str>> {
-        let mut inputs: Vec<_> = self.simplest().into_iter().map(|(_, input)| input).collect();
-        inputs.dedup();
-        inputs
-    }
-}
-
-pub(super) fn features(harness: &Harness<'_>, input: &str, fault: Fault) -> BTreeSet<Feature> {
-    let lexer = harness.model().reference.lexer();
-    let error = harness.truth(input).error().map(|error| error.at);
-    let mut features = BTreeSet::new();
-    if let Some(at) = error.filter(|_| fault.needs_valid() == Some(false)) {
-        let before = tokens(lexer, input).take_while(|token| token.span.start() < at).last();
-        let mut classes: Vec<char> = input[at..].chars().take(32).map(class_of).collect();
-        classes.dedup();
-        let site = classes.into_iter().take(SITE_LENGTH).collect();
-        features.insert(Feature::Site(before.and_then(Token::terminal), site));
-        // Whatever made the parser go on is right there.
-        if fault == Fault::AcceptsInvalid {
-            return features;
+        let mut ranks: BTreeMap<_, (u8, &Arc<str>)> = BTreeMap::new();
+        let kept = self.by_feature.iter().flat_map(|((_, feature), kept)| {
+            let rank = if matches!(feature, Feature::Wording(_)) { 1 } else { 2 };
+            [(rank, &kept.simplest), (3, &kept.first.1)]
+        });
+        for (rank, input) in self.replayed.iter().map(|input| (0, input)).chain(kept) {
+            let best = ranks.entry(complexity(input)).or_insert((rank, input));
+            best.0 = best.0.min(rank);
         }
+        let mut inputs: Vec<_> = ranks.into_values().collect();
+        inputs.sort_by_key(|&(rank, _)| rank);
+        inputs.into_iter().map(|(_, input)| input.clone()).collect()
     }
-    features.insert(Feature::Size(input.len().checked_ilog(16).unwrap_or(0)));
-    let pairs = tokens(lexer, input).zip(tokens(lexer, input).skip(1));
-    features
-        .extend(pairs.map(|(first, second)| Feature::Pair(first.terminal(), second.terminal())));
-    for token in lexer.tokens(input) {
-        let classes = input[token.span.range()].chars().map(class_of);
-        features.extend(classes.map(|class| Feature::Character(token.terminal(), class)));
-    }
-    features
-}
-
-fn tokens<'l>(lexer: &'l Lexer, input: &'l str) -> impl Iterator<Item = Token> {
-    lexer.tokens(input).filter(|token| token.kind != TokenKind::Skipped)
 }

@@ -2,8 +2,11 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Monitor, suspects::Suspects};
-use crate::{Harness, search::Reached};
+use super::{
+    suspects::{Source, Suspects},
+    tally::Tally,
+};
+use crate::{Harness, Monitor, judge::Trial, search::Reached};
 
 /// Past its first cases a thread tells the monitor only of each so many, to spare the shared cache.
 const PROGRESS_STEP: u64 = 64;
@@ -17,16 +20,19 @@ pub(super) struct Worker<'r> {
     pub(super) bytes: u64,
     pub(super) reached: Reached,
     pub(super) suspects: Suspects,
+    pub(super) tally: Tally,
 }
 
 impl<'r> Worker<'r> {
     pub(super) fn new(harness: &'r Harness<'r>, monitor: &'r Monitor) -> Self {
-        let (reached, suspects) = Default::default();
-        Self { harness, monitor, cases: 0, valid: 0, bytes: 0, reached, suspects }
+        let (reached, suspects, tally) = Default::default();
+        Self { harness, monitor, cases: 0, valid: 0, bytes: 0, reached, suspects, tally }
     }
 
-    pub(super) fn try_case(&mut self, input: &str) {
-        self.valid += u64::from(self.judge(input));
+    pub(super) fn try_case(&mut self, number: u64, input: &str) {
+        let trial = self.judge(input, Source::Case(number));
+        self.tally.note(&trial);
+        self.valid += u64::from(trial.truth.error().is_none());
         self.bytes += input.len() as u64;
         self.cases += 1;
         let step = if self.cases <= PROMPT_CASES { 1 } else { PROGRESS_STEP };
@@ -35,18 +41,14 @@ impl<'r> Worker<'r> {
         }
     }
 
-    pub(super) fn replay(&mut self, input: &str) {
-        self.judge(input);
-    }
-
-    /// Returns whether the input is a sentence.
-    fn judge(&mut self, input: &str) -> bool {
+    /// Tries an input, which need not be a case of the search.
+    pub(super) fn judge(&mut self, input: &str, source: Source) -> Trial {
         let trial = self.harness.trial(input);
         if !trial.symptoms.is_empty() {
-            self.monitor.failures.fetch_add(1, Relaxed);
-            self.suspects.add(self.harness, input, &trial);
+            self.monitor.failures.fetch_add(u64::from(source != Source::Detour), Relaxed);
+            self.suspects.add(self.harness, input, source, &trial);
         }
-        trial.truth.error().is_none()
+        trial
     }
 
     pub(super) fn merge(&mut self, other: Self) {
@@ -55,5 +57,6 @@ impl<'r> Worker<'r> {
         self.bytes += other.bytes;
         self.reached.merge(other.reached);
         self.suspects.merge(other.suspects);
+        self.tally.merge(other.tally);
     }
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use quartet_grammars::{Action, END, Symbol, Token};
 
 use super::{Case, FAMILY_LIMIT};
-use crate::generate::Model;
+use crate::{clock::Clock, generate::Model};
 
 /// A nonterminal and a terminal.
 pub(super) type Cell = (usize, usize);
@@ -22,13 +22,21 @@ pub(super) fn consulted(model: &Model, text: &str, mut visit: impl FnMut(Cell)) 
 
 /// Tries every token at each different situation in `sentences`. It keeps the inputs that reach a
 /// new cell, and a few for each situation so that its expected set is seen.
-pub(super) fn cases(model: &Model, sentences: &[Case], rng: &mut Rng) -> Vec<String> {
+pub(super) fn cases<'c>(
+    model: &Model,
+    sentences: impl Iterator<Item = &'c Case>,
+    rng: &mut Rng,
+    clock: Clock<'_>,
+) -> Vec<String> {
     let vocabulary = &model.vocabulary;
     let (mut situations_seen, mut cells_seen) = (HashSet::new(), HashSet::new());
     let (mut cases, mut tried) = (Vec::new(), 0);
     for Case { text, .. } in sentences {
+        if tried > FAMILY_LIMIT || clock.is_up() {
+            break;
+        }
         for (situation, token) in situations(model, text) {
-            if tried > FAMILY_LIMIT || !situations_seen.insert(situation) {
+            if tried > FAMILY_LIMIT || clock.is_up() || !situations_seen.insert(situation) {
                 continue;
             }
             let (before, from) = text.split_at(token.span.start());
@@ -36,7 +44,7 @@ pub(super) fn cases(model: &Model, sentences: &[Case], rng: &mut Rng) -> Vec<Str
             cases.push(before.to_owned());
             cases.push(vocabulary.join(&[before, after]));
             cases.push(vocabulary.join(&[before, "§", from]));
-            for &terminal in &vocabulary.spellable {
+            for &terminal in vocabulary.spellable.iter().take_while(|_| !clock.is_up()) {
                 let spelling = &vocabulary.words[terminal].shortest;
                 let rest = if rng.bool() { from } else { after };
                 let case = vocabulary.join(&[before, spelling, rest]);
@@ -81,7 +89,7 @@ fn situations(model: &Model, text: &str) -> Vec<(Vec<Symbol>, Token)> {
 /// How many cells any input can make the parser consult, worked out from the grammar alone.
 ///
 /// Many empty cells are out of reach: a rule that is only entered on `+` is never asked about `)`.
-pub(super) fn reachable(model: &Model) -> Option<usize> {
+pub(super) fn reachable(model: &Model, clock: Clock<'_>) -> Option<usize> {
     let (bnf, sets) = (model.reference.bnf(), model.reference.sets());
     if !sets.is_ll1() {
         return None;
@@ -99,7 +107,9 @@ pub(super) fn reachable(model: &Model) -> Option<usize> {
     let sizes = |flow: &Flow<'_>| [&flow.entered, &flow.passed, &flow.left].map(|s| size(s));
     loop {
         let before = sizes(&flow);
-        (0..bnf.productions().len()).for_each(|production| flow.follow(production));
+        for production in 0..bnf.productions().len() {
+            flow.follow(production, clock)?;
+        }
         if sizes(&flow) == before {
             return Some(size(&flow.entered));
         }
@@ -120,7 +130,8 @@ struct Flow<'m> {
 }
 
 impl Flow<'_> {
-    fn follow(&mut self, index: usize) {
+    /// `None` if the time is up.
+    fn follow(&mut self, index: usize, clock: Clock<'_>) -> Option<()> {
         let sets = self.model.reference.sets();
         let production = self.model.rules.production(index);
         let entered = self.entered[production.head].iter().copied();
@@ -128,12 +139,13 @@ impl Flow<'_> {
         let mut unread: Lookaheads = entered.filter(|&t| sets.predict(index).contains(t)).collect();
         let mut read = Lookaheads::new();
         for &symbol in &production.symbols {
+            (!clock.is_up()).then_some(())?;
             let here = &unread | &read;
             match symbol {
                 Symbol::Terminal(terminal) if here.contains(&terminal) => {
                     (unread, read) = (Lookaheads::new(), self.any.clone());
                 }
-                Symbol::Terminal(_) => return,
+                Symbol::Terminal(_) => return Some(()),
                 Symbol::Nonterminal(child) => {
                     (unread, read) = (&unread & &self.passed[child], &read & &self.passed[child]);
                     if here.iter().any(|&t| sets.first(child).contains(t)) {
@@ -145,5 +157,6 @@ impl Flow<'_> {
         }
         self.passed[production.head].extend(unread);
         self.left[production.head].extend(read);
+        Some(())
     }
 }

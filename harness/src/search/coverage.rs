@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, fmt};
 
-use super::{Goal, Plan, cells};
+use super::{Goal, Plan, Source, cells};
 
 /// So many out of so many.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,7 +27,8 @@ pub struct Coverage {
     /// The cells of the LL(1) table that some input consults, empty ones too. `None` unless the
     /// grammar is LL(1).
     pub cells: Option<Share>,
-    /// Branches and boundaries of the patterns of tokens and of skipped text.
+    /// Branches and boundaries of the patterns of tokens and of skipped text. In a grammar over
+    /// characters, the ends of its ranges.
     pub spellings: Share,
 }
 
@@ -53,7 +54,7 @@ pub(crate) struct Reached {
 
 impl Reached {
     pub(crate) fn note(&mut self, plan: &Plan<'_>, index: u64) {
-        if let Some(case) = plan.systematic_case(index) {
+        if let Source::Systematic(case) = plan.source(index) {
             self.cases += 1;
             self.goals.extend(case.goal);
             cells::consulted(plan.model, &case.text, |cell| {

@@ -6,7 +6,8 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use quartet_grammars::{Symbol, TokenKind};
 
-use super::{Case, Coverage, FAMILY_LIMIT, Goal};
+use super::{Case, Coverage, FAMILY_LIMIT, Goal, slots};
+use crate::clock::Clock;
 use crate::generate::{
     Model, folklore,
     pattern::{Class, Pattern},
@@ -21,35 +22,31 @@ const LONG_RUNS: [usize; 9] = [7, 8, 9, 17, 19, 20, 33, 300, 5000];
 const VARIANT_LIMIT: usize = 3000;
 const LENGTH_LIMIT: usize = 40_000;
 
-pub(super) fn cases(model: &Model, rng: &mut Rng, totals: &mut Coverage) -> Vec<Case> {
+pub(super) fn cases(
+    model: &Model,
+    rng: &mut Rng,
+    clock: Clock<'_>,
+    totals: &mut Coverage,
+) -> Vec<Case> {
     let mut lexical = Lexical { model, cases: Vec::new(), spellings: 0 };
-    let frames = frames(model);
-    for (terminal, frame) in &frames {
+    let frames = frames(model, clock);
+    for (terminal, frame) in frames.iter().take_while(|_| !clock.is_up()) {
         lexical.token(*terminal, frame);
     }
     lexical.gaps(&frames, rng);
-    totals.spellings.total = lexical.spellings;
+    totals.spellings.total += lexical.spellings;
     lexical.cases
 }
 
 /// Each terminal that some sentence has, with the rest of the shortest such sentence.
-fn frames(model: &Model) -> Vec<(usize, Frame)> {
-    let rules = &model.rules;
+fn frames(model: &Model, clock: Clock<'_>) -> Vec<(usize, Frame)> {
     let mut frames: Vec<Option<Frame>> = vec![None; model.vocabulary.words.len()];
     let size = |frame: &Frame| frame.before.len() + frame.after.len();
-    for (head, context) in (0..rules.places.len()).filter_map(|n| Some((n, rules.context(n)?))) {
-        for symbols in rules.choices(head).map(|p| &rules.production(p).symbols) {
-            for (position, &symbol) in symbols.iter().enumerate() {
-                let Symbol::Terminal(terminal) = symbol else {
-                    continue;
-                };
-                let frame = Frame {
-                    before: [&context.before[..], &rules.shortest(&symbols[..position])].concat(),
-                    after: [&rules.shortest(&symbols[position + 1..])[..], &context.after].concat(),
-                };
-                if frames[terminal].as_ref().is_none_or(|best| size(&frame) < size(best)) {
-                    frames[terminal] = Some(frame);
-                }
+    for slot in slots(model, clock) {
+        if let Symbol::Terminal(terminal) = slot.symbol() {
+            let frame = slot.frame(model, 1);
+            if frames[terminal].as_ref().is_none_or(|best| size(&frame) < size(best)) {
+                frames[terminal] = Some(frame);
             }
         }
     }
@@ -139,7 +136,7 @@ impl Lexical<'_> {
         }
         // An error after non-ASCII text tells offsets in bytes from offsets in characters.
         if then_error && is_spelling {
-            self.cases.push(format!("{text}\n§").into());
+            self.cases.push(Case { text: format!("{text}\n§"), goal: None });
         }
         let goal = is_spelling.then_some(Goal::Spelling);
         self.cases.push(Case { text, goal });

@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use quartet_grammars::{Origin, Symbol};
 
-use super::FAMILY_LIMIT;
-use crate::generate::{Model, rules::Frame};
+use super::{FAMILY_LIMIT, slots};
+use crate::{clock::Clock, generate::Model, parts::is_over_characters};
 
 /// The most symbols that are dropped or doubled at once.
 const LONGEST_RUN: usize = 4;
@@ -23,33 +23,29 @@ const PHRASE_LIMIT: usize = 40;
 
 type Phrase = Vec<usize>;
 
-pub(super) fn cases(model: &Model, rng: &mut Rng) -> BTreeSet<String> {
+pub(super) fn cases(model: &Model, rng: &mut Rng, clock: Clock<'_>) -> BTreeSet<String> {
     let (rules, vocabulary) = (&model.rules, &model.vocabulary);
-    let wider = Wider::new(model);
+    let wider = Wider::new(model, clock);
     let (mut likely, mut arbitrary) = (BTreeSet::new(), Vec::new());
-    for (head, context) in (0..rules.places.len()).filter_map(|n| Some((n, rules.context(n)?))) {
-        for symbols in rules.choices(head).map(|index| &rules.production(index).symbols) {
-            for (at, &symbol) in symbols.iter().enumerate() {
-                if likely.len() > FAMILY_LIMIT / 4 {
-                    break;
-                }
-                let hole = |end: usize| Frame {
-                    before: [&context.before[..], &rules.shortest(&symbols[..at])].concat(),
-                    after: [&rules.shortest(&symbols[end..])[..], &context.after].concat(),
-                };
-                for end in at + 1..=symbols.len().min(at + LONGEST_RUN) {
-                    let doubled = rules.shortest(&symbols[at..end]).repeat(2);
-                    likely.extend([hole(end).around(&[]), hole(end).around(&doubled)]);
-                }
-                let (instead, before) = (hole(at + 1), hole(at));
-                likely.extend(wider.phrases(symbol).map(|phrase| instead.around(phrase)));
-                for &other in &vocabulary.spellable {
-                    if symbol.terminal().is_some_and(|own| are_alike(model, own, other)) {
-                        likely.insert(instead.around(&[other]));
-                    } else if arbitrary.len() < FAMILY_LIMIT {
-                        arbitrary.extend([instead.around(&[other]), before.around(&[other])]);
-                    }
-                }
+    for slot in slots(model, clock) {
+        if likely.len() > FAMILY_LIMIT / 4 {
+            break;
+        }
+        let (symbol, run) = (slot.symbol(), &slot.symbols[slot.position..]);
+        for width in 1..=run.len().min(LONGEST_RUN) {
+            let (hole, doubled) =
+                (slot.frame(model, width), rules.shortest(&run[..width]).repeat(2));
+            likely.extend([hole.around(&[]), hole.around(&doubled)]);
+        }
+        let (instead, before) = (slot.frame(model, 1), slot.frame(model, 0));
+        let after_options = slot.full_frame(model);
+        likely.insert(after_options.around(&[]));
+        likely.extend(wider.phrases(symbol).map(|phrase| instead.around(phrase)));
+        for &other in &vocabulary.spellable {
+            if symbol.terminal().is_some_and(|own| are_alike(model, own, other)) {
+                likely.extend([instead.around(&[other]), after_options.around(&[other])]);
+            } else if arbitrary.len() < FAMILY_LIMIT {
+                arbitrary.extend([instead.around(&[other]), before.around(&[other])]);
             }
         }
     }
@@ -57,7 +53,7 @@ pub(super) fn cases(model: &Model, rng: &mut Rng) -> BTreeSet<String> {
     arbitrary.dedup();
     rng.shuffle(&mut arbitrary);
     let all = likely.iter().chain(arbitrary.iter().take(ARBITRARY));
-    let texts = all.map(|terminals| vocabulary.plainly(terminals));
+    let texts = all.take_while(|_| !clock.is_up()).map(|terminals| vocabulary.plainly(terminals));
     texts.filter(|text| model.reference.parse(text).is_err()).collect()
 }
 
@@ -65,7 +61,7 @@ pub(super) fn cases(model: &Model, rng: &mut Rng) -> BTreeSet<String> {
 fn are_alike(model: &Model, first: usize, second: usize) -> bool {
     let [first, second] = [first, second].map(|terminal| &model.vocabulary.words[terminal]);
     let closes = |text: &str| matches!(text, ")" | "]" | "}");
-    first.pattern.is_some() && second.pattern.is_some()
+    first.pattern.is_some() && second.pattern.is_some() && !is_over_characters(model)
         || closes(&first.shortest) && closes(&second.shortest)
         || first.shortest.chars().any(|c| !c.is_alphanumeric() && second.shortest.contains(c))
 }
@@ -79,11 +75,11 @@ struct Wider {
 }
 
 impl Wider {
-    fn new(model: &Model) -> Self {
+    fn new(model: &Model, clock: Clock<'_>) -> Self {
         let (rules, nonterminals) = (&model.rules, model.reference.bnf().nonterminals());
         let mut wider =
             Self { phrases: vec![Vec::new(); nonterminals.len()], steps: BTreeSet::new() };
-        for (head, nonterminal) in nonterminals.iter().enumerate() {
+        for (head, nonterminal) in nonterminals.iter().enumerate().take_while(|_| !clock.is_up()) {
             let way = match nonterminal.origin {
                 Origin::Rule => Some(Vec::new()),
                 _ => rules.routes_from(nonterminal.rule).to(head),

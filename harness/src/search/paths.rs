@@ -3,14 +3,23 @@
 use fastrand::Rng;
 
 use super::{Case, Coverage, FAMILY_LIMIT, Goal};
-use crate::generate::{Model, Style, rules::Place};
+use crate::{
+    clock::Clock,
+    generate::{Model, Style, rules::Place},
+};
 
 const LONGEST_PATH: usize = 3;
 
 /// A production, and the places above it.
 type Path = (Vec<Place>, usize);
 
-pub(super) fn cases(model: &Model, rng: &mut Rng, totals: &mut Coverage) -> Vec<Case> {
+/// The cases for productions, and those for longer paths.
+pub(super) fn cases(
+    model: &Model,
+    rng: &mut Rng,
+    clock: Clock<'_>,
+    totals: &mut Coverage,
+) -> [Vec<Case>; 2] {
     let rules = &model.rules;
     let used = (0..rules.places.len()).filter(|&head| rules.from_start.to(head).is_some());
     let productions: Vec<usize> = used.flat_map(|head| rules.choices(head)).collect();
@@ -27,8 +36,12 @@ pub(super) fn cases(model: &Model, rng: &mut Rng, totals: &mut Coverage) -> Vec<
             paths.extend(rules.choices(place.child).map(|p| (chain.clone(), p)));
         }
     }
-    paths.truncate(FAMILY_LIMIT);
-    paths.iter().filter_map(|path| case(model, path, rng)).collect()
+    paths.truncate(FAMILY_LIMIT.max(productions.len()));
+    let (single, longer) = paths.split_at(productions.len());
+    [(single, clock), (longer, clock.half())].map(|(paths, clock)| {
+        let paths = paths.iter().take_while(|_| !clock.is_up());
+        paths.filter_map(|path| case(model, path, rng)).collect()
+    })
 }
 
 fn places_in(model: &Model, production: usize) -> impl Iterator<Item = Place> {

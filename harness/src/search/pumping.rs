@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use quartet_grammars::{MAX_DEPTH, Origin, Symbol};
 
+use crate::clock::Clock;
 use crate::generate::{
     Model, Style,
     rules::{Frame, Place},
@@ -21,12 +22,16 @@ const MODEST: usize = 16;
 const PLACE_LIMIT: usize = 200;
 const TOKEN_LIMIT: usize = 20_000;
 
-pub(super) fn cases(model: &Model, rng: &mut Rng) -> Vec<String> {
+pub(super) fn cases(model: &Model, rng: &mut Rng, clock: Clock<'_>) -> Vec<String> {
     let rules = &model.rules;
     let places = || rules.places.iter().flatten();
     let marks_nesting = places().any(|place| rules.opens_level(place));
     let (mut cases, mut seen) = (Vec::new(), HashSet::new());
-    for &place in places().filter(|place| rules.recurs(place)).take(PLACE_LIMIT) {
+    for &place in places()
+        .filter(|place| rules.recurs(place))
+        .take(PLACE_LIMIT)
+        .take_while(|_| !clock.is_up())
+    {
         let Some(cycle) = Cycle::through(model, place) else {
             continue;
         };

@@ -2,15 +2,12 @@
 
 mod edit;
 mod passes;
-mod shape;
-mod witness;
 
 use std::cmp::Ordering;
 
-use edit::Edit;
+pub(crate) use edit::Edit;
 use passes::PASSES;
-pub(crate) use shape::{Shape, class_of, oddities, shape};
-pub(crate) use witness::Witness;
+pub(crate) use passes::{as_written, characters, spell};
 
 use crate::generate::Model;
 
@@ -42,8 +39,8 @@ impl Shrinker {
         &self.best
     }
 
-    /// The next text to try. It is simpler than the best so far.
-    pub(crate) fn propose(&mut self, model: &Model) -> Option<String> {
+    /// The next text to try, which is simpler than the best so far, and the edit that makes it.
+    pub(crate) fn propose(&mut self, model: &Model) -> Option<(String, Edit)> {
         while self.passes_without_gain <= PASSES.len() && self.fuel > 0 {
             let edits = self.edits.get_or_insert_with(|| PASSES[self.pass](model, &self.best));
             let Some(edit) = edits.get(self.step / 2) else {
@@ -51,14 +48,16 @@ impl Shrinker {
                 self.passes_without_gain += 1;
                 continue;
             };
-            let candidate = match self.step % 2 {
-                0 => Some(edit.apply(&self.best)),
-                _ => edit.apply_apart(&self.best, &model.vocabulary.separator),
+            let edit = match self.step % 2 {
+                0 => Some(edit.clone()),
+                _ => edit.apart(&self.best, &model.vocabulary.separator),
             };
             self.step += 1;
-            if let Some(text) = candidate.filter(|text| complexity(text) < complexity(&self.best)) {
+            if let Some((text, edit)) = edit.map(|edit| (edit.apply(&self.best), edit))
+                && complexity(&text) < complexity(&self.best)
+            {
                 self.fuel = self.fuel.saturating_sub(text.len() + CANDIDATE_COST);
-                return Some(text);
+                return Some((text, edit));
             }
         }
         None

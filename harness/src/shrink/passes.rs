@@ -9,7 +9,10 @@ use std::{
 use quartet_grammars::{NodeKind, Symbol, TokenKind, TreeNode};
 
 use super::edit::{Edit, join_apart};
-use crate::generate::Model;
+use crate::{
+    generate::{Model, folklore},
+    parts::is_over_characters,
+};
 
 type Pass = fn(&Model, &str) -> Vec<Edit>;
 
@@ -50,10 +53,7 @@ fn by_rules(model: &Model, text: &str) -> Vec<Edit> {
     let Some(tree) = reference.parse(text).ok().or_else(recovered) else {
         return Vec::new();
     };
-    let spell = |terminals: &[usize]| {
-        let words = terminals.iter().map(|&t| model.vocabulary.words[t].shortest.as_str());
-        join_apart(words, &model.vocabulary.separator)
-    };
+    let spell = |terminals: &[usize]| spell(model, terminals);
     let mut uses: HashMap<&str, Vec<Range<usize>>> = HashMap::new();
     let has_text = |node: &TreeNode<'_>| node.kind() == NodeKind::Branch && !node.span().is_empty();
     for node in tree.nodes().filter(has_text) {
@@ -85,6 +85,9 @@ fn by_rules(model: &Model, text: &str) -> Vec<Edit> {
 }
 
 fn drop_tokens(model: &Model, text: &str) -> Vec<Edit> {
+    if is_over_characters(model) {
+        return Vec::new();
+    }
     drop_runs(&model.reference.lexer().tokens(text).map(|t| t.span.range()).collect::<Vec<_>>())
 }
 
@@ -111,6 +114,9 @@ fn drop_pairs(_: &Model, text: &str) -> Vec<Edit> {
 
 /// One token for a run of up to three, and one token for every use of another.
 fn replace_tokens(model: &Model, text: &str) -> Vec<Edit> {
+    if is_over_characters(model) {
+        return Vec::new();
+    }
     let tokens = model.reference.lexer().tokens(text).filter(|t| t.kind != TokenKind::Skipped);
     let spans: Vec<_> = tokens.map(|token| token.span.range()).collect();
     let vocabulary = &model.vocabulary;
@@ -135,19 +141,26 @@ fn replace_tokens(model: &Model, text: &str) -> Vec<Edit> {
 
 /// A plainer character for each: first wherever it occurs, and then in each place.
 fn replace_characters(_: &Model, text: &str) -> Vec<Edit> {
-    let plainer = |old: &str| match old.chars().next() {
-        Some('0'..='9') => &["0", "1"][..],
-        Some(' '..='~') => &["0", "a"][..],
-        _ => &["0", "a", " ", "\0", "\t", "é"][..],
+    let plainer = |old: &str| -> Vec<String> {
+        let others = match old.chars().next() {
+            Some('0'..='9') => vec!['0', '1'],
+            Some(c @ ('a'..='z' | 'A'..='Z')) => {
+                vec!['0', '1', '9', 'a', c.to_ascii_lowercase(), 'A']
+            }
+            Some(' '..='~') => vec!['0', 'a'],
+            _ => [&['0', 'a', ' ', 'é'], folklore::STRAYS].concat(),
+        };
+        let others = others.into_iter().map(String::from);
+        others.filter(|new| super::complexity(new) < super::complexity(old)).collect()
     };
     let pieces = characters(text);
     let mut edits = Vec::new();
     for piece in pieces.iter().take(4 * FEW) {
         let old = &text[piece.clone()];
         let places = || text.match_indices(old).map(|(at, _)| at..at + old.len());
-        for &new in plainer(old) {
+        for new in plainer(old) {
             if places().next().as_ref() == Some(piece) {
-                edits.push(Edit(places().map(|place| (place, new.to_owned())).collect()));
+                edits.push(Edit(places().map(|place| (place, new.clone())).collect()));
             }
             edits.push(Edit::replace(piece.clone(), new));
         }
@@ -155,6 +168,25 @@ fn replace_characters(_: &Model, text: &str) -> Vec<Edit> {
     edits
 }
 
-fn characters(text: &str) -> Vec<Range<usize>> {
+/// Where case is ignored, the plainest keyword is the one that the grammar writes.
+pub(crate) fn as_written(model: &Model, text: &str) -> Vec<Edit> {
+    let tokens = model.reference.lexer().tokens(text);
+    let words =
+        tokens.filter_map(|t| Some((t.span.range(), &model.vocabulary.words[t.terminal()?])));
+    let odd = words.filter(|(span, word)| {
+        word.pattern.is_none()
+            && span.len() == word.shortest.len()
+            && text[span.clone()] != word.shortest
+    });
+    odd.map(|(span, word)| Edit::replace(span, &word.shortest)).collect()
+}
+
+/// The terminals in their shortest spellings, with a separator only between two words.
+pub(crate) fn spell(model: &Model, terminals: &[usize]) -> String {
+    let words = terminals.iter().map(|&t| model.vocabulary.words[t].shortest.as_str());
+    join_apart(words, &model.vocabulary.separator)
+}
+
+pub(crate) fn characters(text: &str) -> Vec<Range<usize>> {
     text.char_indices().map(|(at, c)| at..at + c.len_utf8()).collect()
 }

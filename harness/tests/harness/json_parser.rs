@@ -23,6 +23,13 @@ pub(crate) enum Flaw {
     OffsetInCharacters,
     OffsetBeforeSpace,
     ForgetsToExpectCloser,
+    NoScalarAtTop,
+    NoEmptyString,
+    NoNull,
+    NoTrue,
+    NoTwinKeys,
+    NoCommaNeeded,
+    IgnoresTheRest,
 }
 
 use Flaw::*;
@@ -30,7 +37,8 @@ use Flaw::*;
 pub(crate) fn parse(text: &str, flaws: &[Flaw]) -> Reply {
     let mut parser = Parser { text, flaws, at: 0, last_end: 0, expected: Vec::new() };
     parser.advance(0);
-    let tree = parser.value(0).filter(|_| parser.eat("<end>").is_some());
+    let tree =
+        parser.value(0).filter(|_| parser.has(IgnoresTheRest) || parser.eat("<end>").is_some());
     let mut error = ReportedError::default();
     error.at = Some(match () {
         () if parser.has(OffsetInCharacters) => text[..parser.at].chars().count(),
@@ -57,6 +65,9 @@ impl<'t> Parser<'t> {
     fn value(&mut self, depth: usize) -> Option<String> {
         let scalars = ["<string>", "<number>", "true", "false", "null"];
         let inside = match scalars.into_iter().find_map(|name| self.eat(name)) {
+            Some(_) if depth == 0 && self.has(NoScalarAtTop) => return None,
+            Some("null") if self.has(NoNull) => return None,
+            Some("true") if self.has(NoTrue) => return None,
             Some(number) if self.has(ExponentInLowerCase) && !number.starts_with('"') => {
                 number.to_lowercase()
             }
@@ -82,6 +93,9 @@ impl<'t> Parser<'t> {
             } else {
                 let key = self.eat("<string>").or_else(|| self.slip(NumberAsKey, "<number>"))?;
                 let value = self.eat(":").and_then(|_| self.value(depth + 1))?;
+                if keys.contains(&key) && self.has(NoTwinKeys) {
+                    return None;
+                }
                 if !(keys.contains(&key) && self.has(DropsDuplicateKeys)) {
                     items.push(format!("(Member {key} : {value})"));
                 }
@@ -89,12 +103,20 @@ impl<'t> Parser<'t> {
             }
             is_closed = match self.eat(",") {
                 Some(_) => opener == "[" && self.slip(TrailingComma, "]").is_some(),
+                None if opener == "[" && self.has(NoCommaNeeded) && !self.is_in_number() => {
+                    self.eat(closer).is_some()
+                }
                 None => self.eat(closer).or_else(|| self.slip(EitherCloser, "}")).map(|_| true)?,
             };
         }
         let rule = if opener == "[" { "Array" } else { "Object" };
         let space = if items.is_empty() { "" } else { " " };
         Some(format!("({rule} {opener} {}{space}{closer})", items.join(" , ")))
+    }
+
+    fn is_in_number(&self) -> bool {
+        let (before, after) = self.text.split_at(self.at);
+        before.ends_with(char::is_numeric) && after.starts_with(char::is_numeric)
     }
 
     fn eat(&mut self, name: &str) -> Option<&'t str> {
@@ -133,6 +155,7 @@ impl<'t> Parser<'t> {
         let hex_digits = if self.has(ShortUnicodeEscape) { 3 } else { 4 };
         loop {
             at += match &text[at..] {
+                [b'"', ..] if at == 1 && self.has(NoEmptyString) => return None,
                 [b'"', ..] => return Some(at + 1),
                 [b'\\', b'/', ..] if !self.has(NoEscapedSlash) => 2,
                 [b'\\', b'"' | b'\\' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,

@@ -1,5 +1,8 @@
 //! The harness through its public surface, with no engine of Quartet's.
 
+mod causes;
+mod characters;
+mod comparing;
 mod faults;
 mod generation;
 mod json_parser;

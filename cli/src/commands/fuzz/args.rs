@@ -1,14 +1,10 @@
-//! The options of `quartet fuzz`, and the command lines that repeat a run.
+//! The options of `quartet fuzz`.
 
-use std::{borrow::Cow, path::PathBuf, time::Duration};
+use std::{path::PathBuf, time::Duration};
 
 use quartet_harness::Search;
 
-use crate::{
-    text::escape,
-    views::fuzz::Repeat,
-    work::{fuzz::outside::Named, notation::Notation},
-};
+use crate::work::{fuzz::outside::Named, notation::Notation};
 
 /// How long a run takes unless it is told.
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
@@ -26,7 +22,9 @@ const OUTSIDE: &str = "Outside parsers (tested in place of the four engines)";
   quartet fuzz arith --cases 1000000 --seed 7
   quartet fuzz pl0 --recover --time 1m
   quartet fuzz json --command 'python3 -m json.tool'
-  quartet fuzz my.ebnf --pest my.pest:file"
+  quartet fuzz my.ebnf --pest my.pest:file
+  quartet fuzz toml.abnf --jsonl-command 'python3 adapter.py' --accept
+  quartet fuzz my.ebnf --compare --jsonl-command ./old --jsonl-command ./new"
 )]
 pub(crate) struct Args {
     /// Languages' ids, or a grammar file for outside parsers [default: every language]
@@ -62,11 +60,15 @@ pub(crate) struct Args {
 
     /// Take only the Ith of N parts of the cases, counting from 1
     #[arg(long, value_name = "I/N", value_parser = parse_shard)]
-    shard: Option<(u64, u64)>,
+    pub(super) shard: Option<(u64, u64)>,
 
     /// Compare error recovery, on input with several errors
     #[arg(long)]
     pub(super) recover: bool,
+
+    /// Try the files in this folder first, and then make half of the cases from them
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["exhaustive", "only"])]
+    pub(super) corpus: Vec<PathBuf>,
 
     /// Print the results as one JSON object
     #[arg(long)]
@@ -79,6 +81,18 @@ pub(crate) struct Args {
     /// Neither read nor write that file
     #[arg(long, conflicts_with = "findings")]
     pub(super) no_save: bool,
+
+    /// Record this run's findings in that file as known, so that their causes fail no later run
+    #[arg(long, conflicts_with_all = ["no_save", "only"])]
+    pub(super) accept: bool,
+
+    /// Also try the inputs in these findings files, such as those of other shards
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "only")]
+    pub(super) replay: Vec<PathBuf>,
+
+    /// Hold the parsers to the first of them, by verdict and value; the grammar only makes inputs
+    #[arg(long, conflicts_with = "recover", help_heading = OUTSIDE)]
+    pub(super) compare: bool,
 
     /// A program that gets an input on standard input, or as a file for {}, and exits 0 to accept
     #[arg(long = "command", value_name = "CMD", help_heading = OUTSIDE)]
@@ -94,7 +108,7 @@ pub(crate) struct Args {
 
     /// How long an outside parser may take over one input [default: 5s]
     #[arg(long, value_name = "TIME", value_parser = parse_duration, help_heading = OUTSIDE)]
-    timeout: Option<Duration>,
+    pub(super) timeout: Option<Duration>,
 }
 
 impl Args {
@@ -104,13 +118,24 @@ impl Args {
             .unwrap_or_else(|| if self.shard.is_some() { 0 } else { fastrand::u64(..1_000_000) })
     }
 
-    pub(super) fn has_outside_parsers(&self) -> bool {
-        self.commands.len() + self.jsonl_commands.len() + self.pests.len() > 0
+    /// Whether the run uses the findings file.
+    pub(super) fn saves(&self) -> bool {
+        !self.no_save && self.only.is_none()
+    }
+
+    pub(super) fn outside_parsers(&self) -> usize {
+        self.commands.len() + self.jsonl_commands.len() + self.pests.len()
     }
 
     pub(super) fn outside(&self) -> Named<'_> {
         let Self { commands, jsonl_commands, pests, .. } = self;
-        Named { commands, jsonl_commands, pests, timeout: self.timeout.unwrap_or(DEFAULT_TIMEOUT) }
+        Named {
+            commands,
+            jsonl_commands,
+            pests,
+            values: self.compare,
+            timeout: self.timeout.unwrap_or(DEFAULT_TIMEOUT),
+        }
     }
 
     /// The time for the whole run, if that is what ends it.
@@ -125,10 +150,10 @@ impl Args {
         Some(self.cases?.saturating_sub(number - 1).div_ceil(count))
     }
 
-    /// The search for one of so many languages.
-    pub(super) fn search(&self, seed: u64, languages: usize) -> Search {
+    /// The search for the next of so many languages, when the run has `spent` some of its time.
+    pub(super) fn search(&self, seed: u64, languages: usize, spent: Duration) -> Search {
         let search = match (self.time(), self.exhaustive) {
-            (Some(time), _) => Search::time(time / languages as u32),
+            (Some(time), _) => Search::time(time.saturating_sub(spent) / languages as u32),
             (_, Some(tokens)) => Search::exhaustive(tokens),
             _ => Search::cases(self.cases.unwrap_or(0)),
         };
@@ -138,52 +163,6 @@ impl Args {
             Some(jobs) => search.jobs(jobs.into()),
             None => search,
         }
-    }
-
-    fn command_line(&self, lang: &str, extent: &[&str]) -> String {
-        let timeout = self.timeout.map(|timeout| format!("{}s", timeout.as_secs_f64()));
-        let mut words = vec!["quartet", "fuzz", lang];
-        words.extend(self.recover.then_some("--recover"));
-        let flags = self.notation.flags();
-        words.extend(flags.iter().map(String::as_str));
-        for (option, values) in [
-            ("--command", self.commands.as_slice()),
-            ("--jsonl-command", &self.jsonl_commands),
-            ("--pest", &self.pests),
-            ("--timeout", timeout.as_slice()),
-        ] {
-            words.extend(values.iter().flat_map(|value| [option, value]));
-        }
-        words.iter().chain(extent).map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
-    }
-}
-
-impl Repeat for Args {
-    fn repeat_input(&self, lang: &str, input: &str) -> String {
-        self.command_line(lang, &["--only", &escape::json_ascii(input).to_string()])
-    }
-
-    fn repeat_run(&self, lang: &str, seed: u64, cases: u64) -> String {
-        let (number, count) = self.shard.unwrap_or((1, 1));
-        let cases = cases.saturating_mul(count);
-        let mut words = match self.exhaustive {
-            Some(tokens) => format!("--exhaustive {tokens}"),
-            None => format!("--seed {seed} --cases {}", self.cases.map_or(cases, |n| n.min(cases))),
-        };
-        words.extend(self.shard.map(|_| format!(" --shard {number}/{count}")));
-        self.command_line(lang, &words.split(' ').collect::<Vec<_>>())
-    }
-}
-
-/// One word for a POSIX shell. A control character, which only a command can hold, needs `$'…'`.
-fn quoted(word: &str) -> Cow<'_, str> {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./:=+,".contains(c);
-    if !word.is_empty() && word.chars().all(is_plain) {
-        word.into()
-    } else if word.contains(escape::is_unprintable) {
-        format!("$'{}'", escape::line(word.replace('\\', r"\\").replace('\'', r"\'"))).into()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''")).into()
     }
 }
 

@@ -15,6 +15,8 @@ pub(crate) fn object(results: &Results<'_>) -> Value {
         "cases": sum(|report| report.cases),
         "valid": sum(|report| report.valid),
         "bytes": sum(|report| report.bytes),
+        "known": sum(|report| report.known),
+        "skipped": results.skipped,
         "seconds": results.seconds,
         "seed": results.seed,
         "interrupted": results.interrupted,
@@ -23,7 +25,7 @@ pub(crate) fn object(results: &Results<'_>) -> Value {
     })
 }
 
-fn language(LangResult { name, replayed, report }: &LangResult<'_>) -> Value {
+fn language(LangResult { name, replayed, mended, report }: &LangResult<'_>) -> Value {
     let share = |share: Share| json!({ "reached": share.reached, "total": share.total });
     let coverage = report.coverage.map(|coverage| {
         json!({
@@ -41,6 +43,10 @@ fn language(LangResult { name, replayed, report }: &LangResult<'_>) -> Value {
         "bytes": report.bytes,
         "seconds": report.elapsed.as_secs_f64(),
         "replayed": replayed,
+        "known": report.known,
+        "mended": mended,
+        "unexamined": report.unexamined,
+        "doubts": report.doubts,
         "coverage": coverage,
         "exhausted": report.exhausted,
     })
@@ -54,6 +60,7 @@ fn disagreement(results: &Results<'_>, language: &str, finding: &Finding) -> Val
         "fault": finding.fault.name(),
         "answers": finding.answers.iter().map(answer).collect::<Value>(),
         "similar": finding.similar,
+        "control": finding.examples.first().and_then(|example| example.control.as_ref()),
         "repeats": finding.repeats,
         "command": results.repeat.repeat_input(language, &finding.input),
     })

@@ -1,6 +1,9 @@
 //! The results, for a person.
 
-use std::fmt::{self, Display, Formatter};
+use std::{
+    collections::HashSet,
+    fmt::{self, Display, Formatter},
+};
 
 use quartet_harness::{Fault, Finding, Share};
 
@@ -22,7 +25,8 @@ pub(crate) fn report(results: &Results<'_>, colour: Colour) -> impl Display {
             }
         }
         write_table(results, colour, f)?;
-        write_summary(results, colour, f)
+        write_summary(results, colour, f)?;
+        results.languages.iter().try_for_each(|lang| write_remarks(lang, f))
     })
 }
 
@@ -46,9 +50,22 @@ fn write_finding(
         let mark = if answer.wrong { "✗" } else { "" };
         row(mark, &answer.parser, &escape::shortened(&answer.text, LONGEST_ANSWER))?;
     }
+    if let Some(control) = finding.examples.first().and_then(|example| example.control.as_ref()) {
+        row("", "passes", &shown(control))?;
+    }
     if !finding.similar.is_empty() {
         let similar: Vec<_> = finding.similar.iter().map(|input| shown(input)).collect();
-        row("", "likewise", &escape::shortened(&similar.join("  "), LONGEST_ANSWER))?;
+        let inputs: HashSet<_> = finding.examples.iter().map(|example| &example.input).collect();
+        let more = match inputs.len().saturating_sub(similar.len() + 1) {
+            0 => String::new(),
+            count => format!("  and {count} more"),
+        };
+        let similar = similar.join("  ");
+        row(
+            "",
+            "likewise",
+            &format_args!("{}{more}", escape::shortened(&similar, LONGEST_ANSWER)),
+        )?;
     }
     if finding.fault == Fault::Hang {
         row("", "note", &"`--timeout` gives it longer; a `--jsonl-command` must flush each reply")?;
@@ -62,6 +79,26 @@ fn write_finding(
     };
     row("", "repeat", &command)?;
     writeln!(f)
+}
+
+/// What was set aside, and what may have been missed.
+fn write_remarks(lang: &LangResult<'_>, f: &mut Formatter<'_>) -> fmt::Result {
+    let LangResult { name, mended, report, .. } = lang;
+    let mut remark = |text: &str| writeln!(f, "{}: {}.", escape::line(name), escape::line(text));
+    if report.cases == 0 && report.coverage.is_some() {
+        remark("the run ended before its first case, so the search shows nothing")?;
+    }
+    if report.known > 0 {
+        remark(&format!("{} failed for known causes", counted(report.known, "case")))?;
+    }
+    for input in mended {
+        remark(&format!("mended: the accepted finding {} no longer shows", shown(input)))?;
+    }
+    if report.unexamined > 0 {
+        let inputs = counted(report.unexamined as u64, "failing input");
+        remark(&format!("a limit left {inputs} unshrunk, so there may be more causes"))?;
+    }
+    report.doubts.iter().try_for_each(|doubt| remark(doubt))
 }
 
 fn shown(input: &str) -> String {

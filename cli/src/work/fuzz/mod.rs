@@ -1,5 +1,6 @@
 //! Joins the harness to the engines, or to outside parsers.
 
+pub(crate) mod corpus;
 pub(crate) mod outside;
 pub(crate) mod progress;
 pub(crate) mod saved;

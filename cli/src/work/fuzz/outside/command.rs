@@ -10,11 +10,16 @@ use quartet_harness::{Reply, ReportedError};
 use tempfile::NamedTempFile;
 
 use super::{
-    output_limit,
+    Cutoff, output_limit,
     process::{Drain, Process, obituary},
 };
 
-pub(super) fn ask(words: &[OsString], input: &str, timeout: Duration) -> io::Result<Reply> {
+pub(super) fn ask(
+    words: &[OsString],
+    input: &str,
+    timeout: Duration,
+    cutoff: &Cutoff<'_>,
+) -> io::Result<Reply> {
     // At the start of a file this is a byte-order mark, which a sound program may well drop.
     if input.starts_with('\u{feff}') {
         return Ok(Reply::Skipped);
@@ -33,16 +38,18 @@ pub(super) fn ask(words: &[OsString], input: &str, timeout: Duration) -> io::Res
     })?;
     let output = Drain::new(reader)?;
     let floods = || output.bytes() > output_limit(input);
-    let status = process.wait(Instant::now() + timeout, floods);
+    let status = process.wait(Instant::now() + timeout, || floods() || cutoff.is_past());
     drop(process);
+    // The file's name is random, and would make each message a new one.
+    let obituary = |status| obituary(status, &output).replace(&*path, "{}");
     Ok(match status {
         _ if floods() => Reply::Flooded,
         None => Reply::Hung,
         Some(status) if status.success() => Reply::verdict(true),
-        Some(status) if status.code().is_none() => Reply::Crashed(obituary(status, &output)),
+        Some(status) if status.code().is_none() => Reply::Crashed(obituary(status)),
         Some(status) => {
             let mut error = ReportedError::default();
-            error.message = Some(obituary(status, &output));
+            error.message = Some(obituary(status));
             Reply::Parsed { tree: None, errors: vec![error] }
         }
     })

@@ -11,7 +11,7 @@ use std::{
 use quartet_harness::Reply;
 
 use super::{
-    output_limit,
+    Cutoff, output_limit,
     process::{Drain, Process, obituary},
     reply,
 };
@@ -23,6 +23,9 @@ const TICK: Duration = Duration::from_millis(20);
 /// How long a parser has to end by itself, and write its coverage data say, once its input ends.
 const FAREWELL: Duration = Duration::from_millis(200);
 
+/// Room to read the most deeply nested value.
+const STACK_SIZE: usize = 16 << 20;
+
 pub(super) struct Session {
     /// To the thread that does the blocking reads and writes, while the process is in good order.
     inputs: Option<Sender<String>>,
@@ -32,36 +35,41 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn start(words: &[OsString]) -> io::Result<Self> {
+    pub(super) fn start(words: &[OsString], values: bool) -> io::Result<Self> {
         let ((stdin, mut to), (from, stdout)) = (io::pipe()?, io::pipe()?);
         let (messages, stderr) = io::pipe()?;
         let process = Process::start(words, |command| {
             command.stdin(stdin).stdout(stdout).stderr(stderr);
         })?;
         let ((inputs, asked), (answer, replies)) = (mpsc::channel::<String>(), mpsc::channel());
-        thread::Builder::new().spawn(move || {
+        thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
             let mut from = BufReader::new(from);
-            let mut replies = asked.iter().map_while(|input| exchange(&input, &mut to, &mut from));
+            let mut replies =
+                asked.iter().map_while(|input| exchange(&input, values, &mut to, &mut from));
             replies.try_for_each(|reply| answer.send(reply))
         })?;
         Ok(Self { inputs: Some(inputs), replies, messages: Drain::new(messages)?, process })
     }
 
-    /// After any reply but [`Reply::Parsed`] the session is of no more use.
-    pub(super) fn ask(&mut self, input: &str, timeout: Duration) -> Reply {
+    /// After a fault of the process, the session is of no more use.
+    pub(super) fn is_in_order(&self) -> bool {
+        self.inputs.is_some()
+    }
+
+    pub(super) fn ask(&mut self, input: &str, timeout: Duration, cutoff: &Cutoff<'_>) -> Reply {
         let inputs = self.inputs.take().filter(|inputs| inputs.send(input.to_owned()).is_ok());
-        let reply = self.wait(Instant::now() + timeout, output_limit(input));
-        if matches!(reply, Reply::Parsed { .. }) {
+        let reply = self.wait(Instant::now() + timeout, output_limit(input), cutoff);
+        if is_answer(&reply) {
             self.inputs = inputs;
             self.messages.clear();
         }
         reply
     }
 
-    fn wait(&mut self, deadline: Instant, limit: usize) -> Reply {
+    fn wait(&mut self, deadline: Instant, limit: usize, cutoff: &Cutoff<'_>) -> Reply {
         let mut status = None;
         loop {
-            let is_late = Instant::now() >= deadline;
+            let is_late = Instant::now() >= deadline || cutoff.is_past();
             match (self.replies.recv_timeout(TICK), status) {
                 (Ok(reply), _) => return reply,
                 _ if self.messages.bytes() > limit => return Reply::Flooded,
@@ -84,16 +92,25 @@ impl Drop for Session {
     }
 }
 
+fn is_answer(reply: &Reply) -> bool {
+    matches!(reply, Reply::Parsed { .. } | Reply::Value(_) | Reply::Skipped)
+}
+
 /// Writes one line and reads one. `None` if the process has closed its output.
-fn exchange(input: &str, to: &mut PipeWriter, from: &mut BufReader<PipeReader>) -> Option<Reply> {
+fn exchange(
+    input: &str,
+    values: bool,
+    to: &mut PipeWriter,
+    from: &mut BufReader<PipeReader>,
+) -> Option<Reply> {
     // If the process has gone, what it wrote before is still worth reading.
     let _ = to.write_all(format!("{}\n", escape::json_ascii(input)).as_bytes());
     let (mut line, limit) = (Vec::new(), output_limit(input));
     match from.take(limit as u64).read_until(b'\n', &mut line).ok()? {
         0 => None,
         length if length == limit => Some(Reply::Flooded),
-        _ => Some(match reply::read(&line) {
-            Reply::Parsed { .. } if !from.buffer().is_empty() => {
+        _ => Some(match reply::read(&line, values) {
+            reply if is_answer(&reply) && !from.buffer().is_empty() => {
                 Reply::Malformed("more than one line".to_owned())
             }
             reply => reply,

@@ -1,27 +1,33 @@
 //! Other people's parsers, each in a process of its own so that nothing it does can end the run.
 
 mod command;
+mod cutoff;
 mod jsonl;
 mod patience;
 mod pest;
 mod process;
 mod reply;
+mod value;
 
 use std::{
     ffi::OsString,
-    sync::{Mutex, OnceLock, PoisonError},
+    sync::{
+        Mutex, OnceLock, PoisonError,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
     time::Duration,
 };
 
+pub(crate) use cutoff::Cutoff;
 use patience::Patience;
 pub(crate) use pest::serve_pest;
 pub(super) use process::end_all_processes;
-use quartet_harness::{Monitor, Reply};
+use quartet_harness::Reply;
 use tempfile::NamedTempFile;
 
 use crate::{
     system::status::{Error, Result, cause},
-    text::escape,
+    text::{Message, escape},
 };
 
 /// The most characters of a command that name its parser.
@@ -32,6 +38,8 @@ pub(crate) struct Named<'a> {
     pub(crate) commands: &'a [String],
     pub(crate) jsonl_commands: &'a [String],
     pub(crate) pests: &'a [String],
+    /// Whether their values are compared.
+    pub(crate) values: bool,
     /// For one input.
     pub(crate) timeout: Duration,
 }
@@ -41,7 +49,13 @@ pub(crate) struct Outside<'m> {
     words: Vec<OsString>,
     protocol: Protocol,
     patience: Patience,
-    monitor: &'m Monitor,
+    values: bool,
+    cutoff: &'m Cutoff<'m>,
+    /// How many questions got a verdict or a fault, how many were skipped, and how many were still
+    /// open when the run ended.
+    answered: AtomicU64,
+    skipped: AtomicU64,
+    abandoned: AtomicU64,
     /// Why the program could not be started, which stops the run.
     failure: OnceLock<String>,
     /// A file that the command names, kept until the run is over.
@@ -56,13 +70,17 @@ enum Protocol {
 }
 
 impl<'m> Outside<'m> {
-    pub(crate) fn all(named: &Named<'_>, monitor: &'m Monitor) -> Result<Vec<Self>> {
+    pub(crate) fn all(named: &Named<'_>, cutoff: &'m Cutoff<'m>) -> Result<Vec<Self>> {
         let new = |name: &str, words, protocol, file| Self {
             name: escape::shortened(name, NAME_LENGTH).to_string(),
             words,
             protocol,
             patience: Patience::new(named.timeout),
-            monitor,
+            values: named.values,
+            cutoff,
+            answered: 0.into(),
+            skipped: 0.into(),
+            abandoned: 0.into(),
             failure: OnceLock::new(),
             _file: file,
         };
@@ -92,22 +110,56 @@ impl<'m> Outside<'m> {
     }
 
     pub(crate) fn ask(&self, input: &str) -> Reply {
-        let reply = self.patience.timing(input, |timeout| match &self.protocol {
-            Protocol::ExitStatus => command::ask(&self.words, input, timeout),
-            Protocol::Lines(idle) => {
-                let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
-                let session = idle().pop();
-                let mut session = session.map_or_else(|| jsonl::Session::start(&self.words), Ok)?;
-                let reply = session.ask(input, timeout);
-                idle().extend(matches!(reply, Reply::Parsed { .. }).then_some(session));
-                Ok(reply)
-            }
-        });
-        reply.unwrap_or_else(|error| {
+        let has_hung = self.patience.has_hung_on(input);
+        let reply = self.patience.timing(input, |timeout| self.exchange(input, timeout));
+        let reply = reply.unwrap_or_else(|error| {
             self.failure.get_or_init(|| cause(&error));
-            self.monitor.stop();
+            self.cutoff.monitor.stop();
             Reply::Skipped
-        })
+        });
+        // To be cut off is no fault, unless the parser has not said a word in the whole run.
+        let is_mute = || {
+            self.answered.load(Relaxed) + self.skipped() == 0 && !self.cutoff.monitor.is_stopped()
+        };
+        let (count, reply) = match reply {
+            Reply::Hung if self.cutoff.is_past() && !has_hung && !is_mute() => {
+                (&self.abandoned, Reply::Skipped)
+            }
+            Reply::Hung => return reply,
+            Reply::Skipped => (&self.skipped, reply),
+            _ => (&self.answered, reply),
+        };
+        count.fetch_add(1, Relaxed);
+        reply
+    }
+
+    fn exchange(&self, input: &str, timeout: Duration) -> std::io::Result<Reply> {
+        let Protocol::Lines(idle) = &self.protocol else {
+            return command::ask(&self.words, input, timeout, self.cutoff);
+        };
+        let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let session = idle().pop();
+        let mut session =
+            session.map_or_else(|| jsonl::Session::start(&self.words, self.values), Ok)?;
+        let reply = session.ask(input, timeout, self.cutoff);
+        idle().extend(session.is_in_order().then_some(session));
+        Ok(reply)
+    }
+
+    /// How often the parser had no opinion.
+    pub(crate) fn skipped(&self) -> u64 {
+        self.skipped.load(Relaxed)
+    }
+
+    pub(crate) fn warn_of_silence(&self) {
+        let name = &self.name;
+        if self.skipped() > 0 && self.answered.load(Relaxed) == 0 {
+            Message::warning(format!("`{name}` skipped every input, so nothing was tested"))
+                .report();
+        } else if self.abandoned.load(Relaxed) > 0 && !self.cutoff.monitor.is_stopped() {
+            let title = format!("`{name}` was still at work on an input when the time ran out");
+            Message::warning(title).help("a shorter `--timeout` shows whether it hangs").report();
+        }
     }
 
     pub(crate) fn check_started(&self) -> Result<()> {

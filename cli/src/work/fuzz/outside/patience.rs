@@ -37,6 +37,11 @@ impl Patience {
         Self { timeout, hasher: RandomState::new(), record: Mutex::default() }
     }
 
+    pub(super) fn has_hung_on(&self, input: &str) -> bool {
+        let record = self.record.lock().unwrap_or_else(PoisonError::into_inner);
+        !record.unanswered.is_empty() && record.unanswered.contains(&self.hasher.hash_one(input))
+    }
+
     /// Calls `ask` with the time that `input` may take, and learns from the reply.
     pub(super) fn timing(
         &self,

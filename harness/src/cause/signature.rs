@@ -1,4 +1,5 @@
-//! Whether two shrunk inputs seem to have one cause.
+//! Whether two inputs with a wrong error seem to have one cause. No control can say: one is
+//! accepted, and so has no error to get wrong.
 //!
 //! Shrinking leaves everything plain but what the fault needs. So an odd spelling that is left is
 //! the cause, wherever it stands. Without one, the cause is the place where the parser and the
@@ -8,15 +9,15 @@ use std::collections::BTreeSet;
 
 use quartet_grammars::{MAX_DEPTH, Token};
 
+use super::shape::{Shape, class_of, oddities, shape};
 use crate::{
     Fault,
     generate::Model,
     judge::{Symptom, Trial},
-    shrink::{Shape, class_of, oddities, shape},
 };
 
 pub(super) struct Signature {
-    pub(super) symptom: Symptom,
+    symptom: Symptom,
     shape: Shape,
     oddities: BTreeSet<Shape>,
     parting: Option<Site>,
@@ -70,10 +71,17 @@ impl Signature {
             // A parser that goes on past an error also expects too much there.
             (Fault::AcceptsInvalid, Fault::Expected) => after(self) == after(other),
             (Fault::AcceptsInvalid | Fault::RejectsValid, Fault::Offset) => self.parts_as(other),
-            // Two wrong verdicts at like places can well be two slips in the grammar.
             (Fault::AcceptsInvalid | Fault::RejectsValid, _) => false,
             _ => known == new && self.oddities == other.oddities && self.parts_as(other),
         }
+    }
+
+    pub(super) fn is_odd_like(&self, other: &Self) -> bool {
+        !self.oddities.is_empty() && self.is_spelt_like(other)
+    }
+
+    pub(super) fn is_spelt_like(&self, other: &Self) -> bool {
+        self.oddities == other.oddities
     }
 
     fn parts_as(&self, other: &Self) -> bool {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use quartet_grammars::{Token, TokenKind};
 
-use crate::generate::Model;
+use crate::{generate::Model, parts::is_over_characters};
 
 /// A spelling of more bytes than this may fail for its length alone.
 const LONG_SPELLING: usize = 16;
@@ -30,14 +30,30 @@ pub(crate) fn shape(text: &str) -> Shape {
     classes
 }
 
+/// Like [`shape`], for a shrunk text: a letter or a control character that is left there matters.
+pub(crate) fn outline(text: &str) -> Shape {
+    let kind = |c: char| match c {
+        '0'..='9' => '0',
+        _ if c.is_ascii() => c,
+        _ => ['é', '中', '😀'][c.len_utf8() - 2],
+    };
+    let mut kinds: Shape = text.chars().map(kind).collect();
+    kinds.dedup();
+    kinds.extend((text.len() > LONG_SPELLING).then_some('…'));
+    kinds
+}
+
 /// The classes in a text, in no order.
-fn makeup(text: &str) -> Shape {
+pub(super) fn makeup(text: &str) -> Shape {
     BTreeSet::from_iter(shape(text)).into_iter().collect()
 }
 
 /// The tokens that aren't in their plainest spelling. If there are none: odd characters, and words
 /// that have stray ASCII or tokens run together.
 pub(crate) fn oddities(model: &Model, input: &str) -> BTreeSet<Shape> {
+    if is_over_characters(model) {
+        return BTreeSet::new();
+    }
     let (vocabulary, text) = (&model.vocabulary, |token: &Token| &input[token.span.range()]);
     let tokens: Vec<Token> = model.reference.lexer().tokens(input).collect();
     let is_spelt_oddly = |token: &&Token| {

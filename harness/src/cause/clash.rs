@@ -1,0 +1,85 @@
+//! Faults that need two parts of an input to be the same, as a duplicate key does.
+
+use std::{collections::HashSet, ops::Range};
+
+use quartet_grammars::Symbol;
+
+use super::{Samples, Witness, shape::shape};
+use crate::{parts::parts, shrink::Edit};
+
+/// The most parts that are looked at.
+const PART_LIMIT: usize = 120;
+
+/// The most inputs that are tried round one clash.
+const NEIGHBOUR_LIMIT: usize = 3000;
+
+/// The kind of the two parts that clash, and the text with each sample for both of them.
+///
+/// They clash if another spelling for either one cures the text, but the same for both does not.
+pub(super) fn find(
+    witness: &mut Witness<'_>,
+    samples: &Samples<'_>,
+    text: &str,
+) -> Option<(Symbol, Vec<String>)> {
+    let mut parts = parts(witness.model(), text);
+    parts.retain(|part| !part.span.is_empty());
+    parts.truncate(PART_LIMIT);
+    let with = |spans: &[&Range<usize>], new: &str| {
+        Edit(spans.iter().map(|&span| (span.clone(), new.to_owned())).collect()).apply(text)
+    };
+    for (index, first) in parts.iter().enumerate() {
+        let later = parts[index + 1..].iter().filter(|part| part.span.start >= first.span.end);
+        for second in later.filter(|part| part.symbol == first.symbol) {
+            let (spans, texts) = ([&first.span, &second.span], samples.of(first.symbol));
+            let is_fresh = |new: &&String| spans.iter().all(|&span| text[span.clone()] != **new);
+            let fresh = texts.iter().filter(|new| !new.is_empty()).filter(is_fresh).take(3);
+            let clashes = |new: &&String| {
+                spans.iter().all(|span| witness.passes(&with(&[span], new)))
+                    && witness.shows(&with(&spans, new))
+            };
+            // The digits of month 15 pass as 05 and 10 but not as 00, which is mere chance.
+            let needed = if text[first.span.clone()] == text[second.span.clone()] { 1 } else { 2 };
+            if fresh.filter(clashes).nth(needed - 1).is_some() {
+                return Some((first.symbol, texts.iter().map(|new| with(&spans, new)).collect()));
+            }
+        }
+    }
+    None
+}
+
+/// Shrinks a clash, which no change to just one of its parts can do. `None` if there is no clash.
+pub(super) fn shrink(
+    witness: &mut Witness<'_>,
+    samples: &Samples<'_>,
+    text: &str,
+) -> Option<String> {
+    let ((_, plainer), wording) = (find(witness, samples, text)?, witness.wording(text));
+    let holds = |witness: &mut Witness<'_>, text: &str| {
+        witness.wording(text) == wording && find(witness, samples, text).is_some()
+    };
+    let start = plainer.into_iter().find(|text| holds(witness, text)).unwrap_or(text.into());
+    Some(witness.shrink(start, |witness, text, _| holds(witness, text)))
+}
+
+/// Sentences with one or two parts of `text` changed. Plain parts are all alike, so these clash in
+/// most of the ways that the parser has a message for.
+pub(super) fn neighbours(witness: &Witness<'_>, samples: &Samples<'_>, text: &str) -> Vec<String> {
+    let step = |text: &str| {
+        let mut texts = Vec::new();
+        for part in parts(witness.model(), text).into_iter().filter(|part| !part.span.is_empty()) {
+            let (mut others, mut shapes) = (samples.of(part.symbol).to_vec(), HashSet::new());
+            others.retain(|other| shapes.insert(shape(other)));
+            texts
+                .extend(others.iter().map(|new| Edit::replace(part.span.clone(), new).apply(text)));
+        }
+        texts.sort_unstable();
+        texts.dedup();
+        texts
+    };
+    let near = step(text);
+    let mut far: Vec<_> = near.iter().flat_map(|text| step(text)).collect();
+    far.sort_unstable();
+    far.dedup();
+    fastrand::Rng::with_seed(0).shuffle(&mut far);
+    near.into_iter().chain(far).take(NEIGHBOUR_LIMIT).collect()
+}

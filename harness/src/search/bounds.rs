@@ -1,0 +1,104 @@
+//! Inputs at and just past the ends of each bounded repetition and each range of characters.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use quartet_grammars::{Origin, Symbol};
+
+use super::{Case, Coverage, FAMILY_LIMIT, Goal, Slot, slots};
+use crate::{
+    clock::Clock,
+    generate::{Model, folklore, pattern::Pattern},
+    parts::{is_one_character, is_over_characters},
+};
+
+/// Characters that a parser is apt to let in where the grammar has none of them.
+const INTRUDERS: [char; 12] = ['\r', '\n', '\t', ' ', '\0', '\u{c}', 'a', '0', '_', '-', ',', 'é'];
+
+/// The most ranges of one set whose ends are tried.
+const RANGE_LIMIT: usize = 12;
+
+pub(super) fn cases(model: &Model, clock: Clock<'_>, totals: &mut Coverage) -> Vec<Case> {
+    let mut cases = BTreeMap::new();
+    for slot in slots(model, clock) {
+        if is_counted(model, &slot) {
+            let once = model.rules.shortest(&[slot.symbol()]);
+            for rounds in [0, 2] {
+                let terminals = slot.frame(model, 1).around(&once.repeat(rounds));
+                cases.entry(model.vocabulary.plainly(&terminals)).or_insert(None);
+            }
+        }
+        if is_one_character(model, slot.symbol()) {
+            let (before, after) = slot.texts(model, 1);
+            for (low, high) in ranges(model, slot.symbol()).into_iter().take(RANGE_LIMIT) {
+                let ends = [low, high].map(|end| (Some(end), Some(Goal::Spelling)));
+                let past = [('\0'..low).next_back(), (high..=char::MAX).nth(1)].map(|c| (c, None));
+                for (character, goal) in ends.into_iter().chain(past).filter(|_| low < high) {
+                    let text = character.map(|character| format!("{before}{character}{after}"));
+                    cases.extend(text.map(|text| (text, goal)));
+                }
+            }
+        }
+        if cases.len() > FAMILY_LIMIT {
+            break;
+        }
+    }
+    totals.spellings.total += cases.values().flatten().count();
+    cases.into_iter().map(|(text, goal)| Case { text, goal }).collect()
+}
+
+/// For a grammar over characters, what the lexer's inputs are for others: stray characters in each
+/// place, and what other languages take for a number.
+pub(super) fn strays(model: &Model, clock: Clock<'_>) -> BTreeSet<String> {
+    let mut cases = BTreeSet::new();
+    for slot in slots(model, clock).take_while(|_| is_over_characters(model)) {
+        for width in 0..=usize::from(is_one_character(model, slot.symbol())) {
+            let (before, after) = slot.texts(model, width);
+            cases.extend(INTRUDERS.map(|stray| format!("{before}{stray}{after}")));
+        }
+        if slot.position + 1 == slot.symbols.len() {
+            let (before, after) = slot.texts(model, 1);
+            let last = model.vocabulary.plainly(&model.rules.shortest(&[slot.symbol()]));
+            cases.extend(INTRUDERS.map(|stray| format!("{before}{last}{stray}{after}")));
+        }
+        let is_number = |&(low, high): &(char, char)| low <= '1' && ('9'..'a').contains(&high);
+        let is_rule = slot.symbol().nonterminal() < Some(model.reference.grammar().rules().len());
+        if is_rule && model.rules.grows(slot.symbol()) && slot.symbols.len() == 1 {
+            let (before, after) = slot.texts(model, 1);
+            let values = folklore::VALUES.iter().map(|value| format!("{before}{value}{after}"));
+            cases.extend(values.filter(|_| ranges(model, slot.symbol()).iter().any(is_number)));
+        }
+        if cases.len() > FAMILY_LIMIT {
+            break;
+        }
+    }
+    cases
+}
+
+/// `a{2,4}` is unrolled to `a a [ a [ a ] ]`. So one round less or more in a run of like symbols,
+/// or in an option, passes each of its ends.
+fn is_counted(model: &Model, slot: &Slot<'_>) -> bool {
+    let origin = model.reference.bnf().nonterminals()[slot.head].origin;
+    let follows_its_like = slot.symbols[..slot.position].last() == Some(&slot.symbol());
+    follows_its_like || origin == Origin::Option && slot.symbols.len() == 1
+}
+
+/// The characters that the symbol can start with.
+fn ranges(model: &Model, symbol: Symbol) -> Vec<(char, char)> {
+    let starts = |&terminal: &usize| match symbol {
+        Symbol::Terminal(own) => own == terminal,
+        Symbol::Nonterminal(rule) => model.reference.sets().first(rule).contains(terminal),
+    };
+    let words = model.vocabulary.spellable.iter().copied().filter(starts);
+    let of_word = |terminal: usize| match &model.vocabulary.words[terminal].pattern {
+        Some(Pattern::Class(class)) => class.ranges.clone(),
+        _ => model.vocabulary.words[terminal].shortest.chars().map(|c| (c, c)).collect(),
+    };
+    let mut ranges: Vec<_> = words.flat_map(of_word).collect();
+    ranges.sort_unstable();
+    ranges.dedup_by(|next, last| {
+        let touches = u32::from(next.0) <= u32::from(last.1) + 1;
+        last.1 = if touches { last.1.max(next.1) } else { last.1 };
+        touches
+    });
+    ranges
+}

@@ -1,0 +1,166 @@
+//! A grammar over characters, and a parser of it with flaws that can be switched on.
+
+use std::sync::Mutex;
+
+use quartet_grammars::Grammar;
+use quartet_harness::{Harness, Reply, Search};
+
+use crate::causes::{Flawed, examples};
+
+const SETTINGS: &str = r#"
+settings = entry *( ";" entry )
+entry    = name "=" value
+name     = letter *( letter / "_" )
+letter   = %x61-7A
+value    = date / number / text / list
+date     = year "-" month "-" day
+year     = 4digit
+month    = 2digit
+day      = 2digit
+number   = [ "-" ] 1*3digit
+digit    = %x30-39
+text     = %x22 *( %x20-21 / %x23-7E ) %x22
+list     = "[" [ value *( "," value ) ] "]"
+"#;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Flaw {
+    MonthMustExist,
+    LetterInDay,
+    NoEmptyText,
+    DeleteInText,
+    FourDigits,
+    NoUnderscore,
+    TrailingComma,
+    NoTwinNames,
+}
+
+use Flaw::*;
+
+fn harness() -> Harness<'static> {
+    Harness::new(&Grammar::read(SETTINGS).unwrap()).unwrap()
+}
+
+const PARSER: Flawed<Flaw> = Flawed {
+    grammar: harness,
+    parse: |text, flaws| {
+        Reply::verdict(Parser { rest: text.as_bytes(), flaws }.settings().is_some())
+    },
+};
+
+struct Parser<'t> {
+    rest: &'t [u8],
+    flaws: &'t [Flaw],
+}
+
+impl<'t> Parser<'t> {
+    fn settings(&mut self) -> Option<()> {
+        let mut names = Vec::new();
+        while names.is_empty() || self.eat(b';').is_some() {
+            let underscore = !self.has(NoUnderscore);
+            let name = self.run(|byte| byte.is_ascii_lowercase() || underscore && byte == b'_');
+            let is_twin = names.contains(&name) && self.has(NoTwinNames);
+            name.first().filter(|&&first| first != b'_' && !is_twin)?;
+            names.push(name);
+            self.eat(b'=').and_then(|()| self.value())?;
+        }
+        self.rest.is_empty().then_some(())
+    }
+
+    fn value(&mut self) -> Option<()> {
+        if self.eat(b'"').is_some() {
+            let last = if self.has(DeleteInText) { 0x7f } else { b'~' };
+            let text = self.run(|byte| (b' '..=last).contains(&byte) && byte != b'"');
+            return self.eat(b'"').filter(|()| !(text.is_empty() && self.has(NoEmptyText)));
+        } else if self.eat(b'[').is_some() {
+            return self.eat(b']').or_else(|| self.items());
+        }
+        let is_negative = self.eat(b'-').is_some();
+        let digits = self.run(|byte| byte.is_ascii_digit()).len();
+        if digits == 4 && !is_negative && self.eat(b'-').is_some() {
+            return self.month_and_day();
+        }
+        (1..=3 + usize::from(self.has(FourDigits))).contains(&digits).then_some(())
+    }
+
+    fn items(&mut self) -> Option<()> {
+        loop {
+            self.value()?;
+            if self.eat(b',').is_none() || self.has(TrailingComma) && self.rest.starts_with(b"]") {
+                return self.eat(b']');
+            }
+        }
+    }
+
+    fn month_and_day(&mut self) -> Option<()> {
+        let month = self.run(|byte| byte.is_ascii_digit());
+        let exists = (&b"01"[..]..=b"12").contains(&month) || !self.has(MonthMustExist);
+        self.eat(b'-').filter(|()| month.len() == 2 && exists)?;
+        let letters = self.has(LetterInDay);
+        let day = self.run(|byte| byte.is_ascii_digit() || letters && byte.is_ascii_lowercase());
+        (day.len() == 2 && day[0].is_ascii_digit()).then_some(())
+    }
+
+    fn has(&self, flaw: Flaw) -> bool {
+        self.flaws.contains(&flaw)
+    }
+
+    fn eat(&mut self, byte: u8) -> Option<()> {
+        self.rest = self.rest.strip_prefix(&[byte])?;
+        Some(())
+    }
+
+    fn run(&mut self, belongs: impl Fn(u8) -> bool) -> &'t [u8] {
+        let length = self.rest.iter().take_while(|&&byte| belongs(byte)).count();
+        self.rest.split_off(..length).unwrap()
+    }
+}
+
+/// The plainest date has month 00, so the first flaw covers the second.
+#[test]
+fn each_of_eight_faults_is_shown() {
+    let all = [
+        MonthMustExist,
+        LetterInDay,
+        NoEmptyText,
+        DeleteInText,
+        FourDigits,
+        NoUnderscore,
+        TrailingComma,
+        NoTwinNames,
+    ];
+    PARSER.assert_shown(&PARSER.run(&all, &Search::cases(1500)), &all, &all);
+}
+
+#[test]
+fn what_no_grammar_states_can_be_accepted() {
+    let on_purpose = [MonthMustExist, NoTwinNames];
+    let known = examples(&PARSER.run(&on_purpose, &Search::cases(1500)));
+    let search = |seed| Search::cases(1500).seed(seed).accept(known.clone());
+    PARSER.run(&on_purpose, &search(1)).assert_agreement();
+    let all = [MonthMustExist, NoTwinNames, LetterInDay];
+    PARSER.assert_shown(&PARSER.run(&all, &search(2)), &[LetterInDay], &all);
+}
+
+#[test]
+fn productions_and_the_ends_of_ranges_come_first() {
+    let seen = Mutex::new(Vec::new());
+    let record = |text: &str| {
+        seen.lock().unwrap().push(text.to_owned());
+        Reply::Skipped
+    };
+    let harness = harness();
+    let cases = 3 * harness.generator().reference().bnf().productions().len();
+    let report = harness.outside("recorder", record).run(&Search::cases(cases as u64));
+    let productions = report.coverage.unwrap().productions;
+    assert_eq!(productions.reached, productions.total);
+
+    let _ = self::harness().outside("recorder", record).run(&Search::cases(500));
+    let seen = seen.into_inner().unwrap();
+    let counts = ["a=000", "a=0000", "a=000-00-00", "a=00000-00-00"];
+    for input in
+        counts.into_iter().chain(["`=0", "z=0", "{=0", "a=\"\u{1f}\"", "a=\"~\"", "a=\"\u{7f}\""])
+    {
+        assert!(seen.iter().any(|text| text == input), "{input:?}");
+    }
+}
