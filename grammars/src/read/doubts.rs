@@ -1,14 +1,16 @@
 //! What may be amiss with a grammar that has been read, whatever its notation.
 
+use std::cmp::Reverse;
+
 use super::cursor::Result;
 use crate::{
-    Grammar, GrammarError, Span, TerminalKind, Warning,
+    Grammar, GrammarError, Rule, Span, TerminalKind, Warning,
     model::{grammar::NOTHING, token_rules::TokenRules},
     parse::lexer::{nfa::Nfa, shadowed},
 };
 
-/// How many rules that nothing calls are tried as the start, and how many names an error lists.
-const MOST_TRIED: usize = 20;
+/// How many rules are tried as the start, and how many names an error lists.
+const MOST_TRIED: usize = 64;
 const MOST_LISTED: usize = 12;
 
 /// The rule that `--start` names, in any case if no rule has it exactly.
@@ -31,17 +33,33 @@ pub(super) fn rule_named<'n>(
     )
 }
 
-/// That a rule other than the first is the start, as it names an end of the input.
-pub(super) fn start_taken(rule: &str, mark: &str, span: Span) -> Warning {
-    Warning::new(
-        format!(
-            "{rule} is taken to be the start, as it has `{mark}`; `--start RULE` chooses another"
-        ),
-        span,
-    )
+/// The start of a notation that names none: `first`, unless one of the rules that name an end of the
+/// input comes to more rules.
+pub(super) fn start(
+    grammar: &Grammar,
+    first: usize,
+    marked: impl Iterator<Item = usize>,
+    warnings: &mut Vec<Warning>,
+) -> usize {
+    let start = widest(grammar, [first].into_iter().chain(marked)).map_or(first, |(rule, _)| rule);
+    if start != first {
+        let Rule { name, span, .. } = &grammar.rules[start];
+        let message = format!(
+            "{name} is taken to be the start, as it reads a whole input; `--start RULE` chooses another"
+        );
+        warnings.push(Warning::new(message, *span));
+    }
+    start
 }
 
-/// That the first rule is the start only because it is first, and another comes to far more.
+/// The earliest of some rules that comes to the most rules, and how many those are.
+fn widest(grammar: &Grammar, rules: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
+    let reach =
+        |rule: usize| grammar.reached_from(rule).into_iter().filter(|&reached| reached).count();
+    rules.take(MOST_TRIED).map(|rule| (rule, reach(rule))).min_by_key(|&(_, reach)| Reverse(reach))
+}
+
+/// That the start comes to far fewer rules than the last rule does, or one that nothing calls.
 pub(super) fn narrow_start(grammar: &Grammar) -> Option<Warning> {
     let mut called = vec![false; grammar.rules.len()];
     for (index, rule) in grammar.rules.iter().enumerate() {
@@ -49,17 +67,14 @@ pub(super) fn narrow_start(grammar: &Grammar) -> Option<Warning> {
             symbol.nonterminal().into_iter().for_each(|used| called[used] |= used != index);
         });
     }
-    let reach =
-        |rule: usize| grammar.reached_from(rule).into_iter().filter(|&reached| reached).count();
-    let uncalled = (1..called.len()).filter(|&rule| !called[rule]).take(MOST_TRIED);
-    let (most, widest) = uncalled
-        .map(|rule| (reach(rule), rule))
-        .max_by_key(|&(reach, rule)| (reach, usize::MAX - rule))?;
-    let (start, own) = (&grammar.rules[0], reach(0));
+    let last_written = grammar.rules.iter().rposition(|rule| !rule.span.is_empty());
+    let uncalled = (1..called.len()).filter(|&rule| !called[rule]).take(MOST_TRIED - 1);
+    let ((_, own), (other, most)) =
+        (widest(grammar, 0..1)?, widest(grammar, uncalled.chain(last_written))?);
     (own * 2 < most).then(|| {
-        let (name, all, widest) = (&start.name, called.len(), &grammar.rules[widest].name);
-        let message = format!("the start is the first rule, {name}, which comes to only {own} of {all} rules; `--start {}` comes to {most}", quoted(widest));
-        Warning::new(message, start.span)
+        let (Rule { name, span, .. }, all, other) = (&grammar.rules[0], called.len(), quoted(&grammar.rules[other].name));
+        let message = format!("the start rule, {name}, comes to only {own} of {all} rules; `--start {other}` comes to {most}");
+        Warning::new(message, *span)
     })
 }
 

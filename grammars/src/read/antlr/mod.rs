@@ -69,12 +69,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
     let tokens = tokens::declare(&Lexicon::new(&lexical, file.any_case)?, &mut builder)?;
     parser::add_rules(&rules, &lexical, &tokens, &mut builder)?;
     let (mut grammar, mut warnings) = builder.finish()?;
-    if options.start.is_none()
-        && let Some(start) =
-            rules.iter().position(ends_input).filter(|&rule| !grammar.reached_from(0)[rule])
-    {
-        warnings.push(doubts::start_taken(&rules[start].name, "EOF", rules[start].span));
-        grammar.start_at(start);
+    if options.start.is_none() {
+        let marked = (0..rules.len()).filter(|&rule| ends_input(&rules[rule]));
+        grammar.start_at(doubts::start(&grammar, 0, marked, &mut warnings));
     }
     Ok(Reading::new(grammar, Notation::Antlr, warnings))
 }

@@ -36,6 +36,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
 fn read_on_large_stack(text: &str, options: &ReadOptions) -> Result<Reading> {
     // pest takes a byte-order mark for a fault, and three spaces keep every offset.
     let text = &text.strip_prefix('\u{feff}').map_or(text.into(), |rest| format!("   {rest}"));
+    // Its comments end only at LF.
+    let text = &if text.contains('\n') { text.clone() } else { text.replace('\r', "\n") };
     check_comments(text)?;
     let pairs = parser::parse(Part::grammar_rules, text).map_err(|error| located(vec![error]))?;
     let mut spans = HashMap::new();
@@ -110,13 +112,14 @@ fn start(
     let first = rules.iter().position(|rule| !outline::SKIPPED.contains(&rule.name.as_str()));
     let first =
         first.ok_or_else(|| GrammarError::new("the grammar has no rule", Span::default()))?;
-    let marked = ["SOI", "EOI"]
-        .into_iter()
-        .find_map(|mark| Some((rules.iter().position(|rule| names(rule, mark))?, mark)));
-    Ok(marked.filter(|&(start, _)| start != first).map_or(first, |(start, mark)| {
-        warnings.push(doubts::start_taken(&rules[start].name, mark, spans[start]));
-        start
-    }))
+    let marked =
+        (0..rules.len()).filter(|&rule| names(&rules[rule], "SOI") || names(&rules[rule], "EOI"));
+    Ok(doubts::start(
+        &characters::grammar(outline::rules(rules, spans, first))?,
+        first,
+        marked,
+        warnings,
+    ))
 }
 
 fn names(rule: &Rule, builtin: &str) -> bool {

@@ -111,7 +111,8 @@ fn a_predicate_and_a_guessed_start_are_named() {
     assert_language(&reading, &["xx"], &[""]);
     let predicate =
         "the predicate `{ isKeyword(\"x\") }?` in item cannot be run, and is taken to be true";
-    let start = "file is taken to be the start, as it has `EOF`; `--start RULE` chooses another";
+    let start =
+        "file is taken to be the start, as it reads a whole input; `--start RULE` chooses another";
     assert_eq!(warnings(&reading), [predicate, start]);
 }
 

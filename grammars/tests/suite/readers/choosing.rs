@@ -66,7 +66,7 @@ fn the_file_of_another_tool_is_named() {
 #[test]
 fn a_first_rule_that_comes_to_little_gets_a_warning() {
     let text = "digit = %x30-39\nnumber = 1*digit\nlist = number *( \",\" number )";
-    let wanted = "the start is the first rule, digit, which comes to only 1 of 3 rules; `--start list` comes to 3";
+    let wanted = "the start rule, digit, comes to only 1 of 3 rules; `--start list` comes to 3";
     assert_eq!(warnings(&read_with(text, |_| {}).unwrap()), [wanted]);
     assert_eq!(
         warnings(&read_with(text, |options| options.start = Some("digit".into())).unwrap()),

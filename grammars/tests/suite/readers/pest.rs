@@ -30,6 +30,11 @@ fn the_rules_come_near_enough_to_make_inputs() {
 }
 
 #[test]
+fn a_file_may_have_a_byte_order_mark_and_old_line_ends() {
+    assert_language(&read(Pest, "\u{feff}// One letter.\rs = { \"a\" ~ EOI }\r"), &["a"], &["ab"]);
+}
+
+#[test]
 fn an_empty_stack_fails_the_match() {
     let reading = read(Pest, r#"s = { PUSH("a"+)? ~ "-" ~ POP ~ EOI }"#);
     assert_language(&reading, &["aa-aa"], &["aa-a", "-"]);
