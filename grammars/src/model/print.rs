@@ -45,18 +45,28 @@ impl Grammar {
                 f.write_str(if index == 0 { "" } else { " | " })?;
                 self.write_expr(f, choice)
             }),
-            Expr::Optional(body) => write!(f, "[ {} ]", self.display_expr(body)),
-            Expr::ZeroOrMore(body) => write!(f, "{{ {} }}", self.display_expr(body)),
+            Expr::Optional(body) => write!(f, "[ {} ]", self.display_inside(body)),
+            Expr::ZeroOrMore(body) => write!(f, "{{ {} }}", self.display_inside(body)),
             Expr::OneOrMore(body) => self.write_repeated(f, body, "+"),
             Expr::Counted { min, max, body } => self.write_repeated(f, body, &postfix(*min, *max)),
             Expr::AnyOf(members) => match characters(&self.terminals, members) {
                 Some(set) => write!(f, "/{set}/"),
-                None => {
-                    let members = members.iter().map(|&index| terminal(&self.terminals[index]));
-                    write!(f, "( {} )", members.collect::<Vec<_>>().join(" | "))
-                }
+                None => write!(f, "( {} )", self.choice_of(members)),
             },
         }
+    }
+
+    /// What is inside brackets, where a set of tokens needs none of its own.
+    fn display_inside(&self, body: &Expr) -> impl Display {
+        fmt::from_fn(move |f| match body.parts() {
+            [Expr::AnyOf(members)] if !self.over_characters => f.write_str(&self.choice_of(members)),
+            _ => self.write_expr(f, body),
+        })
+    }
+
+    fn choice_of(&self, terminals: &[usize]) -> String {
+        let written = terminals.iter().map(|&index| terminal(&self.terminals[index]));
+        written.collect::<Vec<_>>().join(" | ")
     }
 
     fn write_repeated(&self, f: &mut Formatter<'_>, body: &Expr, postfix: &str) -> fmt::Result {

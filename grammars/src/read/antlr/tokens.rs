@@ -35,6 +35,8 @@ struct Way<'l> {
     effect: &'l Effect,
 }
 
+type Test<'t> = dyn Fn(&Way<'_>) -> bool + 't;
+
 /// The text of a rule that is just one literal.
 pub(super) fn literal_of(rule: &Rule) -> Option<&[u32]> {
     match &rule.alternatives[..] {
@@ -106,7 +108,7 @@ fn ways<'l>(lexicon: &'l Lexicon<'_>) -> Vec<Way<'l>> {
 
 /// What `more` can put before a match in `mode`: a match that enters the mode, then any that stay.
 fn begun_by(mores: &[&Way<'_>], mode: usize) -> Pattern {
-    let any = |wanted: &dyn Fn(&Way<'_>) -> bool| -> Vec<Pattern> {
+    let any = |wanted: &Test<'_>| -> Vec<Pattern> {
         mores.iter().filter(|way| wanted(way)).map(|way| way.pattern.clone()).collect()
     };
     let enters = [ModeChange::Set(mode), ModeChange::Push(mode)];
@@ -143,7 +145,7 @@ fn caveats(ways: &[Way<'_>], lexicon: &Lexicon<'_>, tokens: &[Token<'_>]) -> Vec
             competes.then_some(&lexicon.firsts[index]).into_iter().chain([&later[index + 1]]),
         );
     }
-    let tests: [(&str, &dyn Fn(&Way<'_>) -> bool); _] = [
+    let tests: [(&str, &Test<'_>); _] = [
         ("changes the lexer's mode", &|way| !way.effect.mode_changes.is_empty()),
         ("is for another mode of the lexer", &|way| way.mode > 0),
         ("joins its text to the next token", &|way| way.effect.gives == Gives::More),
@@ -158,7 +160,7 @@ fn caveats(ways: &[Way<'_>], lexicon: &Lexicon<'_>, tokens: &[Token<'_>]) -> Vec
                 && lexicon.firsts[way.rule].meets(&later[way.rule + 1])
         }),
     ];
-    let caveat = |(what, test): (&str, &dyn Fn(&Way<'_>) -> bool)| {
+    let caveat = |(what, test): (&str, &Test<'_>)| {
         let way = ways.iter().find(|way| test(way))?;
         Some(Warning::new(
             format!("the lexer rule {} {what}", name(way)),

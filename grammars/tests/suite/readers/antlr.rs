@@ -103,6 +103,8 @@ fn sets_have_escapes_and_unicode_properties() {
 fn a_parser_rule_may_read_any_token_or_the_end() {
     let text = "file : line+ EOF ; line : 'a' ~(';' | 'a')* (';' | EOF) | 'b' . ; X : 'x' ;";
     assert_language(&read(Antlr, text), &["axb;ax", "a", "b;ba"], &["aa", "b", "ay"]);
+    let printed = read(Antlr, "s : ~A* ; A : 'a' ; B : 'b' ; C : 'c' ;").grammar.to_string();
+    assert!(printed.starts_with("s = { \"b\" | \"c\" } ;\n%reserve \"a\" ;"), "{printed}");
 }
 
 #[test]
