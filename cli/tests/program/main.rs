@@ -17,6 +17,7 @@ mod jsonl;
 mod memory;
 mod messages;
 mod new;
+mod notations;
 mod parse;
 mod planted;
 mod repl;

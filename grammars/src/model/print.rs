@@ -59,7 +59,9 @@ impl Grammar {
     /// What is inside brackets, where a set of tokens needs none of its own.
     fn display_inside(&self, body: &Expr) -> impl Display {
         fmt::from_fn(move |f| match body.parts() {
-            [Expr::AnyOf(members)] if !self.over_characters => f.write_str(&self.choice_of(members)),
+            [Expr::AnyOf(members)] if !self.over_characters => {
+                f.write_str(&self.choice_of(members))
+            }
             _ => self.write_expr(f, body),
         })
     }
