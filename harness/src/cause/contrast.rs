@@ -15,7 +15,7 @@ use super::{
 use crate::{
     Fault,
     generate::Model,
-    parts::parts,
+    parts::{Part, is_over_characters, parts},
     shrink::{Edit, complexity},
 };
 
@@ -58,7 +58,8 @@ impl Contrast {
                 break;
             }
             let is_new = found.iter().all(|old| !old.cure.is_like(&cure));
-            if is_new && witness.passes(&cure.apply(text)) {
+            if is_new && witness.passes(&cure.apply(text)) && !buries(witness.model(), text, &cure)
+            {
                 found.push(Self { text: text.to_owned(), cure, size });
                 nearest = size.max(1);
             }
@@ -117,6 +118,25 @@ impl Contrast {
         holed.rewrap(witness, samples);
         holed.shrink_inside(witness)
     }
+}
+
+/// Whether a cure makes something else of text that it doesn't touch. To join a faulty line to the
+/// comment before it makes it pass, and says nothing of the fault.
+fn buries(model: &Model, text: &str, cure: &Cure) -> bool {
+    let (Cure::Change(hole, _), true) = (cure, is_over_characters(model)) else {
+        return false;
+    };
+    let control = cure.apply(text);
+    let kept = parts(model, &control);
+    let is_kept = |Part { symbol, span, .. }: &Part| {
+        kept.iter()
+            .any(|part| part.symbol == *symbol && control[part.span.clone()] == text[span.clone()])
+    };
+    let is_apart = |span: &Range<usize>| span.end <= hole.start || hole.end <= span.start;
+    // A neighbouring character may well change its part, as the `n` of `\n` does.
+    parts(model, text)
+        .iter()
+        .any(|part| part.span.len() > 2 && is_apart(&part.span) && !is_kept(part))
 }
 
 /// A failing text that passes with `good` in its hole.

@@ -164,3 +164,19 @@ fn productions_and_the_ends_of_ranges_come_first() {
         assert!(seen.iter().any(|text| text == input), "{input:?}");
     }
 }
+
+#[test]
+fn a_known_fault_after_a_comment_is_not_blamed_on_the_comment() {
+    let grammar =
+        SETTINGS.replace("= name \"=\" value", "= name \"=\" value / \"#\" *( %x20-3A / %x3C-7E )");
+    let parse = |text: &str| {
+        let entries = text.split(';').filter(|entry| !entry.starts_with('#'));
+        let mut parsers =
+            entries.map(|entry| Parser { rest: entry.as_bytes(), flaws: &[MonthMustExist] });
+        Reply::verdict(parsers.all(|mut parser| parser.settings().is_some()))
+    };
+    let harness = Harness::new(&Grammar::read(&grammar).unwrap()).unwrap().outside("dates", parse);
+    let known = examples(&harness.run(&Search::cases(0).replay(["a=0000-00-00"])));
+    assert_eq!(known.len(), 1);
+    harness.run(&Search::cases(0).accept(known).replay(["#;a=0000-00-00"])).assert_agreement();
+}
