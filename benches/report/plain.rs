@@ -169,3 +169,8 @@ fn no_plain_parser_of_arith_blames_text_that_was_right() {
         assert!(measured.errors_before == 0 && measured.errors_at > 80, "{measured:?}");
     }
 }
+
+#[test]
+fn the_stored_messages_are_what_the_parsers_say() {
+    assert_eq!(quartet_benches::Results::published().mistakes, mistakes().unwrap());
+}

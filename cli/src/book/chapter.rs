@@ -12,6 +12,10 @@ const TECHNIQUES: &[(&str, &str)] = &[
     ("recipe", include_str!("chapters/recipe.md")),
     ("repairing", include_str!("chapters/repairing.md")),
     ("recovery", include_str!("chapters/recovery.md")),
+    ("hand", include_str!("chapters/hand.md")),
+    ("nom", include_str!("chapters/nom.md")),
+    ("chumsky", include_str!("chapters/chumsky.md")),
+    ("pest", include_str!("chapters/pest.md")),
     ("kits", include_str!("chapters/kits.md")),
     ("benchmarks", include_str!("chapters/benchmarks.md")),
 ];

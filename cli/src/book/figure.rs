@@ -11,7 +11,7 @@ use crate::{
     views::{
         grammar::{Report, tables},
         highlight::Syntax,
-        html::{charts, code, grammar, stepper, trees},
+        html::{charts, code, grammar, plain, stepper, trees},
         show::Comparison,
     },
     work::{lang::Lang, package, tracer::Tracer},
@@ -49,6 +49,10 @@ impl Figures {
             ["code", file, ref names @ ..] => {
                 code::excerpt(file, names).map_err(|name| broken(format!("{file} has no `{name}`")))
             }
+            ["plain", id, library, ref names @ ..] => plain::excerpt(id, library, names)
+                .ok_or_else(|| broken(format!("`{words}` names no part of a plain parser"))),
+            ["complaint", library] => plain::complaint(library)
+                .ok_or_else(|| broken(format!("no message of {library} is stored"))),
             ["trace", id, "hand"] => trace(&lang(id)?, Tracer::Hand, text),
             ["trace", id, "table"] => trace(&lang(id)?, Tracer::Table, text),
             ["ambiguity", id] => ambiguity(&lang(id)?),
@@ -177,6 +181,8 @@ mod tests {
             "",
             "rule arith Nothing",
             "code kit/hand.rs nothing",
+            "plain arith nom nothing",
+            "complaint yacc",
             "example arith",
             "ambiguity arith",
         ] {

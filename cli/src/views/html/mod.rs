@@ -5,6 +5,7 @@ pub(crate) mod charts;
 pub(crate) mod code;
 pub(crate) mod grammar;
 pub(crate) mod message;
+pub(crate) mod plain;
 pub(crate) mod rewrites;
 pub(crate) mod stepper;
 pub(crate) mod trees;

@@ -19,7 +19,7 @@ const LEXER: [&str; 12] = [
 ];
 
 /// A rule of the grammar. Its code stands under a comment with its production, or is a line of pest.
-pub(super) fn rule(file: &PlainFile, name: &str) -> Option<String> {
+pub(crate) fn rule(file: &PlainFile, name: &str) -> Option<String> {
     let lines: Vec<_> = file.source.lines().collect();
     let is_marker = |line: &&str| {
         let comment = line.trim_start().strip_prefix("//").unwrap_or_default();
