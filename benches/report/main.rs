@@ -122,18 +122,20 @@ fn measure(args: &Args, results: &mut Results) -> Result<()> {
     // A bad file is found now, and not minutes from now.
     let files = args.json.chunks(2).map(|pair| speed::Document::read(&pair[0], &pair[1]));
     let files = files.collect::<Result<Vec<_>>>()?;
-    let programs = step("building the programs", builds::Programs::build)?;
+    let programs = || step("building the programs", builds::Programs::build);
     let scratch = tempfile::tempdir()?;
     if wants(Part::Speed) {
         results.races = step("generated workloads", || speed::generated(effort))?;
     }
     if wants(Part::Json) {
+        let programs = programs()?;
         results.files = step("real files", || Ok(speed::real(&files, effort)))?;
         results.whole_runs = step("whole runs", || {
             speed::whole_runs(&files, &programs.quartet, scratch.path(), effort)
         })?;
     }
     if wants(Part::Growth) {
+        let programs = programs()?;
         results.growth =
             step("ten times the input", || cold::growth(scratch.path(), effort.large))?;
         let counts = output(Command::new(&programs.allocations).arg(effort.large.to_string()))?;

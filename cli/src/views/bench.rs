@@ -36,7 +36,7 @@ pub(crate) fn table(race: &Race, colour: Colour) -> impl Display {
 pub(crate) fn turn(round: usize, contender: &str) -> String {
     match round {
         0 => format!("warming up {contender}"),
-        ..=5 => format!("round {round} of at least 5: {contender}"),
+        1..=5 => format!("round {round} of at least 5: {contender}"),
         _ => format!("round {round}: {contender}"),
     }
 }
