@@ -37,8 +37,11 @@ impl Job {
         match (self, choice) {
             (Self::Recover, Choice::All) => 2 * self.bytes_per_token(Choice::One(Engine::Pest)),
             (_, Choice::All) => KEPT_TREE + Self::Tree.bytes_per_token(Choice::One(Engine::Pest)),
-            (Self::Recover, _) => 450,
+            (Self::Recover, _) => 480,
             (_, Choice::One(Engine::Pest)) => 260,
+            (_, Choice::One(Engine::Chumsky)) => {
+                30 + self.bytes_per_token(Choice::One(Engine::Hand))
+            }
             (Self::Evaluate, _) => 110,
             (Self::Tree, _) => 90,
             (Self::Check, _) => 55,
