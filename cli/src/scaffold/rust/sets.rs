@@ -8,8 +8,10 @@ use crate::scaffold::tokens::Chars;
 
 const LONGEST_INLINE: usize = 36;
 
+type Ranges = &'static [(char, char)];
+
 /// The sets that Rust has a method for, and pest a rule.
-const STANDARD: [(&str, &str, &[(char, char)]); 7] = [
+const STANDARD: [(&str, &str, Ranges); 7] = [
     ("is_ascii_digit", "ASCII_DIGIT", &[('0', '9')]),
     ("is_ascii_lowercase", "ASCII_ALPHA_LOWER", &[('a', 'z')]),
     ("is_ascii_uppercase", "ASCII_ALPHA_UPPER", &[('A', 'Z')]),

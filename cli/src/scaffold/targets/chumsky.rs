@@ -2,7 +2,7 @@
 
 use quartet_grammars::END;
 
-use super::{is_inline, is_one_node, token_doc};
+use super::{is_inline, is_one_node, token_doc, tokens_with_functions};
 use crate::scaffold::{
     plan::{Item, NamedToken, Plan, Rule},
     rust::{
@@ -27,8 +27,7 @@ pub(crate) fn rule(plan: &Plan, rule: &Rule) -> String {
 pub(crate) fn file(plan: &Plan) -> String {
     let mut writer = Writer { plan, sets: Sets::default() };
     let mut functions: Vec<String> = plan.used_rules().map(|rule| writer.rule(rule)).collect();
-    let tokens = plan.tokens.iter().filter(|named| named.is_needed && !is_inline(named));
-    functions.extend(tokens.map(|named| writer.token(named)));
+    functions.extend(tokens_with_functions(plan).map(|named| writer.token(named)));
     functions.extend(writer.sets.functions());
     let skipped = plan.skipped().map(|named| named.function.as_str());
     let parts = [

@@ -7,7 +7,7 @@ pub(super) mod nom;
 pub(super) mod pest;
 
 use super::{
-    plan::{Item, NamedToken},
+    plan::{Item, NamedToken, Plan},
     rust::text::doc,
     tokens::{Peg, Spelling},
 };
@@ -22,6 +22,10 @@ fn is_inline(named: &NamedToken) -> bool {
         }
         _ => false,
     }
+}
+
+fn tokens_with_functions(plan: &Plan) -> impl Iterator<Item = &NamedToken> {
+    plan.tokens.iter().filter(|named| named.is_needed && !is_inline(named))
 }
 
 /// The doc comment on a token's own function or rule.
