@@ -52,9 +52,11 @@ fn crate_name(package: &str) -> String {
 }
 
 /// `name` comes from [`package_name`], and `reference` is that of the plan's grammar.
+/// `grammar` is the text that reads back as it.
 pub(crate) fn package(
     plan: &Plan,
     name: &str,
+    grammar: String,
     reference: &Reference,
     samples: Samples,
 ) -> Vec<File> {
@@ -68,7 +70,7 @@ pub(crate) fn package(
         ("README.md", filled(include_str!("templates/README.md.in"))),
         (".gitignore", "/target\n".to_owned()),
         ("rustfmt.toml", "use_small_heuristics = \"Max\"\n".to_owned()),
-        ("grammar.ebnf", plan.grammar.to_string()),
+        ("grammar.ebnf", grammar),
         ("example.txt", samples.example),
         ("src/lib.rs", filled(include_str!("templates/lib.rs.in"))),
         ("src/main.rs", filled(include_str!("templates/main.rs.in"))),

@@ -40,9 +40,18 @@ pub(crate) fn create(lang: &Lang, folder: &Path) -> Result<String> {
         Message::error(format!("found no sentence of {} to test the parsers on", lang.name()))
             .help("`quartet grammar` shows a token that can never match")
     })?;
-    write(folder, &scaffold::package(&plan, &name, generator.reference(), samples))?;
+    let grammar = grammar_text(lang, &plan)?;
+    write(folder, &scaffold::package(&plan, &name, grammar, generator.reference(), samples))?;
     plan.notes.iter().for_each(|note| Message::note(note).report());
     Ok(name)
+}
+
+/// Unless it was repaired, the grammar is printed as it was read, before a course's conventions.
+/// With them spelled out, `id` would become `<id>`, and errors would fit only one of the two files.
+fn grammar_text(lang: &Lang, plan: &Plan) -> Result<String> {
+    let planned = plan.grammar.to_string();
+    let is_repaired = planned != lang.reference()?.grammar().to_string();
+    Ok(if is_repaired { planned } else { lang.grammar()?.to_string() })
 }
 
 /// The plan, or an error that says what stands in its way and where.

@@ -268,7 +268,7 @@ fn stem(token: &Token) -> (String, &'static str) {
     match &token.spelling {
         Spelling::Literal { is_keyword: true } => (names::of_name(&token.label), "keyword"),
         Spelling::Literal { .. } => (names::of_literal(&token.label), "token"),
-        Spelling::Pattern { .. } => (names::of_name(token.bare_label()), "token"),
+        Spelling::Pattern { .. } | Spelling::Part => (names::of_name(token.bare_label()), "token"),
         Spelling::Skipped { .. } => ("skipped".into(), "text"),
         Spelling::Reserved | Spelling::End => ("reserved".into(), "token"),
         Spelling::Class(chars) => {

@@ -72,8 +72,10 @@ pub(super) fn of_name(name: &str) -> String {
     words(name, |c| matches!(c, ' ' | '_' | '-' | '.' | '<' | '>'))
 }
 
-/// A name for a literal: `<=` gives `less_equals`.
+/// A name for a literal: `<=` gives `less_equals`, and `"Name"` with its quotes gives `name`.
 pub(super) fn of_literal(text: &str) -> String {
+    let bare = text.trim_matches(['"', '\'']);
+    let text = if bare.starts_with(char::is_alphabetic) { bare } else { text };
     let is_word = text.starts_with(char::is_alphabetic);
     words(text, |c| is_word && matches!(c, ' ' | '_' | '-'))
 }

@@ -77,11 +77,15 @@ impl Writer<'_> {
                 return item.parts().iter().flat_map(|item| self.statements(item, depth)).collect();
             }
             Item::Rule(rule) => Statement::Try(format!("{}(p)", self.plan.rules[*rule].function)),
-            Item::Choice(alternatives) => self.choice(alternatives, false, depth),
-            Item::Repeat { body, min: 0, max: Some(1) } | Item::Dangling(body) => match &**body {
-                Item::Choice(alternatives) => self.choice(alternatives, true, depth),
-                _ => self.choice(std::slice::from_ref(body), true, depth),
-            },
+            Item::Choice(alternatives) => return self.choice(alternatives, false, depth),
+            Item::Repeat { body, min: 0, max: Some(1) } | Item::Dangling(body) => {
+                let is_choice = matches!(**body, Item::Choice(_));
+                return self.choice(
+                    if is_choice { body.parts() } else { item.parts() },
+                    true,
+                    depth,
+                );
+            }
             Item::Repeat { body, min, max } => self.repeat(body, *min, *max, depth),
             Item::Nested(body) => match **body {
                 Item::Rule(rule) => {
@@ -94,7 +98,7 @@ impl Writer<'_> {
     }
 
     /// The last alternative needs no test: if it cannot start either, it reports the error.
-    fn choice(&mut self, alternatives: &[Item], is_optional: bool, depth: usize) -> Statement {
+    fn choice(&mut self, alternatives: &[Item], is_optional: bool, depth: usize) -> Vec<Statement> {
         let mut alternatives = merged(alternatives);
         // A lone token would leave its branch empty, so it goes last, or before an empty match.
         let rank = |one: &Item| (self.plan.start(one).is_nullable, one_token(one).is_some());
@@ -112,19 +116,15 @@ impl Writer<'_> {
             (_, Some(tokens)) if is_optional => {
                 let eat = Statement::Other(self.ask("eat", &tokens, inner) + ";");
                 if branches.is_empty() {
-                    return eat;
+                    return vec![eat];
                 }
                 branches.push((Vec::new(), vec![eat]));
             }
             _ if is_optional => branches.push(self.branch(&last, depth)),
-            _ if branches.is_empty() => return Statement::Other(self.block(&last, depth)),
+            _ if branches.is_empty() => return self.statements(&last, depth),
             _ => branches.push((Vec::new(), self.statements(&last, depth + 1))),
         }
-        Statement::If(collapsed(branches))
-    }
-
-    fn block(&mut self, item: &Item, depth: usize) -> String {
-        lines(self.statements(item, depth), depth).join("\n").trim_start().to_owned()
+        vec![Statement::If(collapsed(branches))]
     }
 
     /// The test that enters an item, and what is then left to do.
@@ -212,7 +212,8 @@ fn one_token(item: &Item) -> Option<BTreeSet<usize>> {
     }
 }
 
-/// `a X | b X` as `( a | b ) X`, since two branches of an `if` should not be the same.
+/// `a X | b X` as `( a | b ) X`, and `a X | X` as `[ a ] X`, since two branches of an `if` should
+/// not be the same.
 fn merged(alternatives: &[Item]) -> Vec<Item> {
     let mut merged: Vec<Item> = Vec::new();
     for alternative in alternatives {
@@ -228,6 +229,16 @@ fn merged(alternatives: &[Item]) -> Vec<Item> {
             }
             None => merged.push(alternative.clone()),
         }
+    }
+    let is_tail = |long: &Item, short: &Item| {
+        one_token(&long.items()[0]).is_some() && long.items()[1..] == *short.items()
+    };
+    while let Some((long, short)) = (merged.iter().enumerate())
+        .find_map(|(at, long)| Some((at, merged.iter().position(|short| is_tail(long, short))?)))
+    {
+        let option = merged[long].items()[0].clone().repeated(0, Some(1));
+        merged[long] = Item::sequence([option, merged[short].clone()]);
+        merged.remove(short);
     }
     merged
 }

@@ -25,7 +25,7 @@ pub(super) fn parts(plan: &Plan) -> [(&'static str, String); 5] {
     for named @ NamedToken { token, variant, function, .. } in tokens {
         let (path, label) = (format!("Token::{variant}"), Code::Atom(string(&token.label)));
         let length = match &token.spelling {
-            Spelling::End | Spelling::Reserved => continue,
+            Spelling::End | Spelling::Reserved | Spelling::Part => continue,
             Spelling::Class(_) if !named.is_read => continue,
             Spelling::Class(chars) => {
                 let range = |(low, high)| [low, high].map(|end| Code::Atom(character(end)));
@@ -46,7 +46,7 @@ pub(super) fn parts(plan: &Plan) -> [(&'static str, String); 5] {
         };
         variants += &format!("    {variant},\n");
         facts += &label.as_arm(&path);
-        offers += &Code::call("longest.offer", [Code::Atom(path), length]).as_statement();
+        offers += &Code::atom("longest").method("offer", [Code::Atom(path), length]).as_statement();
     }
     functions.extend(sets.functions());
     let repeats_name = |line: &str| line.starts_with("    Token") || line.ends_with("Token,");

@@ -99,7 +99,9 @@ impl<'p> Writer<'p> {
 
     fn token(&mut self, named: &NamedToken) -> String {
         let (modifier, role) = match named.token.spelling {
-            Spelling::Skipped { .. } | Spelling::Reserved => ("_", Code::atom("Role::Other")),
+            Spelling::Skipped { .. } | Spelling::Reserved | Spelling::Part => {
+                ("_", Code::atom("Role::Other"))
+            }
             _ => ("@", Code::call("Role::Token", [Code::Atom(string(&named.token.label))])),
         };
         self.reads |= modifier == "@";

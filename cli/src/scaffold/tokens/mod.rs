@@ -30,6 +30,9 @@ use super::refusal::Refusal;
 /// A token that yields to more literals than this names them all at once.
 const MOST_NAMED_RIVALS: usize = 2;
 
+/// A deeper part of an expression gets a name of its own, so that its lines stay short.
+const DEEPEST_PART: usize = 6;
+
 const SKIPPED: &str = "%skip";
 
 #[derive(Clone, Debug)]
@@ -59,6 +62,8 @@ pub(super) enum Spelling {
     Class(Chars),
     /// No token, but a name for the literals that a pattern yields to.
     Reserved,
+    /// No token, but a name for a deep part of one's expression.
+    Part,
 }
 
 impl Token {
@@ -83,7 +88,7 @@ impl Token {
 }
 
 /// The grammar's terminals at their own indexes, then the skipped text if there is any, and then
-/// the lists of reserved literals.
+/// the named parts of their expressions.
 pub(super) fn of(grammar: &Grammar) -> Result<Vec<Token>, Refusal> {
     let (mut tokens, mut entrants) = (vec![Token::end()], Vec::new());
     for (index, terminal) in grammar.terminals().iter().enumerate().skip(END + 1) {
@@ -114,19 +119,32 @@ pub(super) fn of(grammar: &Grammar) -> Result<Vec<Token>, Refusal> {
             ruling.yields_to.iter().map(|&rival| Peg::Token(indexes[rival])).collect();
         if literals > MOST_NAMED_RIVALS {
             let list = Peg::Choice(rivals.drain(..literals).collect());
-            rivals.insert(0, Peg::Token(reserve(&mut tokens, list)));
+            rivals.insert(0, named(&mut tokens, "reserved", Spelling::Reserved, list));
         }
-        tokens[index].peg = Peg::sequence([Peg::none_of(rivals), ruling.body]);
+        let mut peg = Peg::sequence([Peg::none_of(rivals), ruling.body]);
+        let label = format!("{} part", tokens[index].bare_label());
+        name_deep_parts(&mut peg, &label, &mut tokens);
+        tokens[index].peg = peg;
     }
     Ok(tokens)
 }
 
-fn reserve(tokens: &mut Vec<Token>, peg: Peg) -> usize {
-    let is_same = |token: &Token| matches!(token.spelling, Spelling::Reserved) && token.peg == peg;
-    tokens.iter().position(is_same).unwrap_or_else(|| {
-        tokens.push(Token { label: "reserved".into(), spelling: Spelling::Reserved, peg });
+fn name_deep_parts(peg: &mut Peg, label: &str, tokens: &mut Vec<Token>) {
+    for part in peg.parts_mut() {
+        name_deep_parts(part, label, tokens);
+        if part.depth() > DEEPEST_PART {
+            *part = named(tokens, label, Spelling::Part, part.clone());
+        }
+    }
+}
+
+/// A call of `peg`, which is added to the tokens unless it has a name already.
+fn named(tokens: &mut Vec<Token>, label: &str, spelling: Spelling, peg: Peg) -> Peg {
+    let is_same = |token: &Token| token.label == label && token.peg == peg;
+    Peg::Token(tokens.iter().position(is_same).unwrap_or_else(|| {
+        tokens.push(Token { label: label.into(), spelling, peg });
         tokens.len() - 1
-    })
+    }))
 }
 
 /// A terminal as a token, whose expression is still to be settled.

@@ -108,6 +108,16 @@ impl Peg {
         }
     }
 
+    pub(super) fn parts_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Sequence(parts) | Self::Choice(parts) => parts,
+            Self::Repeat { body, .. } | Self::Ahead(body) | Self::Not(body) => {
+                std::slice::from_mut(body)
+            }
+            _ => &mut [],
+        }
+    }
+
     /// Visits the expression and all that is inside it.
     pub(crate) fn for_each(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);

@@ -87,7 +87,9 @@ fn each_token_matches_just_where_the_reference_lexer_chooses_it() {
                 TokenKind::Skipped => Some(grammar.terminals().len()),
                 _ => first.terminal(),
             };
-            for (index, token) in tokens.iter().enumerate().take(grammar.terminals().len() + 1) {
+            let is_token =
+                |token: &&Token| !matches!(token.spelling, Spelling::Reserved | Spelling::Part);
+            for (index, token) in tokens.iter().take_while(is_token).enumerate() {
                 let right = (winner == Some(index)).then_some(first.span.end());
                 let length = run(&tokens, &token.peg, &input).map(|rest| input.len() - rest.len());
                 assert_eq!(length, right, "{} on {input:?} in {source}", token.label);

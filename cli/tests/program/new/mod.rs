@@ -75,6 +75,15 @@ fn a_repair_is_noted_and_kept() {
 }
 
 #[test]
+fn the_package_and_its_grammar_give_a_course_token_one_name() {
+    let (_, folder) = new("S -> let id");
+    let grammar = folder.path().join("grammar.ebnf");
+    let run = run_with("parse --format json -e let", &[grammar.to_str().unwrap()], "");
+    let name = run.json()["errors"][0]["expected"][0].to_string();
+    assert!(read(&folder, "src/hand.rs").contains(&format!("Token::Id => {name},")), "{name}");
+}
+
+#[test]
 fn a_dangling_else_goes_with_the_nearest_if() {
     for grammar in [
         r#"S = "if" S [ "else" S ] | "x" ;"#,
