@@ -135,9 +135,19 @@ impl Race {
         self.timings.iter().find(|timing| timing.contender == contender)
     }
 
-    /// How many times as long as `baseline` the contender took.
+    /// How many times as long as `baseline` the contender took, as the median over the rounds.
+    ///
+    /// A shared machine can run slowly for seconds on end. That spoils a ratio of two medians, which
+    /// may come from different spells, but hardly a ratio within one round.
     pub fn ratio(&self, contender: &str, baseline: &str) -> Option<f64> {
-        Some(self.timing(contender)?.median() / self.timing(baseline)?.median())
+        let (own, other) = (self.timing(contender)?, self.timing(baseline)?);
+        if own.nanos.is_empty() || own.nanos.len() != other.nanos.len() {
+            return Some(own.median() / other.median());
+        }
+        let rounds = own.nanos.iter().zip(&other.nanos);
+        let mut ratios: Vec<_> = rounds.map(|(&own, &other)| own as f64 / other as f64).collect();
+        ratios.sort_by(f64::total_cmp);
+        Some(ratios[(ratios.len() - 1) / 2].midpoint(ratios[ratios.len() / 2]))
     }
 
     /// Millions of bytes a second.

@@ -5,7 +5,8 @@
 //! echo '5 + 3 - 2' | cargo run    # prints (- (+ 5 3) 2)
 //! ```
 //!
-//! Nesting is not limited, but pest gives an error when it finds the stack nearly full.
+//! Nesting is not limited. pest guards its own use of the stack, but the walk over its pairs can
+//! overflow it.
 
 #![allow(missing_docs, reason = "pest derives a public `Rule`")]
 

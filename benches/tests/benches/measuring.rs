@@ -98,6 +98,17 @@ fn figures_come_from_medians() {
 }
 
 #[test]
+fn a_slow_spell_that_starts_within_a_round_does_not_move_a_ratio() {
+    let race: Race = serde_json::from_str(
+        r#"{"language": "arith", "workload": "large", "bytes": 50, "timings": [
+            {"contender": "hand", "nanos": [100, 100, 100, 150, 150]},
+            {"contender": "nom", "nanos": [200, 200, 300, 300, 300]}]}"#,
+    )
+    .unwrap();
+    assert_eq!(race.ratio("nom", "hand"), Some(2.0));
+}
+
+#[test]
 fn the_published_results_are_whole() {
     let results = Results::published();
     let stored = results.to_json();
@@ -120,7 +131,7 @@ fn the_results_that_were_stored_with_0_1_0_open_whole() {
     for (key, part) in before.as_object().unwrap() {
         assert!(after[key] == *part, "{key} was not kept");
     }
-    assert_eq!(results.json_ratio("hand").map(figure).as_deref(), Some("0.49"));
+    assert!((0.47..0.51).contains(&results.json_ratio("hand").unwrap()));
     assert!(results.charts().iter().all(|chart| chart.svg.contains(">pest<")));
 }
 

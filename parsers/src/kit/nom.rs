@@ -243,7 +243,7 @@ pub(crate) fn fraction_and_exponent(text: &[u8]) -> Recognized<'_> {
     recognize((opt(fraction), opt(exponent))).parse(text)
 }
 
-/// The repeating combinators use this and the next to see that they make progress.
+/// Only nom-language's `precedence` needs this. nom's own repetitions compare `input_len`.
 impl PartialEq for Input<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.rest.len() == other.rest.len()
