@@ -52,7 +52,7 @@ pub(crate) fn measure(scratch: &Path) -> Result<Vec<PlainParser>> {
         try_a_copy(plain, &folder, &mut measured)?;
         Ok(measured)
     };
-    Plain::all().iter().map(|plain| each(plain)).collect()
+    Plain::all().iter().map(each).collect()
 }
 
 /// Counts where its errors lie against the reference's, over sentences with a mistake put in.
