@@ -6,7 +6,7 @@ use quartet_parsers::Language;
 
 /// Enough cases for every systematic input of the language, and some random ones after.
 fn cases(language: &Language) -> Search {
-    Search::cases(if matches!(language.id(), "pl0" | "basic" | "json") { 4500 } else { 2000 })
+    Search::cases(if matches!(language.id(), "pl0" | "basic" | "json") { 6000 } else { 2500 })
 }
 
 #[test]

@@ -6,10 +6,13 @@ const QUOTES: [char; 7] = ['"', '\'', '`', '‘', '’', '“', '”'];
 pub(crate) fn wording(message: &str, input: &str) -> String {
     let line = message.trim_start().lines().next().unwrap_or_default();
     // The input may have quotes of its own, so all from the first to the last is left out. The
-    // apostrophe of "can't" opens nothing.
+    // apostrophe of "can't" opens and closes nothing.
     let opens = |&(at, _): &(usize, &str)| !line[..at].ends_with(char::is_alphabetic);
     let first = line.match_indices(QUOTES).find(opens).map_or(line.len(), |(at, _)| at);
-    let last = line.rfind(QUOTES).filter(|&last| last > first).unwrap_or(line.len());
+    let closes = |&(at, quote): &(usize, &str)| {
+        at > first && !line[at + quote.len()..].starts_with(char::is_alphabetic)
+    };
+    let last = line.rmatch_indices(QUOTES).find(closes).map_or(line.len(), |(at, _)| at);
     let pieces = [&line[..first], &line[last..]].into_iter().flat_map(str::split_whitespace);
     let words = pieces.map(|piece| piece.trim_matches(|c: char| !c.is_alphanumeric()));
     let is_own = |word: &&str| {

@@ -36,7 +36,8 @@ impl Search {
     }
 
     /// As many of the seed's cases as there is time for. Planning and shrinking count too, and
-    /// the shrinking of a late failure may take a second more.
+    /// the shrinking of a late failure may take a second more. If planning needs over half of the
+    /// time it is cut short, and the cases are then not those of a longer run.
     pub fn time(duration: Duration) -> Self {
         Self::new(Extent::Time(duration))
     }

@@ -46,7 +46,20 @@ fn shards_add_up_to_the_whole() {
 
 #[test]
 fn a_timed_run_tries_the_first_cases_of_its_seed() {
-    let (timed, report) = tried("tuple", &Search::time(Duration::from_millis(30)));
+    // It is stopped by a count, so that a slow machine cannot cut its planning short.
+    let (seen, monitor) = (Mutex::new(Vec::new()), Monitor::default());
+    let record = |text: &str| {
+        let mut seen = seen.lock().unwrap();
+        seen.push(text.to_owned());
+        if seen.len() == 200 {
+            monitor.stop();
+        }
+        Reply::Skipped
+    };
+    let search = Search::time(Duration::from_secs(3600));
+    let report = harness("tuple").outside("recorder", record).run_with(&search, &monitor);
+    let mut timed = seen.into_inner().unwrap();
+    timed.sort();
     assert_eq!(timed, tried("tuple", &Search::cases(report.cases)).0);
 }
 
