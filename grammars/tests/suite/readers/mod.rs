@@ -25,8 +25,7 @@ fn read(notation: Notation, text: &str) -> Reading {
 /// The message, and the text that it points at.
 #[track_caller]
 fn refusal(notation: Notation, text: &str) -> String {
-    let error =
-        read_with(text, |options| options.notation = Some(notation)).err().expect("an error");
+    let error = read_with(text, |options| options.notation = Some(notation)).unwrap_err();
     format!("{error} @ {}", &text[error.span.range()])
 }
 
