@@ -82,7 +82,7 @@ fn long_inputs(file: &Path) -> Result<()> {
         let peak = allocation_counter::measure(|| _ = reference.parse(&text)).bytes_max;
         let for_a_byte = peak / text.len() as u64;
         println!(
-            "{} bytes of TOML to a tree: {time:.0?}, and {for_a_byte} bytes of memory a byte.",
+            "{} bytes of TOML to a tree: {time:.2?}, and {for_a_byte} bytes of memory a byte.",
             text.len()
         );
         times.push(time);
