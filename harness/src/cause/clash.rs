@@ -5,7 +5,10 @@ use std::{collections::HashSet, ops::Range};
 use quartet_grammars::Symbol;
 
 use super::{Samples, Witness, shape::shape};
-use crate::{parts::parts, shrink::Edit};
+use crate::{
+    parts::{Part, parts},
+    shrink::Edit,
+};
 
 /// The most parts that are looked at.
 const PART_LIMIT: usize = 120;
@@ -29,7 +32,11 @@ pub(super) fn find(
     };
     for (index, first) in parts.iter().enumerate() {
         let later = parts[index + 1..].iter().filter(|part| part.span.start >= first.span.end);
-        for second in later.filter(|part| part.symbol == first.symbol) {
+        // Day 00 passes as 30 and as 03 but not as 33, and yet its digits don't clash.
+        let is_one_number = |second: &Part| {
+            text[first.span.start..second.span.end].bytes().all(|byte| byte.is_ascii_digit())
+        };
+        for second in later.filter(|part| part.symbol == first.symbol && !is_one_number(part)) {
             let (spans, texts) = ([&first.span, &second.span], samples.of(first.symbol));
             let is_fresh = |new: &&String| spans.iter().all(|&span| text[span.clone()] != **new);
             let fresh = texts.iter().filter(|new| !new.is_empty()).filter(is_fresh).take(3);
@@ -37,7 +44,7 @@ pub(super) fn find(
                 spans.iter().all(|span| witness.passes(&with(&[span], new)))
                     && witness.shows(&with(&spans, new))
             };
-            // The digits of month 15 pass as 05 and 10 but not as 00, which is mere chance.
+            // Parts that are spelt differently may fail together by mere chance.
             let needed = if text[first.span.clone()] == text[second.span.clone()] { 1 } else { 2 };
             if fresh.filter(clashes).nth(needed - 1).is_some() {
                 return Some((first.symbol, texts.iter().map(|new| with(&spans, new)).collect()));

@@ -4,9 +4,11 @@
 //! kind of fault, the wording of the parser's message, and the [`Place`] where the two differ. No
 //! seed goes into it, so one run can recognise what another has found.
 
+mod accepted;
 mod clash;
 mod contrast;
 mod cures;
+mod fields;
 mod place;
 mod remedies;
 mod samples;
@@ -17,8 +19,10 @@ mod wording;
 
 use std::{collections::HashSet, rc::Rc};
 
+pub(crate) use accepted::Accepted;
 use contrast::{Contrast, expected};
 use cures::Cure;
+use fields::{Field, Fields};
 use place::{Culprit, Place, ignores_rest, shrink_ignored};
 use quartet_grammars::Symbol;
 pub(crate) use remedies::Remedies;
@@ -56,31 +60,12 @@ pub(crate) struct Cause {
     blamed: String,
     /// Whether that text is a matter for a lexer, which treats it alike wherever it stands.
     is_lexical: bool,
+    /// The number that is out of range, if that is the fault.
+    field: Option<Field>,
     signature: Signature,
 }
 
 impl Cause {
-    /// Whether accepting these causes accepts this one.
-    pub(crate) fn is_among(&self, accepted: &[Self]) -> bool {
-        let alike = || accepted.iter().filter(|known| known.symptom == self.symptom);
-        // A field's range can depend on its neighbours, as a day's does on its month, and which
-        // of those a run meets is chance. So any message that is accepted anywhere will do.
-        let is_out_of_range = self.field().is_some()
-            && alike().any(|known| known.field() == self.field())
-            && alike().any(|known| known.wording == self.wording);
-        is_out_of_range || accepted.iter().any(|known| known.covers(self))
-    }
-
-    /// The rule that is to blame, if it is a plain number in a grammar over characters.
-    fn field(&self) -> Option<Symbol> {
-        match &self.place {
-            Place::Part { symbol: symbol @ Symbol::Nonterminal(_), outline, .. } => {
-                (self.is_lexical && *outline == ['0']).then_some(*symbol)
-            }
-            _ => None,
-        }
-    }
-
     /// Whether the other is this cause again. This errs on the side of no.
     pub(crate) fn covers(&self, other: &Self) -> bool {
         match other.symptom.fault.is_about_errors() {
@@ -123,6 +108,7 @@ impl Cause {
 pub(crate) struct Inquiry<'m> {
     samples: Samples<'m>,
     pub(crate) remedies: Remedies,
+    pub(crate) fields: Fields,
     /// Inputs near the causes so far, which are still to be tried.
     pub(crate) leads: Vec<String>,
     /// The wordings of the clashes that have given leads.
@@ -131,8 +117,8 @@ pub(crate) struct Inquiry<'m> {
 
 impl<'m> Inquiry<'m> {
     pub(crate) fn new(model: &'m Model) -> Self {
-        let (remedies, leads, clashes) = Default::default();
-        Self { samples: Samples::new(model), remedies, leads, clashes }
+        let (remedies, fields, leads, clashes) = Default::default();
+        Self { samples: Samples::new(model), remedies, fields, leads, clashes }
     }
 
     /// Shrinks a failing input, and keeps to its fault.
@@ -227,6 +213,7 @@ impl<'m> Inquiry<'m> {
             place: Place::of_whole(text, text.len() > LONGEST_CONTRAST),
             blamed: String::new(),
             is_lexical: false,
+            field: None,
             signature: Signature::new(harness.model(), text, &symptom, &trial),
             symptom,
         };
@@ -269,7 +256,8 @@ impl<'m> Inquiry<'m> {
                 if let Place::Part { symbol, .. } = place
                     && is_over_characters(witness.model())
                 {
-                    self.remedies.add_field(*symbol, &bad, &good);
+                    cause.field = Field::new(*symbol, &bad, &good);
+                    cause.field.iter().for_each(|field| self.fields.add(field));
                 }
                 if is_plain && is_respelt && self.remedies.add_swap(bad, good) {
                     self.leads.extend(remedies::probes(&control));

@@ -5,10 +5,7 @@
 
 use std::cmp::Reverse;
 
-use quartet_grammars::Symbol;
-
 use super::Witness;
-use crate::parts::{Part, parts};
 use crate::shrink::{Edit, characters};
 
 /// The most swaps that are kept.
@@ -22,40 +19,12 @@ pub(crate) struct Remedies {
     /// A plain text that fails and one to take its place, the longest first.
     swaps: Vec<(String, String)>,
     wrap: Option<(String, String)>,
-    /// Rules for numbers that have a range, such as months, each with a text that is in range.
-    fields: Vec<(Symbol, String)>,
 }
 
 impl Remedies {
     /// This grows whenever [`apply`](Self::apply) comes to do more.
     pub(crate) fn count(&self) -> usize {
         self.swaps.len() + usize::from(self.wrap.is_some())
-    }
-
-    /// Notes a rule as a field, if its failing and passing texts differ only in digits.
-    pub(super) fn add_field(&mut self, symbol: Symbol, bad: &str, good: &str) {
-        let is_digit = |(a, b): (u8, u8)| a == b || a.is_ascii_hexdigit() && b.is_ascii_digit();
-        let is_field = bad.len() == good.len() && bad.bytes().zip(good.bytes()).all(is_digit);
-        if is_field && self.fields.iter().all(|old| (old.0, old.1.len()) != (symbol, good.len())) {
-            self.fields.push((symbol, good.to_owned()));
-        }
-    }
-
-    /// Whether `text` passes once each of its fields is in range.
-    pub(crate) fn is_out_of_range(&self, witness: &mut Witness<'_>, text: &str) -> bool {
-        let parts = if self.fields.is_empty() { Vec::new() } else { parts(witness.model(), text) };
-        let in_range = parts.iter().fold(text.to_owned(), |text, Part { symbol, span, .. }| {
-            let mut fields = self.fields.iter();
-            match fields.find(|(field, good)| field == symbol && good.len() == span.len()) {
-                Some((_, good))
-                    if text.get(span.clone()).is_some_and(str::is_ascii) && good.is_ascii() =>
-                {
-                    Edit::replace(span.clone(), good).apply(&text)
-                }
-                _ => text,
-            }
-        });
-        in_range != text && witness.passes(&in_range)
     }
 
     /// In how many places `text` has a plain text that is known to fail. Digits stand in too many

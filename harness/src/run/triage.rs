@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Example, Finding, Harness, Report,
-    cause::{Cause, Inquiry, Witness, wording},
+    cause::{Accepted, Cause, Inquiry, Witness, wording},
     clock::Clock,
     judge::Symptom,
     shrink::complexity,
@@ -34,7 +34,7 @@ pub(super) struct Triage<'t> {
     clock: Clock<'t>,
     pub(super) inquiry: Inquiry<'t>,
     files: BTreeMap<Symptom, File<'t>>,
-    accepted: Vec<Cause>,
+    accepted: Accepted,
     mended: Vec<Example>,
     found: Vec<Cause>,
 }
@@ -92,7 +92,7 @@ impl<'t> Triage<'t> {
                 && example.control.as_ref().is_none_or(|control| file.witness.passes(control));
             if is_as_it_was && let Some(cause) = self.inquiry.cause(&mut file.witness, input) {
                 file.note(harness, &cause);
-                self.accepted.push(cause);
+                self.accepted.add(cause);
             }
             self.files.insert(symptom, file);
         }
@@ -143,8 +143,8 @@ impl<'t> Triage<'t> {
             let new = shrunk.and_then(|shrunk| self.inquiry.cause(witness, &shrunk));
             let cause = new.filter(|_| !self.clock.is_late()).unwrap_or(cause);
             file.note(self.harness, &cause);
-            self.files.insert(cause.symptom.clone(), file);
-            self.add(cause);
+            self.add(&mut file.witness, cause);
+            self.files.insert(file.witness.symptom.clone(), file);
         }
     }
 
@@ -164,10 +164,10 @@ impl<'t> Triage<'t> {
             let wording = file.witness.wording(&input).unwrap_or_default();
             let has = features(self.harness, &input, &symptom, &wording);
             let is_new_wording = file.wordings.insert(wording);
-            let remedies = &self.inquiry.remedies;
+            let Inquiry { remedies, fields, .. } = &self.inquiry;
             match !is_new_wording
                 && (file.patterns.iter().any(|pattern| pattern.is_subset(&has))
-                    || remedies.is_out_of_range(&mut file.witness, &input)
+                    || fields.explain(&mut file.witness, &input)
                     || !remedies.is_outlasted_by(&mut file.witness, &input))
             {
                 true => familiar.push(input),
@@ -206,11 +206,11 @@ impl<'t> Triage<'t> {
             return;
         };
         file.note(self.harness, &cause);
-        self.add(cause);
+        self.add(&mut file.witness, cause);
     }
 
-    fn add(&mut self, cause: Cause) {
-        if cause.is_among(&self.accepted) {
+    fn add(&mut self, witness: &mut Witness<'_>, cause: Cause) {
+        if self.accepted.account_for(witness, &cause) {
             return;
         }
         let is_same = |old: &&mut Cause| old.covers(&cause) && cause.covers(old);

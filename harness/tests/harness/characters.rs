@@ -3,9 +3,12 @@
 use std::sync::Mutex;
 
 use quartet_grammars::Grammar;
-use quartet_harness::{Harness, Reply, Search};
+use quartet_harness::{Example, Fault, Harness, Reply, ReportedError, Search};
 
-use crate::causes::{Flawed, examples};
+use crate::{
+    causes::{Flawed, examples},
+    inputs,
+};
 
 const SETTINGS: &str = r#"
 settings = entry *( ";" entry )
@@ -143,6 +146,24 @@ fn what_no_grammar_states_can_be_accepted() {
 }
 
 #[test]
+fn accepted_ranges_account_for_two_wrong_numbers_at_once() {
+    let parse = |text: &str| {
+        let date = text.split_once('=').unwrap_or_default().1.split('-').collect::<Vec<_>>();
+        let is_wrong =
+            matches!(date[..], [year, _, day] if year < "1111" || day > "31" || day < "01");
+        if is_wrong { Reply::verdict(false) } else { (PARSER.parse)(text, &[MonthMustExist]) }
+    };
+    let harness = harness().outside("dates", parse);
+    let replay = |inputs: &[&str]| Search::cases(0).replay(inputs.iter().copied());
+    let alone = ["a=1011-01-01", "a=1111-00-01", "a=1111-01-00"];
+    let known = alone.map(|input| Example::new(Fault::RejectsValid, input));
+    let together = ["a=0000-21-10", "a=0000-99-99", "a=0000-00-00"];
+    harness.run(&replay(&together).accept(known.clone())).assert_agreement();
+    let report = harness.run(&replay(&alone).accept(known[..2].to_vec()));
+    assert_eq!(inputs(&report), ["a=1111-01-00"]);
+}
+
+#[test]
 fn productions_and_the_ends_of_ranges_come_first() {
     let seen = Mutex::new(Vec::new());
     let record = |text: &str| {
@@ -179,4 +200,32 @@ fn a_known_fault_after_a_comment_is_not_blamed_on_the_comment() {
     let known = examples(&harness.run(&Search::cases(0).replay(["a=0000-00-00"])));
     assert_eq!(known.len(), 1);
     harness.run(&Search::cases(0).accept(known).replay(["#;a=0000-00-00"])).assert_agreement();
+}
+
+#[test]
+fn an_accepted_clash_accounts_for_others_with_its_message_only() {
+    let grammar = "keys = key *( \";\" key )\nkey = name *( \".\" name )\nname = 1*%x61-7A\n";
+    let grammar = Grammar::read(grammar).unwrap();
+    let findings = |nested: &'static str| {
+        let parse = move |text: &str| {
+            let keys: Vec<_> = text.split(';').collect();
+            let mut pairs =
+                (0..keys.len()).flat_map(|late| (0..late).map(move |early| (early, late)));
+            let message =
+                pairs.find_map(|(early, late)| match keys[late].strip_prefix(keys[early])? {
+                    "" => Some("defined twice"),
+                    rest => rest.starts_with('.').then_some(nested),
+                });
+            let errors = message.map(|message| {
+                let mut error = ReportedError::default();
+                error.message = Some(message.to_owned());
+                error
+            });
+            Reply::Parsed { tree: None, errors: errors.into_iter().collect() }
+        };
+        let search = Search::cases(0).accept([Example::new(Fault::RejectsValid, "a;a")]);
+        let harness = Harness::new(&grammar).unwrap().outside("keys", parse);
+        harness.run(&search.replay(["a;a.b"])).findings.len()
+    };
+    assert_eq!([findings("defined twice"), findings("not a table")], [0, 1]);
 }
