@@ -48,6 +48,7 @@ fn wrong_calls() {
     fuzz("arith --cases 5 --time 1s", &[]).says(2, "cannot be used with");
     fuzz("arith --shard 0/2", &[]).says(2, "from 1 to N");
     fuzz("arith --time soon", &[]).says(2, "such as 30s");
+    fuzz("arith --time 0.002ms", &[]).says(2, "nothing was tested");
     fuzz("--command true", &[]).says(2, "exactly one LANG");
     fuzz("arith-draft", &[]).says(2, "no parser to test");
     fuzz("arith-draft --recover --command true", &[]).says(2, "LL(1)");

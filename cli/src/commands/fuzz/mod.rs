@@ -132,6 +132,11 @@ fn conclude(args: &Args, results: &Results<'_>, out: &mut Output) -> Result {
     if fails && args.accept {
         Message::warning("a finding that does not happen again cannot be accepted").report();
     }
+    let tried_nothing = results.languages.iter().all(|lang| lang.report.cases == 0);
+    if tried_nothing && args.time().is_some() && !fails && !results.interrupted {
+        let error = Message::error("the time ran out before the first case, so nothing was tested");
+        return Err(error.help("give a longer `--time`").into());
+    }
     if fails { Status::Rejected } else { Status::Done }.despite(printing)
 }
 
