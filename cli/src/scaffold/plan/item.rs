@@ -97,6 +97,12 @@ impl Item {
         visit(self);
     }
 
+    /// How many tokens and rules it names.
+    pub(crate) fn symbols(&self) -> usize {
+        let own = usize::from(matches!(self, Self::Token(_) | Self::Rule(_)));
+        own + self.parts().iter().map(Self::symbols).sum::<usize>()
+    }
+
     pub(super) fn depth(&self) -> usize {
         1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
     }

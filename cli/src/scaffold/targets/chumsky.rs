@@ -20,6 +20,10 @@ const TEMPLATE: &str = include_str!("../templates/chumsky.rs.in");
 const MOST_ITEMS: usize = 12;
 const MOST_ALTERNATIVES: usize = 26;
 
+/// The time that rustc takes to check a closure grows with about the cube of the size of its type.
+/// Unboxed, a rule of a hundred symbols takes minutes.
+const MOST_UNBOXED_SYMBOLS: usize = 12;
+
 pub(crate) fn rule(plan: &Plan, rule: &Rule) -> String {
     Writer { plan, sets: Sets::default() }.rule(rule)
 }
@@ -48,6 +52,9 @@ impl Writer<'_> {
         let body = match rule.body {
             Item::Token(END) => Code::atom("end"),
             _ if rule.body == Item::EMPTY => Code::atom("empty"),
+            _ if rule.body.symbols() > MOST_UNBOXED_SYMBOLS => {
+                Code::closure("||", self.item(&rule.body).method("boxed", []))
+            }
             _ => Code::closure("||", self.item(&rule.body)),
         };
         format!(

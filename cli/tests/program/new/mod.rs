@@ -44,6 +44,14 @@ fn each_rule_has_a_function_with_its_production() {
 }
 
 #[test]
+fn only_a_long_rule_is_boxed_for_chumsky() {
+    for (length, boxes) in [(12, 0), (13, 1)] {
+        let (_, folder) = new(&format!("S = {};", r#""a" "#.repeat(length)));
+        assert_eq!(read(&folder, "src/chumsky.rs").matches(".boxed()").count(), boxes);
+    }
+}
+
+#[test]
 fn a_file_in_the_way_stops_all_writing() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("README.md"), "mine").unwrap();
