@@ -62,14 +62,18 @@ pub(crate) fn ran_out(error: &SyntaxError) -> bool {
 
 /// What is said when the reference [ran out](ran_out) of `memory`.
 pub(crate) fn exhausted(memory: usize, wanted_tree: bool) -> Error {
-    let allowed = size(memory);
-    let mut message = Message::error(format!(
-        "this input is too large: it may need more than the {allowed} of memory that is allowed"
-    ));
+    let mut message = too_large(memory);
     if wanted_tree {
         message = message.help("`quartet parse --format none` only checks it, and needs less");
     }
     message.help("if the machine has more, `--max-memory SIZE` allows it").into()
+}
+
+fn too_large(memory: usize) -> Message {
+    let allowed = size(memory);
+    Message::error(format!(
+        "this input is too large: it may need more than the {allowed} of memory that is allowed"
+    ))
 }
 
 /// One text, and the memory that there is for parsing it.
@@ -104,9 +108,12 @@ impl<'l> Load<'l> {
     pub(crate) fn refusal(&self, job: Job, choice: Choice) -> Error {
         let need = self.bytes(job, choice);
         let (most, allowed) = (size(need), size(self.memory));
-        let mut message = Message::error(format!(
-            "this input is too large: it may need {most} of memory, and {allowed} is allowed"
-        ));
+        let mut message = match most == allowed {
+            true => too_large(self.memory),
+            false => Message::error(format!(
+                "this input is too large: it may need {most} of memory, and {allowed} is allowed"
+            )),
+        };
         let hand = Choice::One(Engine::Hand);
         if self.fits(job, hand) {
             let id = self.lang.name();
