@@ -14,9 +14,9 @@ pub(crate) const KEYWORDS: &str = "abstract as async await become box break cons
 const OWN: &str = "all_rules alt any any_case anychar choice custom cut delimited describe empty \
     end eof grow input just keyword keyword_any_case literal literal_any_case longest longest_run \
     longest_run_before many0 many0_count many1 many1_count many_m_n map nested nodes not opt p \
-    parse peek range_name recognize recursive round rule rules satisfy scan skip source success tag \
-    take take_while take_while1 take_while_m_n terminated text token token_name token_ranges \
-    verify whole_input";
+    parse peek range_name recognize recursive round rule rules satisfy scan skip source split_range \
+    success tag take take_while take_while1 take_while_m_n terminated text token token_name \
+    token_ranges verify whole_input";
 
 /// The variants of the hand parser's `Token` that stand for no token of the grammar.
 const OWN_VARIANTS: &str = "self end_of_input invalid";

@@ -9,10 +9,12 @@ use std::{
 use super::random;
 use crate::{ENGINES, Run, file, finish, path, run_with};
 
-const CHARACTERS: &str = "%characters ;
-Date  = Digit{4} \"-\" Month [ \"T\" { /[^\\n]/ } ] ;
-Month = \"0\" /[1-9]/ | \"1\" /[0-2]/ ;
-Digit = /[0-9]/ ;";
+/// The ranges of `Note` are those whose names in an error are easy to get wrong.
+const CHARACTERS: &str = r#"%characters ;
+Date  = Digit{4} "-" Month [ Note ] [ "T" { /[^\n]/ } ] ;
+Month = "0" /[1-9]/ | "1" /[0-2]/ ;
+Note  = "(" /[ -~]/ /[&-\/]/ /[0-:]/ /[@-\[]/ /[\^-z]/ /[(-*]/ /[9-A]/ ;
+Digit = /[0-9]/ ;"#;
 
 /// Clippy stands in for the compiler, so that one build does for both.
 fn cargo(folder: &Path, arguments: &str) {
