@@ -62,7 +62,14 @@ pub(crate) fn package(
 ) -> Vec<File> {
     let notes: String = plan.notes.iter().map(|note| bullet(note)).collect();
     let (crate_name, depth) = (crate_name(name), plan.max_depth.to_string());
-    let parts = [("package", name), ("crate", &crate_name), ("depth", &depth), ("notes", &notes)];
+    let stack = stack_kib(plan).to_string();
+    let parts = [
+        ("package", name),
+        ("crate", &crate_name),
+        ("depth", &depth),
+        ("stack", &stack),
+        ("notes", &notes),
+    ];
     let filled = |template| fill(template, &parts, if notes.is_empty() { &[] } else { &["NOTES"] });
     let (pest_grammar, pest_code) = pest::files(plan);
     let files = [
@@ -115,4 +122,10 @@ fn bullet(note: &str) -> String {
         _ => part.to_owned(),
     };
     format!("- {}.\n", note.split('`').enumerate().map(escaped).collect::<Vec<_>>().join("`"))
+}
+
+/// Unoptimised, nom and chumsky were seen to take 2 KiB of stack for each symbol of a rule.
+fn stack_kib(plan: &Plan) -> usize {
+    let longest = plan.used_rules().map(|rule| rule.body.symbols()).max().unwrap_or(0);
+    (6 * longest).next_power_of_two().clamp(256, 32 << 10)
 }

@@ -1,5 +1,7 @@
 //! The parser in chumsky.
 
+use std::collections::HashMap;
+
 use quartet_grammars::END;
 
 use super::{is_inline, is_one_node, token_doc, tokens_with_functions};
@@ -24,12 +26,16 @@ const MOST_ALTERNATIVES: usize = 26;
 /// Unboxed, a rule of a hundred symbols takes minutes.
 const MOST_UNBOXED_SYMBOLS: usize = 12;
 
+/// A token's type is a part of the type of every rule that reads it, and of every token that
+/// yields to it.
+const MOST_UNBOXED_COMBINATORS: usize = 30;
+
 pub(crate) fn rule(plan: &Plan, rule: &Rule) -> String {
-    Writer { plan, sets: Sets::default() }.rule(rule)
+    Writer::new(plan).rule(rule)
 }
 
 pub(crate) fn file(plan: &Plan) -> String {
-    let mut writer = Writer { plan, sets: Sets::default() };
+    let mut writer = Writer::new(plan);
     let mut functions: Vec<String> = plan.used_rules().map(|rule| writer.rule(rule)).collect();
     functions.extend(tokens_with_functions(plan).map(|named| writer.token(named)));
     functions.extend(writer.sets.functions());
@@ -45,9 +51,14 @@ pub(crate) fn file(plan: &Plan) -> String {
 struct Writer<'p> {
     plan: &'p Plan,
     sets: Sets,
+    token_sizes: HashMap<usize, usize>,
 }
 
-impl Writer<'_> {
+impl<'p> Writer<'p> {
+    fn new(plan: &'p Plan) -> Self {
+        Self { plan, sets: Sets::default(), token_sizes: HashMap::new() }
+    }
+
     fn rule(&mut self, rule: &Rule) -> String {
         let body = match rule.body {
             Item::Token(END) => Code::atom("end"),
@@ -101,13 +112,29 @@ impl Writer<'_> {
             Spelling::Skipped { .. } => "blank".to_owned(),
             _ => named.token.bare_label().to_owned(),
         };
-        let parser = self.text(&named.token.peg).method("labelled", [Code::Atom(string(&label))]);
+        let mut parser =
+            self.text(&named.token.peg).method("labelled", [Code::Atom(string(&label))]);
+        if self.combinators(&named.token.peg) > MOST_UNBOXED_COMBINATORS {
+            parser = parser.method("boxed", []);
+        }
         format!(
             "{}fn {}<'a>() -> impl Parses<'a, &'a str> {{\n{}\n}}\n",
             token_doc(named),
             named.function,
             parser.as_body(),
         )
+    }
+
+    /// The size of an expression's type, in which a boxed token counts as one.
+    fn combinators(&mut self, peg: &Peg) -> usize {
+        let &Peg::Token(token) = peg else {
+            return 1 + peg.parts().iter().map(|part| self.combinators(part)).sum::<usize>();
+        };
+        if !self.token_sizes.contains_key(&token) {
+            let size = self.combinators(&self.plan.tokens[token].token.peg);
+            self.token_sizes.insert(token, if size > MOST_UNBOXED_COMBINATORS { 1 } else { size });
+        }
+        self.token_sizes[&token]
     }
 
     /// A parser that gives a `&str`, as all alternatives of a choice must have one type.

@@ -38,8 +38,8 @@ pub(super) fn settle(entrants: &[Entrant]) -> Result<Vec<Ruling>, (usize, Obstac
         let open = || (0..entrants.len()).filter(is_open);
         let is_literal = |&index: &usize| entrants[index].literal.is_some();
         let next = (open().find(|&index| rivals[index].is_empty()))
-            .or_else(|| open().find(is_literal))
             .or_else(|| open().find(|&index| !rivals[index].iter().any(is_open)))
+            .or_else(|| open().find(is_literal))
             .or_else(|| open().next());
         let Some(index) = next else { return Ok(rulings.into_iter().flatten().collect()) };
         let is_outdone = |rival: &usize| is_open(rival) || is_literal(rival) && is_literal(&index);

@@ -52,6 +52,22 @@ fn only_a_long_rule_is_boxed_for_chumsky() {
 }
 
 #[test]
+fn a_token_with_a_large_type_is_boxed_for_chumsky() {
+    for (count, boxes) in [(3, 0), (20, 1)] {
+        let (_, folder) = new(&format!("S = t ; t = /{}/ ;", "[ab][cd]?".repeat(count)));
+        assert_eq!(read(&folder, "src/chumsky.rs").matches(".boxed()").count(), boxes);
+    }
+}
+
+#[test]
+fn a_keyword_yields_by_name_to_a_pattern_that_it_never_beats() {
+    let (_, folder) =
+        new(r#"S = "if" | prefix | full ; prefix = /[a-z]+:/ ; full = /[a-z]+:[a-z]+/ ;"#);
+    let code = read(&folder, "src/nom.rs");
+    assert!(code.contains(r#"not(alt((prefix, full))), tag("if")"#), "{code}");
+}
+
+#[test]
 fn a_file_in_the_way_stops_all_writing() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("README.md"), "mine").unwrap();

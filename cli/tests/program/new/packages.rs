@@ -16,6 +16,12 @@ Month = "0" /[1-9]/ | "1" /[0-2]/ ;
 Note  = "(" /[ -~]/ /[&-\/]/ /[0-:]/ /[@-\[]/ /[\^-z]/ /[(-*]/ /[9-A]/ ;
 Digit = /[0-9]/ ;"#;
 
+/// A list of calls of sixty functions. Its one long rule needs much stack when unoptimised.
+fn calls() -> String {
+    let calls = (0..60).map(|number| format!(r#""f{number}" "(" Call [ "," Call ] ")""#));
+    format!(r#"List = Call [ List ] ; Call = "x" | {} ;"#, Vec::from_iter(calls).join(" | "))
+}
+
 /// Clippy stands in for the compiler, so that one build does for both.
 fn cargo(folder: &Path, arguments: &str) {
     let mut command = Command::new(env!("CARGO"));
@@ -42,6 +48,7 @@ fn packages_are_clean_and_exact() {
     let randoms = env::var("QUARTET_RANDOM_GRAMMARS").map_or(1, |count| count.parse().unwrap());
     let mut grammars = vec![
         ("awkward".to_owned(), include_str!("awkward.ebnf").to_owned()),
+        ("calls".to_owned(), calls()),
         ("dates".to_owned(), CHARACTERS.to_owned()),
         ("tuple".to_owned(), quartet_grammars::bundled("tuple").unwrap().to_owned()),
     ];
@@ -80,6 +87,8 @@ fn packages_are_clean_and_exact() {
         parse(&tuple, &[engine], &nest(257)).says(1, "at byte 257: nested more than 256 levels");
         parse(&tuple, &[engine], &format!("({}a)", "a,".repeat(10_000))).output();
         parse(&program("awkward"), &[engine], &"(".repeat(20_000)).says(1, "at byte");
+        let calls = "f0(".repeat(300) + "x" + &")".repeat(300) + &" x".repeat(3000);
+        parse(&program("calls"), &[engine], &calls).output();
         assert_eq!(
             parse(&tuple, &[engine, "--spans"], " ( a ) ").output(),
             "Tuple 1..6\n  ( 1..2\n  ElList 3..4\n    Element 3..4\n      a 3..4\n    Tail 5..5\n  ) 5..6\n"
