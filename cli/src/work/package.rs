@@ -36,7 +36,7 @@ pub(crate) fn create(lang: &Lang, folder: &Path) -> Result<String> {
     let generator = Generator::new(&plan.grammar).map_err(|error| lang.grammar_error(&error))?;
     let full = fs::canonicalize(folder).or_else(|_| path::absolute(folder)).unwrap_or_default();
     let name = scaffold::package_name(&full.file_name().unwrap_or_default().to_string_lossy());
-    let samples = samples(&generator).ok_or_else(|| {
+    let samples = samples(&generator, &plan).ok_or_else(|| {
         Message::error(format!("found no sentence of {} to test the parsers on", lang.name()))
             .help("`quartet grammar` shows a token that can never match")
     })?;
@@ -107,7 +107,7 @@ fn with_conflicts(
 }
 
 /// The seeds are fixed, so that one grammar always gives the same package.
-fn samples(generator: &Generator) -> Option<Samples> {
+fn samples(generator: &Generator, plan: &Plan) -> Option<Samples> {
     let mut cases = vec![String::new()];
     for seed in 0..SENTENCES {
         let style = if seed < SENTENCES / 2 { Style::Tidy } else { Style::Wild };
@@ -119,7 +119,12 @@ fn samples(generator: &Generator) -> Option<Samples> {
     }
     let sized = |bytes| generator.sized(1, bytes, Style::Tidy);
     let example = sized(EXAMPLE_BYTES).or_else(|| generator.sentence(1, Style::Tidy))?;
-    let workload = sized(WORKLOAD_BYTES).unwrap_or_else(|| example.clone());
+    // A grammar without lists can only make a long sentence by nesting.
+    let is_accepted = |text: &String| {
+        generator.reference().parse(text).is_ok_and(|tree| plan.surely_accepts(&tree))
+    };
+    let mut workloads = (0..8).map_while(|halvings| sized(WORKLOAD_BYTES >> halvings));
+    let workload = workloads.find(is_accepted).unwrap_or_else(|| example.clone());
     Some(Samples { cases, example, workload })
 }
 

@@ -6,7 +6,9 @@ mod lower;
 mod names;
 mod nesting;
 
-use quartet_grammars::{END, Grammar, MAX_DEPTH};
+use std::collections::HashMap;
+
+use quartet_grammars::{END, Event, Grammar, MAX_DEPTH, Tree, TreeNode};
 
 pub(super) use self::{
     item::{Item, Start},
@@ -116,6 +118,23 @@ impl Plan {
         notes.extend(unused(&rules));
         let tokens = named(tokens, &rules, &mut names);
         Ok(Self { grammar, notes, rules, tokens, max_depth, names, starts })
+    }
+
+    /// Whether the parsers are sure to take a sentence that the reference gave this tree for. Their
+    /// limit on nesting may be one that the reference does not know.
+    pub(crate) fn surely_accepts(&self, tree: &Tree) -> bool {
+        let rules = self.used_rules().map(|rule| (&*rule.name, nesting::levels(&rule.body)));
+        let levels: HashMap<&str, usize> = rules.collect();
+        let levels = |node: TreeNode| levels.get(node.label()).copied().unwrap_or(0);
+        let mut depth = 0;
+        let is_shallow = |event| {
+            match event {
+                Event::Enter(node) => depth += levels(node),
+                Event::Leave(node) => depth -= levels(node),
+            }
+            depth <= self.max_depth
+        };
+        self.max_depth != GENEROUS_DEPTH || tree.walk().all(is_shallow)
     }
 
     /// The rules that get code. The first is the start.

@@ -23,6 +23,12 @@ pub(super) fn mark(bodies: &mut [Item]) {
     }
 }
 
+/// The most levels that can be open at once inside `item`, apart from those of the rules it calls.
+pub(super) fn levels(item: &Item) -> usize {
+    usize::from(matches!(item, Item::Nested(_)))
+        + item.parts().iter().map(levels).max().unwrap_or(0)
+}
+
 fn mark_brackets(item: &mut Item, recurses: &impl Fn(&Item) -> bool) {
     if let Item::Sequence(items) = item
         && let [Item::Token(_), inside @ .., Item::Token(_)] = &items[..]

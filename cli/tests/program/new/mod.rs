@@ -68,6 +68,13 @@ fn a_keyword_yields_by_name_to_a_pattern_that_it_never_beats() {
 }
 
 #[test]
+fn the_input_of_the_benchmark_is_long_but_never_too_deep() {
+    let opened = |grammar| read(new(grammar).1, "benches/input.txt").matches('(').count();
+    assert!((1000..=4096).contains(&opened(r#"S = "(" S ")" | "x" ;"#)));
+    assert!(opened(r#"S = "(" ")" [ S ] ;"#) > 4096);
+}
+
+#[test]
 fn a_file_in_the_way_stops_all_writing() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("README.md"), "mine").unwrap();
