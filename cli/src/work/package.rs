@@ -120,9 +120,7 @@ fn samples(generator: &Generator, plan: &Plan) -> Option<Samples> {
     let sized = |bytes| generator.sized(1, bytes, Style::Tidy);
     let example = sized(EXAMPLE_BYTES).or_else(|| generator.sentence(1, Style::Tidy))?;
     // A grammar without lists can only make a long sentence by nesting.
-    let is_accepted = |text: &String| {
-        generator.reference().parse(text).is_ok_and(|tree| plan.surely_accepts(&tree))
-    };
+    let is_accepted = |text: &String| plan.surely_accepts(generator.reference(), text);
     let mut workloads = (0..8).map_while(|halvings| sized(WORKLOAD_BYTES >> halvings));
     let workload = workloads.find(is_accepted).unwrap_or_else(|| example.clone());
     Some(Samples { cases, example, workload })

@@ -103,6 +103,10 @@ impl Item {
         own + self.parts().iter().map(Self::symbols).sum::<usize>()
     }
 
+    pub(super) fn dangles(&self) -> bool {
+        matches!(self, Self::Dangling(_)) || self.parts().iter().any(Self::dangles)
+    }
+
     pub(super) fn depth(&self) -> usize {
         1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
     }

@@ -6,9 +6,7 @@ mod lower;
 mod names;
 mod nesting;
 
-use std::collections::HashMap;
-
-use quartet_grammars::{END, Event, Grammar, MAX_DEPTH, Tree, TreeNode};
+use quartet_grammars::{END, Grammar, MAX_DEPTH, Reference};
 
 pub(super) use self::{
     item::{Item, Start},
@@ -120,21 +118,19 @@ impl Plan {
         Ok(Self { grammar, notes, rules, tokens, max_depth, names, starts })
     }
 
-    /// Whether the parsers are sure to take a sentence that the reference gave this tree for. Their
-    /// limit on nesting may be one that the reference does not know.
-    pub(crate) fn surely_accepts(&self, tree: &Tree) -> bool {
-        let rules = self.used_rules().map(|rule| (&*rule.name, nesting::levels(&rule.body)));
-        let levels: HashMap<&str, usize> = rules.collect();
-        let levels = |node: TreeNode| levels.get(node.label()).copied().unwrap_or(0);
-        let mut depth = 0;
-        let is_shallow = |event| {
-            match event {
-                Event::Enter(node) => depth += levels(node),
-                Event::Leave(node) => depth -= levels(node),
-            }
-            depth <= self.max_depth
-        };
-        self.max_depth != GENEROUS_DEPTH || tree.walk().all(is_shallow)
+    /// Whether the parsers are sure to take a sentence. Their limit on nesting may be one that the
+    /// reference does not know.
+    pub(crate) fn surely_accepts(&self, reference: &Reference, sentence: &str) -> bool {
+        if self.max_depth != GENEROUS_DEPTH {
+            return true;
+        }
+        // An ambiguous sentence is slow to parse, but it takes a token to go a level deeper.
+        if self.used_rules().any(|rule| rule.body.dangles()) {
+            let tokens = reference.lexer().tokens(sentence);
+            return tokens.filter_map(|token| token.terminal()).count() <= self.max_depth;
+        }
+        let bodies = self.used_rules().map(|rule| (&*rule.name, &rule.body));
+        reference.parse(sentence).is_ok_and(|tree| nesting::bound(bodies, &tree) <= self.max_depth)
     }
 
     /// The rules that get code. The first is the start.

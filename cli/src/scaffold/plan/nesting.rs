@@ -3,6 +3,10 @@
 //! A rule nests if it comes back to itself and has more to read afterwards, as `"(" Expr ")"` does.
 //! `List = Item [ "," List ]` has nothing more to read, so it is long and not deep.
 
+use std::collections::HashMap;
+
+use quartet_grammars::{Event, Tree, TreeNode};
+
 use super::item::Item;
 use crate::scaffold::tokens::reaches;
 
@@ -23,8 +27,23 @@ pub(super) fn mark(bodies: &mut [Item]) {
     }
 }
 
+/// A number of levels that a concrete tree does not pass, given each rule's name and body.
+pub(super) fn bound<'r>(rules: impl Iterator<Item = (&'r str, &'r Item)>, tree: &Tree) -> usize {
+    let by_name: HashMap<&str, usize> = rules.map(|(name, body)| (name, levels(body))).collect();
+    let levels = |node: TreeNode| by_name.get(node.label()).copied().unwrap_or(0);
+    let (mut depth, mut deepest) = (0, 0);
+    for event in tree.walk() {
+        match event {
+            Event::Enter(node) => depth += levels(node),
+            Event::Leave(node) => depth -= levels(node),
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
+}
+
 /// The most levels that can be open at once inside `item`, apart from those of the rules it calls.
-pub(super) fn levels(item: &Item) -> usize {
+fn levels(item: &Item) -> usize {
     usize::from(matches!(item, Item::Nested(_)))
         + item.parts().iter().map(levels).max().unwrap_or(0)
 }

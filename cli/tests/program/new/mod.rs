@@ -71,6 +71,7 @@ fn a_keyword_yields_by_name_to_a_pattern_that_it_never_beats() {
 fn the_input_of_the_benchmark_is_long_but_never_too_deep() {
     let opened = |grammar| read(new(grammar).1, "benches/input.txt").matches('(').count();
     assert!((1000..=4096).contains(&opened(r#"S = "(" S ")" | "x" ;"#)));
+    assert!((1000..=4096).contains(&opened(r#"S = "(" S [ ")" ] | "x" ;"#)));
     assert!(opened(r#"S = "(" ")" [ S ] ;"#) > 4096);
 }
 
