@@ -1,35 +1,39 @@
 //! `boolean` by hand: a function for each rule, and an `if` for each alternative.
+//!
+//! `expr` puts its node in the arena itself. A reference comes back in a register, where a whole
+//! `Expr` would go through memory, and the processor would wait each time to read it back.
 
-use super::{Expr, Op, Token};
+use super::{Expr, ExprKind, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::hand::{self, Cursor, Parsed, Scan, invalid, keyword},
+    kit::hand::{self, Cursor, Parsed, Scan, keyword, keyword_among},
 };
 
 type Parser<'a> = Cursor<'a, Token>;
 
 pub(super) fn parse<'a>(arena: &'a Arena, source: &'a str) -> Result<Expr<'a>, SyntaxError> {
-    hand::run(arena, source, expr)
+    hand::run(arena, source, expr).copied()
 }
 
 /// `Expr = "T" | "F" | "NOT" "(" Expr ")" | "(" Expr Op Expr ")"`
-fn expr<'a>(p: &mut Parser<'a>) -> Parsed<Expr<'a>> {
+fn expr<'a>(p: &mut Parser<'a>) -> Parsed<&'a Expr<'a>> {
     let start = p.start();
-    if let Some(value) = p.eat_one_of([(Token::True, true), (Token::False, false)]) {
-        Ok(Expr::constant(value, p.span_from(start)))
+    let kind = if let Some(value) = p.eat_one_of([(Token::True, true), (Token::False, false)]) {
+        ExprKind::Constant(value)
     } else if p.eat(Token::Not) {
         p.expect(Token::LeftParen)?;
         let operand = p.nested(expr)?;
         p.expect(Token::RightParen)?;
-        Ok(Expr::not(p.arena, operand, p.span_from(start)))
+        ExprKind::Not(operand)
     } else {
         p.expect(Token::LeftParen)?;
         let left = p.nested(expr)?;
         let op = op(p)?;
         let right = p.nested(expr)?;
         p.expect(Token::RightParen)?;
-        Ok(Expr::binary(p.arena, left, op, right, p.span_from(start)))
-    }
+        ExprKind::Binary(left, op, right)
+    };
+    Ok(p.arena.alloc(Expr::new(kind, p.span_from(start))))
 }
 
 /// `Op = "AND" | "OR"`
@@ -48,9 +52,7 @@ impl Scan for Token {
             _ if text.starts_with(b"AND") => keyword(text, Self::And),
             _ if text.starts_with(b"OR") => keyword(text, Self::Or),
             _ if text.starts_with(b"NOT") => keyword(text, Self::Not),
-            [b'T', ..] => keyword(text, Self::True),
-            [b'F', ..] => keyword(text, Self::False),
-            _ => invalid(text),
+            _ => keyword_among(text, [Self::True, Self::False]),
         }
     }
 }

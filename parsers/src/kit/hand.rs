@@ -242,6 +242,27 @@ pub(crate) fn keyword<T: TokenKind>(text: &[u8], keyword: T) -> (T, usize) {
     }
 }
 
+/// Scans one of some keywords that all have the same length, likewise.
+#[inline(always)]
+pub(crate) fn keyword_among<T: TokenKind, const N: usize>(
+    text: &[u8],
+    keywords: [T; N],
+) -> (T, usize) {
+    let Some((word, after)) = text.split_at_checked(keywords[0].name().len()) else {
+        return invalid(text);
+    };
+    let mut found = T::INVALID;
+    for keyword in keywords {
+        // An `if` would make the processor guess which of them it is.
+        found = select_unpredictable(word == keyword.name().as_bytes(), keyword, found);
+    }
+    match after {
+        [next, ..] if is_word_character(*next) => invalid(text),
+        _ if found == T::INVALID => invalid(text),
+        _ => (found, word.len()),
+    }
+}
+
 /// Scans what is no token: a whole word, or else one byte.
 #[cold]
 pub(crate) fn invalid<T: TokenKind>(text: &[u8]) -> (T, usize) {

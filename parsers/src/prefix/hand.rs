@@ -3,7 +3,7 @@
 use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::hand::{self, Cursor, Parsed, Scan, at_digit, digits, invalid, keyword},
+    kit::hand::{self, Cursor, Parsed, Scan, at_digit, digits, keyword_among},
 };
 
 type Parser<'a> = Cursor<'a, Token>;
@@ -45,14 +45,10 @@ impl Scan for Token {
             [] => (Self::End, 0),
             [b'0'..=b'9', ..] => (Self::Number, digits(text)),
             [b'-' | b'+', rest @ ..] if at_digit(rest) => (Self::Number, 1 + digits(rest)),
-            [b'a', ..] => keyword(text, Self::Add),
-            [b's', ..] => keyword(text, Self::Sub),
-            [b'm', ..] => keyword(text, Self::Mul),
-            [b'd', ..] => keyword(text, Self::Div),
             [b'(', ..] => (Self::LeftParen, 1),
             [b',', ..] => (Self::Comma, 1),
             [b')', ..] => (Self::RightParen, 1),
-            _ => invalid(text),
+            _ => keyword_among(text, [Self::Add, Self::Sub, Self::Mul, Self::Div]),
         }
     }
 }

@@ -3,10 +3,12 @@
 //! Only `el_list` is a real call. Its slice comes back in registers, where a whole `Element` would
 //! go through memory, and the processor would wait each time to read it back.
 
+use std::slice;
+
 use super::{Element, Token};
 use crate::{
     Arena, SyntaxError,
-    kit::hand::{self, Cursor, Parsed, Scan, invalid, keyword},
+    kit::hand::{self, Cursor, Parsed, Scan, keyword},
     node::List,
 };
 
@@ -29,20 +31,23 @@ fn tuple<'a>(p: &mut Parser<'a>) -> Parsed<Element<'a>> {
 /// `ElList = Element Tail`
 #[inline(never)]
 fn el_list<'a>(p: &mut Parser<'a>) -> Parsed<&'a [Element<'a>]> {
-    let mut elements = List::new();
-    elements.push(element(p)?);
-    tail(p, &mut elements)?;
-    Ok(p.arena.slice(&elements))
+    let first = element(p)?;
+    tail(p, first)
 }
 
 /// `Tail = "," ElList |`
 #[inline(always)]
-fn tail<'a>(p: &mut Parser<'a>, elements: &mut List<Element<'a>>) -> Parsed<()> {
+fn tail<'a>(p: &mut Parser<'a>, first: Element<'a>) -> Parsed<&'a [Element<'a>]> {
+    if !p.at(Token::Comma) {
+        return Ok(slice::from_ref(p.arena.alloc(first)));
+    }
+    let mut elements = List::new();
+    elements.push(first);
     // `ElList` ends in `Tail` again. A loop in place of that call keeps a long list off the stack.
     while p.eat(Token::Comma) {
         elements.push(element(p)?);
     }
-    Ok(())
+    Ok(p.arena.slice(&elements))
 }
 
 /// `Element = Tuple | "a"`
@@ -61,11 +66,10 @@ impl Scan for Token {
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),
-            [b'a', ..] => keyword(text, Self::A),
-            [b'(', ..] => (Self::LeftParen, 1),
             [b',', ..] => (Self::Comma, 1),
+            [b'(', ..] => (Self::LeftParen, 1),
             [b')', ..] => (Self::RightParen, 1),
-            _ => invalid(text),
+            _ => keyword(text, Self::A),
         }
     }
 }

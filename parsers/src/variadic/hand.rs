@@ -4,7 +4,7 @@ use super::{Expr, Op, Token};
 use crate::{
     Arena, SyntaxError,
     kit::hand::{
-        self, Cursor, Parsed, Scan, at_digit, digits, fraction_and_exponent, invalid, keyword,
+        self, Cursor, Parsed, Scan, at_digit, digits, fraction_and_exponent, keyword_among,
     },
     node::List,
 };
@@ -52,14 +52,10 @@ impl Scan for Token {
             [] => (Self::End, 0),
             [b'0'..=b'9', ..] => (Self::Number, unsigned(text)),
             [b'-' | b'+', rest @ ..] if at_digit(rest) => (Self::Number, 1 + unsigned(rest)),
-            [b'a', ..] => keyword(text, Self::Add),
-            [b's', ..] => keyword(text, Self::Sub),
-            [b'm', ..] => keyword(text, Self::Mul),
-            [b'd', ..] => keyword(text, Self::Div),
             [b'(', ..] => (Self::LeftParen, 1),
             [b',', ..] => (Self::Comma, 1),
             [b')', ..] => (Self::RightParen, 1),
-            _ => invalid(text),
+            _ => keyword_among(text, [Self::Add, Self::Sub, Self::Mul, Self::Div]),
         }
     }
 }
