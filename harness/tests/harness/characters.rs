@@ -150,7 +150,7 @@ fn accepted_ranges_account_for_two_wrong_numbers_at_once() {
     let parse = |text: &str| {
         let date = text.split_once('=').unwrap_or_default().1.split('-').collect::<Vec<_>>();
         let is_wrong =
-            matches!(date[..], [year, _, day] if year < "1111" || day > "31" || day < "01");
+            matches!(date[..], [year, _, day] if year < "1111" || !("01"..="31").contains(&day));
         if is_wrong { Reply::verdict(false) } else { (PARSER.parse)(text, &[MonthMustExist]) }
     };
     let harness = harness().outside("dates", parse);
