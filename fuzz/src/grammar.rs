@@ -12,6 +12,7 @@ pub fn grammar(text: &str) {
     for notation in Notation::ALL.iter().copied().map(Some).chain([None]) {
         let mut options = ReadOptions::default();
         options.notation = notation;
+        options.pest_reader = Some(quartet_pest_reader::read);
         // When the text decides the notation, every other one is read over characters.
         options.characters = notation.is_none() && text.len().is_multiple_of(2);
         options.imports.insert("Itself".into(), text.into());

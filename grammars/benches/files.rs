@@ -1,6 +1,6 @@
 //! How soon a grammar file is ready, and what a long input costs by a grammar over characters.
 //!
-//! `GRAMMARS=DIR cargo bench -p quartet-grammars --features pest --bench files` takes every grammar
+//! `GRAMMARS=DIR cargo bench -p quartet-grammars --bench files` takes every grammar
 //! under DIR, and parses by its `toml.abnf`. Without `GRAMMARS` it takes this crate's test files.
 
 use std::{
@@ -47,6 +47,7 @@ fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
 fn ready(file: &Path) -> Result<Reference> {
     let text = fs::read_to_string(file)?;
     let mut options = ReadOptions::default();
+    options.pest_reader = Some(quartet_pest_reader::read);
     options.extension = file.extension().map(|extension| extension.to_string_lossy().into());
     let mut wanted = Grammar::imports(&text);
     while let Some(name) = wanted.pop() {

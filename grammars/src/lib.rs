@@ -51,6 +51,8 @@ pub use parse::{
     reference::{Accepted, Reference},
     table::{Action, Step},
 };
+#[doc(hidden)]
+pub use read::reader_parts;
 pub use read::{
     Notation, ReadOptions, Reading, Role,
     bundled::{bundled, bundled_ids},

@@ -15,7 +15,10 @@ use crate::{
     },
     text::{Message, Source, nearest},
     views::syntax,
-    work::{mistaken, notation::Notation},
+    work::{
+        mistaken,
+        notation::{Notation, default_options},
+    },
 };
 
 /// A resolved LANG. Its grammar is read, and its reference built, only when they are asked for.
@@ -64,7 +67,7 @@ impl Lang {
         Self {
             language: None,
             source,
-            options: ReadOptions::default(),
+            options: default_options(),
             shows_excerpts: false,
             memory: usize::MAX,
             reading,

@@ -4,12 +4,13 @@
 
 use std::path::Path;
 
-use quartet_grammars::{Grammar, ReadOptions};
+use quartet_grammars::Grammar;
 use quartet_parsers::{Engine, Evaluation, Language};
 
 use crate::{
     system::status::Result,
     text::{Message, Source, quoted},
+    work::notation::default_options,
 };
 
 /// Only this much of a file is looked at. A longer one is known by its extension alone.
@@ -63,9 +64,8 @@ fn is_grammar(text: &str, language: &Language) -> bool {
         let head = ARROWS.iter().find_map(|arrow| line.split_once(arrow)).map(|(head, _)| head);
         head.is_some_and(|head| head.split_whitespace().count() == 1 && !head.contains(['"', '/']))
     };
-    let reads_well = || {
-        Grammar::read_with(text, &ReadOptions::default()).is_ok_and(|read| read.warnings.is_empty())
-    };
+    let reads_well =
+        || Grammar::read_with(text, &default_options()).is_ok_and(|read| read.warnings.is_empty());
     let Err(error) = language.check(Engine::Hand, text) else { return false };
     let fails_at_once = text[..error.at].trim().is_empty();
     text.lines().any(has_arrow) || fails_at_once && reads_well()
@@ -76,5 +76,5 @@ fn language_of_text(text: &str) -> Option<&'static Language> {
     let mut languages = Language::all().iter().filter(|_| !text.trim().is_empty());
     let language = languages.find(|language| language.check(Engine::Hand, text).is_ok())?;
     let is_whole_file = language.evaluation() == Evaluation::Program || language.id() == "json";
-    (is_whole_file || Grammar::read(text).is_err()).then_some(language)
+    (is_whole_file || Grammar::read_with(text, &default_options()).is_err()).then_some(language)
 }

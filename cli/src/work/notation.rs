@@ -76,7 +76,7 @@ impl Notation {
 
     /// The options for a grammar that is in no file.
     pub(crate) fn options(&self) -> ReadOptions {
-        let mut options = ReadOptions::default();
+        let mut options = default_options();
         options.notation = self.notation;
         options.start.clone_from(&self.start);
         options.characters = self.characters;
@@ -96,6 +96,13 @@ impl Notation {
         options.imports = imports(path, text)?;
         Ok(options)
     }
+}
+
+/// The options where the user has chosen none. They read every notation.
+pub(crate) fn default_options() -> ReadOptions {
+    let mut options = ReadOptions::default();
+    options.pest_reader = Some(quartet_pest_reader::read);
+    options
 }
 
 /// One that is missing is left for the reader to place.

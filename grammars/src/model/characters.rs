@@ -7,10 +7,12 @@ use std::{
 
 /// A set of characters, as sorted ranges that do not touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct CharSet(Vec<(char, char)>);
+#[doc(hidden)]
+pub struct CharSet(Vec<(char, char)>);
 
+#[doc(hidden)]
 impl CharSet {
-    pub(crate) fn new(ranges: impl IntoIterator<Item = (char, char)>) -> Self {
+    pub fn new(ranges: impl IntoIterator<Item = (char, char)>) -> Self {
         let mut ranges: Vec<_> = ranges.into_iter().filter(|(low, high)| low <= high).collect();
         ranges.sort_unstable();
         ranges.dedup_by(|later, earlier| {
@@ -43,7 +45,7 @@ impl CharSet {
         Self::new([character.to_ascii_lowercase(), character.to_ascii_uppercase()].map(|c| (c, c)))
     }
 
-    pub(crate) fn union<'s>(sets: impl IntoIterator<Item = &'s Self>) -> Self {
+    pub fn union<'s>(sets: impl IntoIterator<Item = &'s Self>) -> Self {
         Self::new(sets.into_iter().flat_map(|set| set.0.iter().copied()))
     }
 
@@ -53,7 +55,7 @@ impl CharSet {
         Self::new(starts.zip(ends).filter_map(|(low, high)| low.zip(high)))
     }
 
-    pub(crate) fn minus(&self, other: &Self) -> Self {
+    pub fn minus(&self, other: &Self) -> Self {
         Self::union([&self.complement(), other]).complement()
     }
 
@@ -70,7 +72,7 @@ impl CharSet {
         &self.0
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 

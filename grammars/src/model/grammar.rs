@@ -1,9 +1,9 @@
 //! A grammar as its author wrote it: EBNF rules, terminals and directives.
 
-use std::sync::Arc;
+use std::{fmt::Debug, panic::RefUnwindSafe, sync::Arc};
 
 use super::{characters::CharSet, course::Course, pattern::Pattern, token_rules::TokenRules};
-use crate::{Expr, Span, Symbol, Warning};
+use crate::{Expr, Span, Symbol, SyntaxError, Tree, Warning};
 
 /// The index of the terminal `<end>` in every grammar.
 pub const END: usize = 0;
@@ -31,10 +31,16 @@ pub struct Grammar {
     pub(crate) course: Option<Course>,
     /// The lexer, where the file spells one out. The terminals' patterns then only describe it.
     pub(crate) token_rules: Option<Arc<TokenRules>>,
-    /// The pest grammar that gives the verdicts. The rules then only describe it.
-    #[cfg(feature = "pest")]
-    pub(crate) pest_rules: Option<Arc<[pest_meta::optimizer::OptimizedRule]>>,
+    /// For a pest grammar, pest's interpreter. The rules then only describe the language.
+    pub(crate) judge: Option<Arc<dyn Judge>>,
     pub(crate) caveats: Vec<Warning>,
+}
+
+/// Another tool's parser, which gives a grammar's verdicts in place of our own.
+#[doc(hidden)]
+pub trait Judge: Debug + Send + Sync + RefUnwindSafe {
+    /// The tree or the error, within about `memory` bytes.
+    fn parse(&self, source: &str, memory: usize) -> Result<Tree, SyntaxError>;
 }
 
 /// A rule with all of its alternatives.
@@ -128,8 +134,7 @@ impl Grammar {
             over_characters: false,
             course: None,
             token_rules: None,
-            #[cfg(feature = "pest")]
-            pest_rules: None,
+            judge: None,
             caveats: Vec::new(),
         }
     }

@@ -12,7 +12,8 @@ const MOST_INLINED: usize = 100_000;
 const DEEPEST_INLINED: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Pattern {
+#[doc(hidden)]
+pub enum Pattern {
     Text(String),
     Set(CharSet),
     Sequence(Vec<Pattern>),
@@ -39,24 +40,25 @@ pub(crate) enum Recursion {
     Cut,
 }
 
+#[doc(hidden)]
 impl Pattern {
-    pub(crate) const EMPTY: Self = Self::Sequence(Vec::new());
+    pub const EMPTY: Self = Self::Sequence(Vec::new());
 
     /// What no text matches.
     pub(crate) fn nothing() -> Self {
         Self::Set(CharSet::default())
     }
 
-    pub(crate) fn text(text: &str) -> Self {
+    pub fn text(text: &str) -> Self {
         if text.is_empty() { Self::EMPTY } else { Self::Text(text.into()) }
     }
 
     /// `text` with its ASCII letters in either case.
-    pub(crate) fn any_case(text: &str) -> Self {
+    pub fn any_case(text: &str) -> Self {
         Self::all_of(text.chars().map(|c| Self::Set(CharSet::either_case(c))).collect())
     }
 
-    pub(crate) fn all_of(parts: Vec<Self>) -> Self {
+    pub fn all_of(parts: Vec<Self>) -> Self {
         let flat = parts
             .into_iter()
             .flat_map(|part| if let Self::Sequence(inner) = part { inner } else { vec![part] });
@@ -64,7 +66,7 @@ impl Pattern {
         if parts.len() == 1 { parts.remove(0) } else { Self::Sequence(parts) }
     }
 
-    pub(crate) fn one_of(parts: Vec<Self>) -> Self {
+    pub fn one_of(parts: Vec<Self>) -> Self {
         let flat = parts
             .into_iter()
             .flat_map(|part| if let Self::Choice(inner) = part { inner } else { vec![part] });
@@ -76,7 +78,7 @@ impl Pattern {
         }
     }
 
-    pub(crate) fn repeated(self, min: usize, max: Option<usize>) -> Self {
+    pub fn repeated(self, min: usize, max: Option<usize>) -> Self {
         match (min, max) {
             (0, Some(0)) => Self::EMPTY,
             (1, Some(1)) => self,
@@ -132,7 +134,7 @@ impl Pattern {
     }
 
     /// The characters of a pattern that matches single characters and nothing else.
-    pub(crate) fn as_set(&self) -> Option<CharSet> {
+    pub fn as_set(&self) -> Option<CharSet> {
         match self {
             Self::Set(set) => Some(set.clone()),
             Self::Text(text) => text.parse().ok().map(CharSet::one),

@@ -3,8 +3,6 @@
 pub(crate) mod course;
 mod earley;
 pub(crate) mod lexer;
-#[cfg(feature = "pest")]
-mod pest;
 mod recovery;
 pub(crate) mod reference;
 pub(crate) mod table;

@@ -12,10 +12,6 @@ use crate::{
 /// An empty match can double in size with each rule, and no input bounds it.
 const MAX_EMPTY_TREE: usize = 1_000_000;
 
-/// pest's interpreter cannot be asked what it has used. This allows four rules to end at each byte.
-#[cfg(feature = "pest")]
-const PEST_BYTES_PER_BYTE: usize = 500;
-
 /// A parser for a grammar. It gives the concrete tree, or the exact error.
 #[derive(Debug)]
 pub struct Reference {
@@ -30,8 +26,6 @@ pub struct Reference {
     eager_table: Option<Table>,
     dots: Dots,
     memory: usize,
-    #[cfg(feature = "pest")]
-    pest: Option<super::pest::PestParser>,
 }
 
 /// An input that a [`Reference`] has accepted.
@@ -102,16 +96,11 @@ impl Reference {
         let (sets, productive_sets) = (Sets::new(&bnf), Sets::of_productive(&bnf));
         // The table reads `<end>` once, after the start rule.
         let names_end = grammar.rules.iter().any(|rule| rule.body.mentions(Symbol::Terminal(END)));
-        let has_table = sets.is_ll1() && !names_end;
-        #[cfg(feature = "pest")]
-        let has_table = has_table && grammar.pest_rules.is_none();
+        let has_table = sets.is_ll1() && !names_end && grammar.judge.is_none();
         Ok(Self {
             table: has_table.then(|| Table::new(&bnf, &productive_sets)),
             eager_table: (!sets.is_ll1()).then(|| Table::eager(&bnf, &productive_sets)).flatten(),
             dots: Dots::new(&bnf, &productive_sets, &shortest),
-            #[cfg(feature = "pest")]
-            pest: (grammar.pest_rules.as_ref())
-                .map(|rules| super::pest::PestParser::new(rules, &grammar.rules[0].name)),
             lexer: Lexer::new(grammar)?,
             grammar: grammar.clone(),
             bnf,
@@ -169,12 +158,8 @@ impl Reference {
     /// Like [`parse`](Self::parse), but it can also tell whether the input has a second tree.
     pub fn accept<'r>(&'r self, source: &'r str) -> Result<Accepted<'r>, SyntaxError> {
         SyntaxError::check_length(source)?;
-        #[cfg(feature = "pest")]
-        if let Some(pest) = &self.pest {
-            if source.len().saturating_mul(PEST_BYTES_PER_BYTE) > self.memory {
-                return Err(SyntaxError::new(ErrorKind::TooLong, 0));
-            }
-            return pest.parse(source).map(|tree| Accepted(Found::Tree(tree)));
+        if let Some(judge) = &self.grammar.judge {
+            return judge.parse(source, self.memory).map(|tree| Accepted(Found::Tree(tree)));
         }
         Ok(Accepted(match self.table_parser() {
             Some(table) => Found::Tree(table.parse(source, |_| {})?),
@@ -185,8 +170,7 @@ impl Reference {
     /// The verdict of [`parse`](Self::parse), in far less memory, since no tree is built.
     pub fn check(&self, source: &str) -> Result<(), SyntaxError> {
         SyntaxError::check_length(source)?;
-        #[cfg(feature = "pest")]
-        if self.pest.is_some() {
+        if self.grammar.judge.is_some() {
             return self.accept(source).map(drop);
         }
         match self.table_parser() {

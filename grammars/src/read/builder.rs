@@ -228,7 +228,8 @@ pub(super) fn no_such_rule(name: &str, span: Span) -> GrammarError {
     GrammarError::new(format!("no rule is named `{name}`"), span)
 }
 
-pub(super) fn too_many(limit: usize, what: impl Display, span: Span) -> GrammarError {
+/// The error for a grammar that has more than `limit` of `what`.
+pub fn too_many(limit: usize, what: impl Display, span: Span) -> GrammarError {
     GrammarError::new(format!("the grammar is too big: the limit is {limit} {what}"), span)
 }
 

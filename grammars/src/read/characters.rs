@@ -14,10 +14,11 @@ use crate::{
 };
 
 /// A rule whose body calls the others by their places in the list.
-pub(super) struct CharRule {
-    pub(super) name: String,
-    pub(super) span: Span,
-    pub(super) body: Pattern,
+#[doc(hidden)]
+pub struct CharRule {
+    pub name: String,
+    pub span: Span,
+    pub body: Pattern,
 }
 
 pub(super) fn grammar(rules: Vec<CharRule>) -> Result<Grammar> {

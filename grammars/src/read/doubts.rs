@@ -14,10 +14,7 @@ const MOST_TRIED: usize = 64;
 const MOST_LISTED: usize = 12;
 
 /// The rule that `--start` names, in any case if no rule has it exactly.
-pub(super) fn rule_named<'n>(
-    name: &str,
-    rules: impl Iterator<Item = &'n str> + Clone,
-) -> Result<usize> {
+pub fn rule_named<'n>(name: &str, rules: impl Iterator<Item = &'n str> + Clone) -> Result<usize> {
     let bare = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name);
     let exactly = rules.clone().position(|rule| rule == bare);
     exactly.or_else(|| rules.clone().position(|rule| rule.eq_ignore_ascii_case(bare))).ok_or_else(

@@ -13,8 +13,7 @@ mod doubts;
 mod foreign;
 mod notation;
 mod own;
-#[cfg(feature = "pest")]
-mod pest;
+pub mod reader_parts;
 mod typed;
 mod w3c;
 
@@ -42,7 +41,11 @@ pub struct ReadOptions {
     pub start: Option<String>,
     /// Whether the grammar is over characters: there are no tokens, and nothing is skipped.
     pub characters: bool,
+    /// `quartet_pest_reader::read`, without which a pest grammar is refused.
+    pub pest_reader: Option<Reader>,
 }
+
+type Reader = fn(&str, &ReadOptions) -> Result<Reading, GrammarError>;
 
 /// What a mark outside quotes is taken for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +108,8 @@ impl Grammar {
     /// The longest name of a rule or a terminal, in bytes.
     pub const MAX_NAME: usize = 1024;
 
-    /// Reads the text of a grammar file, in whichever notation it is.
+    /// Reads the text of a grammar file, in whichever notation it is. pest's needs
+    /// [`ReadOptions::pest_reader`].
     pub fn read(text: &str) -> Result<Self, GrammarError> {
         read(text, &ReadOptions::default()).map(|reading| reading.grammar)
     }

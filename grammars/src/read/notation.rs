@@ -15,7 +15,7 @@ pub enum Notation {
     Antlr,
     /// The W3C's EBNF.
     W3c,
-    /// pest's. Reading it needs this crate's feature `pest`.
+    /// pest's. Reading it needs [`ReadOptions::pest_reader`].
     Pest,
     /// A grammar as a person types it. Only this reader guesses.
     Typed,
@@ -44,13 +44,12 @@ impl Notation {
             Self::Abnf => abnf::read(text),
             Self::Antlr => antlr::read(text, options),
             Self::W3c => w3c::read(text, options),
-            #[cfg(feature = "pest")]
-            Self::Pest => super::pest::read(text, options),
-            #[cfg(not(feature = "pest"))]
-            Self::Pest => Err(GrammarError::new(
-                "a pest grammar needs the feature `pest` of quartet-grammars",
-                Span::default(),
-            )),
+            Self::Pest => {
+                let message = "a pest grammar needs `ReadOptions::pest_reader`, \
+                               which is in the crate quartet-pest-reader";
+                let missing = || GrammarError::new(message, Span::default());
+                options.pest_reader.ok_or_else(missing)?(text, options)
+            }
             Self::Typed => typed::read(text, options).map(|mut reading| {
                 reading.warnings.extend(foreign::warning(text));
                 reading

@@ -147,7 +147,8 @@ pub struct GrammarError {
 }
 
 impl GrammarError {
-    pub(crate) fn new(message: impl Into<String>, span: Span) -> Self {
+    #[doc(hidden)]
+    pub fn new(message: impl Into<String>, span: Span) -> Self {
         Self { message: message.into(), span }
     }
 }
@@ -163,7 +164,8 @@ pub struct Warning {
 }
 
 impl Warning {
-    pub(crate) fn new(message: impl Into<String>, span: Span) -> Self {
+    #[doc(hidden)]
+    pub fn new(message: impl Into<String>, span: Span) -> Self {
         let message = message.into();
         Self { message, span }
     }

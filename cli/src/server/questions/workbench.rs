@@ -13,7 +13,7 @@ use crate::{
         highlight::Syntax,
         html::{code, message, rewrites},
     },
-    work::{lang::Lang, package, transform},
+    work::{lang::Lang, notation::default_options, package, transform},
 };
 
 /// What messages call the text in the editor, and what the transformations make of it.
@@ -92,7 +92,7 @@ impl Workbench {
 
     fn options(&self) -> Result<ReadOptions> {
         let given = |text: &str| Some(text.trim().to_owned()).filter(|text| !text.is_empty());
-        let mut options = ReadOptions::default();
+        let mut options = default_options();
         if !self.notation.is_empty() {
             let named = Notation::ALL.iter().find(|notation| notation.name() == self.notation);
             let unknown = || Error::new(format!("`{}` is no notation", self.notation));

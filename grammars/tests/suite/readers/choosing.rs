@@ -23,11 +23,10 @@ fn the_text_tells_the_notation() {
         ("s ::= A+\n@terminals\nA ::= 'a'", W3c),
         ("sum ::= Num ( '+' Num )*\nNum ::= [#x30-#x39]+", Typed),
         ("<s> ::= <t> \"%x20\"\n<t> ::= x", Typed),
+        ("// A list.\nlist = { SOI ~ \"a\"* ~ EOI }", Pest),
     ] {
         assert_eq!(notation(text), wanted, "{text}");
     }
-    #[cfg(feature = "pest")]
-    assert_eq!(notation("// A list.\nlist = { SOI ~ \"a\"* ~ EOI }"), Pest);
 }
 
 #[test]

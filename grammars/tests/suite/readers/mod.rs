@@ -4,7 +4,6 @@ mod abnf;
 mod antlr;
 mod choosing;
 mod own;
-#[cfg(feature = "pest")]
 mod pest;
 mod w3c;
 
@@ -12,6 +11,7 @@ use quartet_grammars::{Grammar, GrammarError, Notation, ReadOptions, Reading, Re
 
 fn read_with(text: &str, set: impl FnOnce(&mut ReadOptions)) -> Result<Reading, GrammarError> {
     let mut options = ReadOptions::default();
+    options.pest_reader = Some(quartet_pest_reader::read);
     set(&mut options);
     Grammar::read_with(text, &options)
 }

@@ -1,4 +1,4 @@
-use quartet_grammars::{ErrorKind, Notation::Pest, Reference};
+use quartet_grammars::{ErrorKind, Grammar, Notation::Pest, Reference};
 
 use super::{assert_language, error_of, read, refusal, warnings};
 
@@ -19,6 +19,11 @@ fn pest_gives_the_verdict_and_the_tree() {
     let tree = Reference::new(&reading.grammar).unwrap().parse("a,'b'").unwrap();
     assert_eq!(tree.to_string(), "(list (item a) (item (word 'b')) (EOI ε))");
     assert_eq!(error_of(&reading, "a,?"), "at byte 2: expected <word>");
+}
+
+#[test]
+fn without_its_reader_a_pest_grammar_is_refused() {
+    assert!(Grammar::read(LIST).unwrap_err().message.contains("quartet-pest-reader"));
 }
 
 #[test]

@@ -15,8 +15,12 @@ use pest_meta::{
     optimizer::{OptimizedExpr, OptimizedRule},
 };
 use pest_vm::Vm;
+use quartet_grammars::{
+    ErrorKind, NodeKind, Span, SyntaxError, Tree, TreeBuilder, reader_parts::Judge,
+};
 
-use crate::{ErrorKind, NodeKind, Span, SyntaxError, Tree, TreeBuilder};
+/// The interpreter cannot be asked what it has used. This allows four rules to end at each byte.
+const MEMORY_PER_BYTE: usize = 500;
 
 /// The calls of rules that any input may take, and the further calls for each byte. A PEG can
 /// need exponential time; past this we give up rather than seem to hang.
@@ -43,8 +47,7 @@ impl fmt::Debug for PestParser {
 }
 
 impl PestParser {
-    pub(crate) fn new(rules: &[OptimizedRule], start: &str) -> Self {
-        let mut rules = rules.to_vec();
+    pub(crate) fn new(mut rules: Vec<OptimizedRule>, start: &str) -> Self {
         rules.iter_mut().for_each(|rule| guard(&mut rule.expr));
         let call = |name: &str| Box::new(OptimizedExpr::Ident(name.into()));
         rules.extend(GUARDED.map(|(builtin, guarded)| OptimizedRule {
@@ -62,18 +65,6 @@ impl PestParser {
                 None => resume_unwind(Box::new(position.pos())),
             };
         Self { machine: Vm::new_with_listener(rules, Box::new(count_call)), start: start.into() }
-    }
-
-    pub(crate) fn parse(&self, source: &str) -> Result<Tree, SyntaxError> {
-        CALLS_LEFT.set(BASE_CALLS.saturating_add(CALLS_PER_BYTE.saturating_mul(source.len())));
-        let parse = || match self.machine.parse(&self.start, source) {
-            Ok(pairs) => Ok(self.tree(pairs, source)),
-            Err(error) => Err(syntax_error(error)),
-        };
-        catch_unwind(parse).unwrap_or_else(|payload| match payload.downcast() {
-            Ok(at) => Err(SyntaxError::new(ErrorKind::TooAmbiguous, *at)),
-            Err(panic) => resume_unwind(panic),
-        })
     }
 
     /// A branch for each pair. One without inner pairs has its text as a leaf.
@@ -102,6 +93,23 @@ impl PestParser {
             stack.push(inner);
         }
         tree.finish()
+    }
+}
+
+impl Judge for PestParser {
+    fn parse(&self, source: &str, memory: usize) -> Result<Tree, SyntaxError> {
+        if source.len().saturating_mul(MEMORY_PER_BYTE) > memory {
+            return Err(SyntaxError::new(ErrorKind::TooLong, 0));
+        }
+        CALLS_LEFT.set(BASE_CALLS.saturating_add(CALLS_PER_BYTE.saturating_mul(source.len())));
+        let parse = || match self.machine.parse(&self.start, source) {
+            Ok(pairs) => Ok(self.tree(pairs, source)),
+            Err(error) => Err(syntax_error(error)),
+        };
+        catch_unwind(parse).unwrap_or_else(|payload| match payload.downcast() {
+            Ok(at) => Err(SyntaxError::new(ErrorKind::TooAmbiguous, *at)),
+            Err(panic) => resume_unwind(panic),
+        })
     }
 }
 

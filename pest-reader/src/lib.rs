@@ -1,17 +1,40 @@
-//! pest's grammars, which pest itself reads and parses by.
+//! Lets `quartet-grammars` read pest's grammars. pest itself reads the file, and gives the verdicts.
+//!
+//! ```
+//! use quartet_grammars::{Grammar, ReadOptions, Reference};
+//!
+//! let mut options = ReadOptions::default();
+//! options.pest_reader = Some(quartet_pest_reader::read);
+//! let reading = Grammar::read_with(r#"word = { SOI ~ ("a" | "ab") ~ EOI }"#, &options)?;
+//! let reference = Reference::new(&reading.grammar)?;
+//! assert!(reference.parse("a").is_ok());
+//! // pest takes the first alternative that matches, and never tries the second.
+//! assert!(reference.parse("ab").is_err());
+//! # Ok::<(), quartet_grammars::GrammarError>(())
+//! ```
+//!
+//! This is a crate, and not a feature of `quartet-grammars`, to keep the pest engines at full speed.
+//! A crate that depends on pest's interpreter, even indirectly, borrows some generic code from it.
+//! The compiler then inlines less of that crate's own pest parsers.
 
 mod outline;
+mod verdicts;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use pest::error::{Error, InputLocation};
 use pest_meta::{
     ast::{Expr, Rule},
     parser::{self, Rule as Part},
 };
+use quartet_grammars::{
+    GrammarError, ReadOptions, Reading, Span, Warning,
+    reader_parts::{likely_start, pest_reading, reached_rules, rule_named, too_many},
+};
 
-use super::{ReadOptions, Reading, builder::too_many, characters, cursor::Result, doubts};
-use crate::{GrammarError, Notation, Span, Warning};
+use verdicts::PestParser;
+
+type Result<T> = std::result::Result<T, GrammarError>;
 
 /// The most terms of one rule, with its counts spelled out. pest recurses once for each.
 const MOST_TERMS: usize = 2000;
@@ -19,7 +42,8 @@ const MOST_TERMS: usize = 2000;
 /// A stack on which pest can follow so many terms, even in a debug build.
 const STACK_BYTES: usize = 64 << 20;
 
-pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
+/// The reader to put in [`ReadOptions::pest_reader`].
+pub fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
         let failure = |why: &str| {
@@ -62,24 +86,20 @@ fn read_on_large_stack(text: &str, options: &ReadOptions) -> Result<Reading> {
     }
     let mut warnings = Vec::new();
     let start = start(&rules, &spans, options, &mut warnings)?;
-    let mut grammar = characters::grammar(outline::rules(&rules, &spans, start))?;
-    grammar.start_at(start);
-    let reached = grammar.reached_from(0);
-    let is_reached = |rule: &Rule| {
-        grammar.rules.iter().zip(&reached).any(|(ours, &is)| is && ours.name == rule.name)
-    };
-    if !rules.iter().any(|rule| names(rule, "EOI") && is_reached(rule)) {
-        let message = format!(
-            "{} does not end with `EOI`, so pest accepts any text after a match",
-            rules[start].name
-        );
-        warnings.push(Warning::new(message, spans[start]));
-    }
+    let (name, span) = (&rules[start].name, spans[start]);
+    let outline = outline::rules(&rules, &spans, start);
+    let judge = PestParser::new(pest_meta::optimizer::optimize(rules.clone()), name);
     let caveat =
         "pest takes the first alternative that matches, repeats all it can, and looks ahead";
-    grammar.caveats.push(Warning::new(caveat, spans[start]));
-    grammar.pest_rules = Some(pest_meta::optimizer::optimize(rules).into());
-    Ok(Reading::new(grammar, Notation::Pest, warnings))
+    let mut reading = pest_reading(outline, start, judge, Warning::new(caveat, span))?;
+    let reached: HashSet<&str> = reached_rules(&reading).collect();
+    if !rules.iter().any(|rule| names(rule, "EOI") && reached.contains(rule.name.as_str())) {
+        let message =
+            format!("{name} does not end with `EOI`, so pest accepts any text after a match");
+        warnings.push(Warning::new(message, span));
+    }
+    reading.warnings = warnings;
+    Ok(reading)
 }
 
 /// pest's reader takes twice as long for each `/*` that is never closed.
@@ -107,19 +127,14 @@ fn start(
     warnings: &mut Vec<Warning>,
 ) -> Result<usize> {
     if let Some(name) = &options.start {
-        return doubts::rule_named(name, rules.iter().map(|rule| rule.name.as_str()));
+        return rule_named(name, rules.iter().map(|rule| rule.name.as_str()));
     }
     let first = rules.iter().position(|rule| !outline::SKIPPED.contains(&rule.name.as_str()));
     let first =
         first.ok_or_else(|| GrammarError::new("the grammar has no rule", Span::default()))?;
     let marked =
         (0..rules.len()).filter(|&rule| names(&rules[rule], "SOI") || names(&rules[rule], "EOI"));
-    Ok(doubts::start(
-        &characters::grammar(outline::rules(rules, spans, first))?,
-        first,
-        marked,
-        warnings,
-    ))
+    likely_start(outline::rules(rules, spans, first), first, marked, warnings)
 }
 
 fn names(rule: &Rule, builtin: &str) -> bool {

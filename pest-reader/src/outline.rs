@@ -6,11 +6,9 @@
 use std::collections::HashMap;
 
 use pest_meta::ast::{Expr, Rule, RuleType};
-
-use crate::{
+use quartet_grammars::{
     Span,
-    model::{characters::CharSet, pattern::Pattern},
-    read::characters::CharRule,
+    reader_parts::{CharRule, CharSet, Pattern},
 };
 
 /// The rules that pest tries between the items of a rule that is not atomic.
