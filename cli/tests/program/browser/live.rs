@@ -153,7 +153,10 @@ fn the_workbench_repairs_a_grammar_and_keeps_its_state() {
         reader.check();
         reader.reload();
     }
-    reader.click(".adopt");
+    // No write to the address is left for later, when it could cross with the Back button.
+    let address =
+        reader.browser.evaluate("document.querySelector('.adopt').click(), location.hash");
+    assert!(!address.as_str().unwrap().contains("steps="), "{address}");
     reader.sees(".summary", "The grammar is LL(1).");
     reader.browser.evaluate("history.back()");
     reader.browser.until("!document.querySelector('.outcome').hidden");

@@ -12,13 +12,17 @@ let isUnsaved = false;
 
 const address = () => `${location.pathname}${state.size > 0 ? "#" : ""}${state}`;
 
+function write() {
+  history.replaceState(null, "", address());
+  isUnsaved = false;
+}
+
 function save() {
   if (pause !== 0) {
     isUnsaved = true;
     return;
   }
-  history.replaceState(null, "", address());
-  isUnsaved = false;
+  write();
   pause = setTimeout(() => {
     pause = 0;
     if (isUnsaved) save();
@@ -40,19 +44,24 @@ export function get(name, usual = "") {
  * @param {string | null} usual A value that the address need not hold, if there is one.
  */
 export function set(name, value, usual = "") {
+  const before = state.get(name);
   if (value === usual) state.delete(name);
   else state.set(name, value);
-  save();
+  if (state.get(name) !== before) save();
 }
 
-/** Makes the present state one that the browser's Back button returns to. */
-export function keep() {
-  history.replaceState(null, "", address());
+/** @param {() => void} change Sets a new state, from which the Back button returns to this one. */
+export function undoably(change) {
+  write();
   history.pushState(null, "", address());
+  change();
+  write();
 }
 
 /** @param {() => void} restore Called now, and whenever the reader goes to another state. */
 export function watch(restore) {
+  // A write that is still waiting would replace the state that the reader has just gone to.
+  addEventListener("popstate", () => (isUnsaved = false));
   addEventListener("hashchange", () => {
     if (isState()) {
       state = read();

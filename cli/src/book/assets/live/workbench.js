@@ -81,9 +81,8 @@ export function startWorkbench(bench) {
 
   /** Puts another grammar in the editor. The Back button returns to the old one. */
   function replaceGrammar(/** @type {string} */ text, /** @type {string} */ input) {
-    address.keep();
     const cleared = Object.fromEntries(fields.map((field) => [field.name, ""]));
-    change({ ...cleared, grammar: text, input, steps: "", step: "" });
+    address.undoably(() => change({ ...cleared, grammar: text, input, steps: "", step: "" }));
   }
 
   for (const field of fields) {
