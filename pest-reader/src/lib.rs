@@ -20,7 +20,7 @@
 mod outline;
 mod verdicts;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use pest::error::{Error, InputLocation};
 use pest_meta::{
@@ -29,7 +29,7 @@ use pest_meta::{
 };
 use quartet_grammars::{
     GrammarError, ReadOptions, Reading, Span, Warning,
-    reader_parts::{likely_start, pest_reading, reached_rules, rule_named, too_many},
+    reader_parts::{grammar_of, likely_start, pest_reading, reached_from, rule_named, too_many},
 };
 
 use verdicts::PestParser;
@@ -86,20 +86,19 @@ fn read_on_large_stack(text: &str, options: &ReadOptions) -> Result<Reading> {
     }
     let mut warnings = Vec::new();
     let start = start(&rules, &spans, options, &mut warnings)?;
-    let (name, span) = (&rules[start].name, spans[start]);
-    let outline = outline::rules(&rules, &spans, start);
-    let judge = PestParser::new(pest_meta::optimizer::optimize(rules.clone()), name);
-    let caveat =
-        "pest takes the first alternative that matches, repeats all it can, and looks ahead";
-    let mut reading = pest_reading(outline, start, judge, Warning::new(caveat, span))?;
-    let reached: HashSet<&str> = reached_rules(&reading).collect();
-    if !rules.iter().any(|rule| names(rule, "EOI") && reached.contains(rule.name.as_str())) {
+    let (name, span) = (rules[start].name.clone(), spans[start]);
+    // This refuses a grammar that is too big, before pest's optimizer spells out every count.
+    let grammar = grammar_of(outline::rules(&rules, &spans, start))?;
+    let reached = reached_from(&grammar, start);
+    if !rules.iter().zip(reached).any(|(rule, is_reached)| is_reached && names(rule, "EOI")) {
         let message =
             format!("{name} does not end with `EOI`, so pest accepts any text after a match");
         warnings.push(Warning::new(message, span));
     }
-    reading.warnings = warnings;
-    Ok(reading)
+    let judge = PestParser::new(pest_meta::optimizer::optimize(rules), &name);
+    let caveat =
+        "pest takes the first alternative that matches, repeats all it can, and looks ahead";
+    Ok(pest_reading(grammar, start, judge, Warning::new(caveat, span), warnings))
 }
 
 /// pest's reader takes twice as long for each `/*` that is never closed.
@@ -134,7 +133,7 @@ fn start(
         first.ok_or_else(|| GrammarError::new("the grammar has no rule", Span::default()))?;
     let marked =
         (0..rules.len()).filter(|&rule| names(&rules[rule], "SOI") || names(&rules[rule], "EOI"));
-    likely_start(outline::rules(rules, spans, first), first, marked, warnings)
+    Ok(likely_start(&grammar_of(outline::rules(rules, spans, first))?, first, marked, warnings))
 }
 
 fn names(rule: &Rule, builtin: &str) -> bool {

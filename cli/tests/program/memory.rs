@@ -84,3 +84,18 @@ fn the_limit_of_the_system_is_heeded() {
     shell.args([env!("CARGO_BIN_EXE_quartet"), path(&input)]).stderr(Stdio::piped());
     finish(shell.stdout(Stdio::null()).spawn().unwrap()).says(2, "too large");
 }
+
+/// Spelled out, these counts would take gigabytes. The system's cap turns that into a failure.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pest_grammar_is_refused_before_its_counts_are_spelled_out() {
+    let rules: String = (0..10_000).map(|n| format!("r{n} = {{ \"a\"{{2000}} }}\n")).collect();
+    let grammar = file(rules);
+    let output = std::process::Command::new("sh")
+        .args(["-c", "ulimit -v 1000000 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_quartet")])
+        .args(["parse", path(&grammar), "--notation", "pest", "--start", "r0", "-e", "a"])
+        .output()
+        .unwrap();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(2) && stderr.contains("too big"), "{stderr}");
+}

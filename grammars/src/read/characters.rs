@@ -21,7 +21,8 @@ pub struct CharRule {
     pub body: Pattern,
 }
 
-pub(super) fn grammar(rules: Vec<CharRule>) -> Result<Grammar> {
+/// The grammar that these rules make, unless it is too big.
+pub fn grammar(rules: Vec<CharRule>) -> Result<Grammar> {
     let mut sets = Vec::new();
     for rule in &rules {
         rule.body.for_each(&mut |part| match part {

@@ -32,7 +32,7 @@ pub fn rule_named<'n>(name: &str, rules: impl Iterator<Item = &'n str> + Clone) 
 
 /// The start of a notation that names none: `first`, unless one of the rules that name an end of the
 /// input comes to more rules.
-pub(super) fn start(
+pub fn start(
     grammar: &Grammar,
     first: usize,
     marked: impl Iterator<Item = usize>,
