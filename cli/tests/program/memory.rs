@@ -75,14 +75,20 @@ fn a_small_input_with_a_huge_tree_is_refused() {
     }
 }
 
+/// Runs `quartet` as `start` does, in so many kilobytes of address space.
+#[cfg(target_os = "linux")]
+fn run_capped(kilobytes: u32, command: &str, more: &[&str]) -> Run {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!(r#"ulimit -v {kilobytes} && exec "$0" "$@""#)]);
+    shell.arg(env!("CARGO_BIN_EXE_quartet")).args(command.split_whitespace()).args(more);
+    finish(shell.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap())
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn the_limit_of_the_system_is_heeded() {
     let input = file(sum(3_000_000));
-    let mut shell = Command::new("sh");
-    shell.args(["-c", r#"ulimit -v 150000 && exec "$0" parse arith-draft "$1""#]);
-    shell.args([env!("CARGO_BIN_EXE_quartet"), path(&input)]).stderr(Stdio::piped());
-    finish(shell.stdout(Stdio::null()).spawn().unwrap()).says(2, "too large");
+    run_capped(150_000, "parse arith-draft", &[path(&input)]).says(2, "too large");
 }
 
 /// Spelled out, these counts would take gigabytes. The system's cap turns that into a failure.
@@ -91,11 +97,6 @@ fn the_limit_of_the_system_is_heeded() {
 fn a_pest_grammar_is_refused_before_its_counts_are_spelled_out() {
     let rules: String = (0..10_000).map(|n| format!("r{n} = {{ \"a\"{{2000}} }}\n")).collect();
     let grammar = file(rules);
-    let output = std::process::Command::new("sh")
-        .args(["-c", "ulimit -v 1000000 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_quartet")])
-        .args(["parse", path(&grammar), "--notation", "pest", "--start", "r0", "-e", "a"])
-        .output()
-        .unwrap();
-    let stderr = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.code() == Some(2) && stderr.contains("too big"), "{stderr}");
+    let command = "parse --notation pest --start r0 -e a";
+    run_capped(1_000_000, command, &[path(&grammar)]).says(2, "too big");
 }
