@@ -58,7 +58,7 @@ fn read_page(page: &Page, options: &ReadOptions) -> Result<Reading, GrammarError
     }
     // A range must be one lexeme before its dots can be taken for the end of a rule.
     symbols::ranges::read(&mut layout);
-    let style = Style::of(&layout, page.is_latex);
+    let style = Style::of(&layout, page.is_latex, symbols::letters::is_compact(&layout));
     let marks = marks::decide(&mut layout, &style, options);
     symbols::decide(&mut layout, &style, page, options);
     layout::merge_versions(&mut layout);

@@ -11,7 +11,6 @@ use std::collections::HashSet;
 use super::{
     layout::{Definition, Layout},
     lexeme::{Kind, Lexeme},
-    symbols::letters,
 };
 use crate::{ReadOptions, Role};
 
@@ -34,7 +33,7 @@ pub(crate) struct Style {
 }
 
 impl Style {
-    pub(crate) fn of(layout: &Layout, is_latex: bool) -> Self {
+    pub(crate) fn of(layout: &Layout, is_latex: bool, is_compact: bool) -> Self {
         let quoted = layout.quotes_terminals();
         let literals = layout.lexemes().filter(|lexeme| lexeme.kind == Kind::Quoted);
         let literals: HashSet<String> = literals.map(|literal| literal.text.clone()).collect();
@@ -46,7 +45,7 @@ impl Style {
             quotes_marks: quoted
                 && literals.iter().any(|text| !text.starts_with(char::is_alphanumeric)),
             is_ebnf: layout.definitions.iter().all(is_ebnf),
-            compact: !quoted && letters::is_compact(layout),
+            compact: !quoted && is_compact,
             is_latex,
             literals,
         }
