@@ -13,13 +13,13 @@ mod work;
 
 mod views;
 
-mod scaffold;
-
 mod system;
 
 mod text;
 
 use std::{io::Write, process::ExitCode};
+
+use quartet_codegen as scaffold;
 
 use crate::system::{output::Output, status::Error};
 

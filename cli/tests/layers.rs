@@ -9,11 +9,10 @@ use std::{
 use syn::{UseTree, visit::Visit};
 
 /// From the top down.
-const LAYERS: [&str; 8] =
-    ["commands", "server", "book", "work", "views", "scaffold", "system", "text"];
+const LAYERS: [&str; 7] = ["commands", "server", "book", "work", "views", "system", "text"];
 
 /// The layers that do no I/O, and what they therefore cannot name.
-const PURE: [&str; 3] = ["scaffold", "views", "text"];
+const PURE: [&str; 2] = ["views", "text"];
 const IMPURE: [&str; 6] =
     ["crate::system", "std::io", "std::fs", "std::env", "std::net", "std::process"];
 const IMPURE_METHODS: [&str; 2] = ["report", "report_in"];

@@ -27,14 +27,18 @@
 //! # Ok::<(), quartet_grammars::GrammarError>(())
 //! ```
 
-// Each layer imports only those above it in this list: `text`, `model`, `analysis`, `parse`,
-// `read`, `transform`.
+// Each layer imports only those above it in this list: `text`, `automata`, `model`, `analysis`,
+// `parse`, `read`, `transform`.
 mod analysis;
+mod automata;
 mod model;
 mod parse;
 mod read;
 mod text;
 mod transform;
+
+#[doc(hidden)]
+pub mod parts;
 
 pub use analysis::{
     Ambiguity, Analysis, Conflict, ConflictKind, Example,

@@ -6,12 +6,12 @@ use std::{
     path::{self, Path, PathBuf},
 };
 
-use quartet_grammars::{Conflict, Grammar, Transformation};
+use quartet_codegen::{File, Plan, Samples, package, package_name};
+use quartet_grammars::{Conflict, Grammar};
 use quartet_harness::{Generator, Style};
 
 use super::lang::Lang;
 use crate::{
-    scaffold::{self, File, Plan, Refusal, Samples},
     system::status::{Error, Result, cause},
     text::{Message, counted},
     views::grammar::{Report, conflict_rows},
@@ -35,13 +35,13 @@ pub(crate) fn create(lang: &Lang, folder: &Path) -> Result<String> {
     let plan = plan(lang)?;
     let generator = Generator::new(&plan.grammar).map_err(|error| lang.grammar_error(&error))?;
     let full = fs::canonicalize(folder).or_else(|_| path::absolute(folder)).unwrap_or_default();
-    let name = scaffold::package_name(&full.file_name().unwrap_or_default().to_string_lossy());
+    let name = package_name(&full.file_name().unwrap_or_default().to_string_lossy());
     let samples = samples(&generator, &plan).ok_or_else(|| {
         Message::error(format!("found no sentence of {} to test the parsers on", lang.name()))
             .help("`quartet grammar` shows a token that can never match")
     })?;
     let grammar = grammar_text(lang, &plan)?;
-    write(folder, &scaffold::package(&plan, &name, grammar, generator.reference(), samples))?;
+    write(folder, &package(&plan, &name, grammar, generator.reference(), samples))?;
     plan.notes.iter().for_each(|note| Message::note(note).report());
     Ok(name)
 }
@@ -60,31 +60,23 @@ pub(crate) fn plan(lang: &Lang) -> Result<Plan> {
         Ok(plan) => return Ok(plan),
         Err(refusal) => refusal,
     };
-    let message = Message::error(refusal.to_string());
-    let message = match refusal {
-        Refusal::Inexpressible { span: None, help, .. } => message.help(help),
-        Refusal::Inexpressible { span: Some(span), help, .. } => {
-            message.label(span.range(), "").help(help)
-        }
-        Refusal::Conflicts { grammar, steps, conflicts } => {
-            with_conflicts(message, lang, &grammar, &steps, &conflicts)?
-        }
-    };
-    Err(Error::located(&message, lang.source()))
+    let mut message = Message::error(refusal.to_string());
+    if let Some(span) = refusal.span {
+        message = message.label(span.range(), "");
+    }
+    if let Some((grammar, conflicts)) = &refusal.conflicts {
+        message = with_conflicts(message, lang, grammar, conflicts)?;
+    }
+    Err(Error::located(&message.help(refusal.help), lang.source()))
 }
 
 fn with_conflicts(
     mut message: Message,
     lang: &Lang,
     grammar: &Grammar,
-    steps: &[Transformation],
     conflicts: &[Conflict],
 ) -> Result<Message> {
     let report = Report::new(grammar, lang.reading()?);
-    let name = conflicts.first().map_or("", |first| &grammar.rules()[first.rule].name);
-    if let Some(span) = scaffold::place_of(name, lang.grammar()?) {
-        message = message.label(span.range(), "");
-    }
     for conflict in conflicts.iter().take(MOST_CONFLICTS_SHOWN) {
         for row in conflict_rows(&report, conflict) {
             if let Some(heading) = HEADINGS.iter().find(|heading| heading.ends_with(&row[0])) {
@@ -98,12 +90,7 @@ fn with_conflicts(
     if let Some(ambiguity) = &report.ambiguity {
         message = message.aside("note", format!("`{}` has two trees", ambiguity.sentence));
     }
-    Ok(message.help(match steps {
-        [] => "`quartet grammar` explains each conflict".to_owned(),
-        _ => {
-            format!("these are the rules that `quartet grammar {}` prints", scaffold::flags(steps))
-        }
-    }))
+    Ok(message)
 }
 
 /// The seeds are fixed, so that one grammar always gives the same package.

@@ -22,18 +22,26 @@ impl Size {
 
 /// For each productive nonterminal, its smallest derivation and the production that starts it.
 #[derive(Clone, Debug)]
-pub(crate) struct Shortest(Vec<Option<(Size, usize)>>);
+pub struct Shortest(Vec<Option<(Size, usize)>>);
 
 impl Shortest {
     pub(crate) fn new(bnf: &Bnf) -> Self {
+        Self::weighted(bnf, |_| Some(1))
+    }
+
+    /// With each terminal counted as so many tokens. One that has no weight is never used.
+    pub fn weighted(bnf: &Bnf, weight: impl Fn(usize) -> Option<usize>) -> Self {
         let mut best = vec![None; bnf.nonterminals().len()];
         let mut used_in = vec![Vec::new(); best.len()];
         let (mut pending, mut ready) = (Vec::new(), BinaryHeap::new());
         for (index, production) in bnf.productions().iter().enumerate() {
             let parts = production.symbols.iter().filter_map(|part| part.nonterminal());
             parts.clone().for_each(|part| used_in[part].push(index));
-            let unsettled = parts.count();
-            let size = Size { tokens: production.symbols.len() - unsettled, productions: 1 };
+            let mut terminals = production.symbols.iter().filter_map(|part| part.terminal());
+            let tokens = terminals.try_fold(0, |sum, one| Some(weight(one)?.saturating_add(sum)));
+            // A terminal without a weight is a part that is never settled.
+            let unsettled = parts.count() + usize::from(tokens.is_none());
+            let size = Size { tokens: tokens.unwrap_or(0), productions: 1 };
             pending.push((size, unsettled));
             ready.extend((unsettled == 0).then_some(Reverse((size, index))));
         }
@@ -57,6 +65,11 @@ impl Shortest {
         self.0[nonterminal].map(|(size, _)| size)
     }
 
+    /// The weight of the nonterminal's shortest sentence, if it has any.
+    pub fn weight(&self, nonterminal: usize) -> Option<usize> {
+        self.size(nonterminal).map(|size| size.tokens)
+    }
+
     /// The fewest tokens that `symbols` derive; `None` if they derive no sentence.
     pub(crate) fn length(&self, symbols: &[Symbol]) -> Option<usize> {
         symbols.iter().try_fold(0_usize, |sum, symbol| match symbol {
@@ -66,7 +79,7 @@ impl Shortest {
     }
 
     /// The production that starts the smallest derivation of a productive nonterminal.
-    pub(crate) fn production(&self, nonterminal: usize) -> usize {
+    pub fn production(&self, nonterminal: usize) -> usize {
         self.0[nonterminal].expect("the nonterminal is productive").1
     }
 }

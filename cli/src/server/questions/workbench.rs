@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 
 use super::{Answer, parse, pasted, shown};
 use crate::{
-    scaffold,
     system::status::{Error, Result},
     text::{Message, Source},
     views::{
@@ -124,7 +123,7 @@ fn four_parsers(lang: &Lang) -> String {
     let body = match package::plan(lang) {
         Ok(plan) => {
             let notes = message::draw(plan.notes.iter().map(Message::note), &Source::default());
-            notes + &String::from_iter(scaffold::listings(&plan).iter().map(code::generated))
+            notes + &String::from_iter(quartet_codegen::listings(&plan).iter().map(code::generated))
         }
         Err(refusal) => shown(refusal),
     };

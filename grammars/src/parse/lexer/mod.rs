@@ -1,20 +1,19 @@
 //! The reference lexer: the longest match among a grammar's literals, patterns and skipped text.
 
-pub(crate) mod dfa;
-pub(crate) mod nfa;
-pub(crate) mod shadowed;
-
 use std::{
     collections::HashSet,
     sync::{Mutex, PoisonError},
 };
 
+pub(crate) use crate::automata::{dfa, nfa, shadowed};
 use crate::{
     END, Grammar, GrammarError, Span,
-    model::token_rules::{Effect, Gives, ModeChange, TokenRules},
+    automata::{
+        dfa::{DEAD, Dfa},
+        nfa::Nfa,
+        rules::{Effect, Gives, ModeChange, TokenRules},
+    },
 };
-use dfa::{DEAD, Dfa};
-use nfa::Nfa;
 
 /// How far apart the positions are at which a failed scan is remembered.
 const DEAD_END_STRIDE: usize = 64;
