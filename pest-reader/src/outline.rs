@@ -11,6 +11,8 @@ use quartet_grammars::{
     reader_parts::{CharRule, CharSet, Pattern},
 };
 
+use crate::file::parts;
+
 /// The rules that pest tries between the items of a rule that is not atomic.
 pub(super) const SKIPPED: [&str; 2] = ["WHITESPACE", "COMMENT"];
 
@@ -72,27 +74,6 @@ pub(super) fn rules(written: &[Rule], spans: &[Span], start: usize) -> Vec<CharR
         outliner.rules[pushed].body = Pattern::one_of(outliner.pushes);
     }
     outliner.rules
-}
-
-pub(super) fn parts(expr: &Expr) -> Vec<&Expr> {
-    use Expr::*;
-    match expr {
-        Seq(one, other) | Choice(one, other) => vec![one, other],
-        PosPred(inner)
-        | NegPred(inner)
-        | Opt(inner)
-        | Rep(inner)
-        | RepOnce(inner)
-        | RepExact(inner, _)
-        | RepMin(inner, _)
-        | RepMax(inner, _)
-        | RepMinMax(inner, ..)
-        | Push(inner)
-        | NodeTag(inner, _) => vec![inner],
-        Str(_) | Insens(_) | Range(..) | Ident(_) | PeekSlice(..) | Skip(_) | PushLiteral(_) => {
-            Vec::new()
-        }
-    }
 }
 
 impl<'r> Outliner<'r> {

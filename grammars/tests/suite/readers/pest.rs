@@ -1,4 +1,4 @@
-use quartet_grammars::{ErrorKind, Grammar, Notation::Pest, Reference};
+use quartet_grammars::{ErrorKind, Grammar, Notation::Pest, Reading, Reference};
 
 use super::{assert_language, error_of, read, refusal, warnings};
 
@@ -9,6 +9,10 @@ const LIST: &str = r##"
     item = { "a" | "ab" | word }
     word = @{ "'" ~ (!"'" ~ ANY)* ~ "'" }
 "##;
+
+fn tree_of(reading: &Reading, input: &str) -> String {
+    Reference::new(&reading.grammar).unwrap().parse(input).unwrap().to_string()
+}
 
 #[test]
 fn pest_gives_the_verdict_and_the_tree() {
@@ -43,6 +47,7 @@ fn a_file_may_have_a_byte_order_mark_and_old_line_ends() {
 fn an_empty_stack_fails_the_match() {
     let reading = read(Pest, r#"s = { PUSH("a"+)? ~ "-" ~ POP ~ EOI }"#);
     assert_language(&reading, &["aa-aa"], &["aa-a", "-"]);
+    assert_eq!(tree_of(&reading, "a-a"), "(s (EOI ε))");
 }
 
 #[test]
@@ -50,6 +55,38 @@ fn a_start_rule_without_an_end_gets_a_warning() {
     let reading = read(Pest, r#"s = { "a" }"#);
     assert!(warnings(&reading)[0].contains("accepts any text after a match"));
     assert_language(&reading, &["a and more"], &["b"]);
+}
+
+#[test]
+fn a_grammars_own_rule_wins_over_a_built_in_one() {
+    let text = r#"s = { ASCII_DIGIT ~ NEWLINE ~ EOI } NEWLINE = { ";" } ASCII_DIGIT = _{ "x" }"#;
+    let reading = read(Pest, text);
+    assert_language(&reading, &["x;"], &["x\n", "1;"]);
+    assert_eq!(tree_of(&reading, "x;"), "(s (NEWLINE ;) (EOI ε))");
+}
+
+#[test]
+fn one_or_more_skips_blanks_after_a_single_round() {
+    let rules = r#"s = ${ t ~ "." ~ EOI } t = !{ #tag = ("a"+)+ } WHITESPACE = _{ " " }"#;
+    assert_language(&read(Pest, rules), &["a .", "a a."], &["."]);
+    let reading = read(Pest, &rules.replace(r#"("a"+)+"#, r#""a"+"#));
+    assert_language(&reading, &["a .", "a a."], &["a a ."]);
+}
+
+#[test]
+fn what_pests_reader_would_panic_on_is_an_error_with_its_place() {
+    for (body, place) in [
+        (r#"(| "x")"#, "|"),
+        (r#"PUSH(| "x")"#, "|"),
+        (r#""\u{D800}""#, r"\u{D800}"),
+        (r"'a'..'\u{110000}'", r"\u{110000}"),
+        ("PEEK[9999999999..]", "9999999999"),
+        (r#"^/*\q*/"a""#, r#"^/*\q*/"a""#),
+    ] {
+        let refusal = refusal(Pest, &format!("s = {{ {body} }}"));
+        assert!(refusal.ends_with(&format!(" @ {place}")), "{refusal}");
+    }
+    assert_language(&read(Pest, r#"s = { | "\\u{D800}" | "\u{41}" }"#), &["A", r"\u{D800}"], &[]);
 }
 
 #[test]
