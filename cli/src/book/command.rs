@@ -10,7 +10,6 @@ use super::broken;
 use crate::{
     system::status::{Result, Status, cause},
     text::escape::xml,
-    views::html::message,
 };
 
 /// Each line of `commands`, with what it prints in a folder that holds `files`.
@@ -31,9 +30,19 @@ pub(super) fn session(
             return Err(broken(format!("`{command}` ended unexpectedly, having said: {output}")));
         }
         html += &format!("<kbd>{}</kbd>", xml(command));
-        html.extend(output.lines().map(message::marked));
+        html.extend(output.lines().map(highlighted));
     }
     Ok(format!("<pre class=\"session\">{html}</pre>\n"))
+}
+
+/// A line of a transcript, with a message's title and its carets picked out.
+fn highlighted(line: &str) -> String {
+    let carets = line.split_once("| ").filter(|(_, rest)| rest.trim_start().starts_with('^'));
+    match carets {
+        Some((margin, rest)) => format!("{}| <b>{}</b>\n", xml(margin), xml(rest)),
+        None if line.starts_with("error: ") => format!("<b>{}</b>\n", xml(line)),
+        None => format!("{}\n", xml(line)),
+    }
 }
 
 /// This program's exit status, and both its streams as a terminal would mix them.

@@ -4,7 +4,7 @@ use std::{io, process::ExitCode};
 
 use crate::{
     system::output,
-    text::{Message, Source},
+    text::{Message, Placed, Source},
 };
 
 /// What every command returns.
@@ -42,8 +42,7 @@ impl From<Status> for ExitCode {
 /// Why a command could not do its job. It ends the program with [`Status::Misuse`].
 #[derive(Debug)]
 pub(crate) enum Error {
-    /// A message, rendered for standard error.
-    Message(String),
+    Message(Box<Placed>),
     /// Standard output could not be written. `?` on an [`io::Error`] means this, so give any other
     /// I/O error a message that names its file.
     Output(io::Error),
@@ -56,7 +55,7 @@ impl Error {
 
     /// An error whose message points into `source`.
     pub(crate) fn located(message: &Message, source: &Source) -> Self {
-        Self::Message(message.render(source, output::stderr_colour()))
+        Self::Message(message.placed_in(source).into())
     }
 
     fn is_closed_pipe(&self) -> bool {
@@ -67,7 +66,7 @@ impl Error {
     pub(crate) fn report(self) -> Status {
         match self {
             _ if self.is_closed_pipe() => return Status::Done,
-            Self::Message(text) => output::to_stderr(&text),
+            Self::Message(placed) => output::to_stderr(&placed.render(output::stderr_colour())),
             Self::Output(error) => {
                 Message::error(format!("cannot write the output: {}", cause(&error))).report();
             }

@@ -6,6 +6,6 @@ mod source;
 pub(crate) mod style;
 mod words;
 
-pub(crate) use message::Message;
+pub(crate) use message::{Level, Line, Message, Placed};
 pub(crate) use source::Source;
 pub(crate) use words::{counted, grouped, nearest, quoted, size};

@@ -56,7 +56,7 @@ impl Answer {
 /// What a command would have written to standard error.
 fn shown(error: Error) -> String {
     match error {
-        Error::Message(text) => message::rendered(&text),
+        Error::Message(placed) => message::placed(&placed),
         Error::Output(error) => message::alone(Message::error(error.to_string())),
     }
 }

@@ -10,6 +10,7 @@ const WINDOW: usize = 100;
 /// The characters that a window shows before the carets, where the line has enough after them.
 const LEAD: usize = 40;
 
+#[derive(Debug)]
 pub(super) struct Excerpt {
     pub(super) line: usize,
     /// Counted in characters, from 1.

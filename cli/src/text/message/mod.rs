@@ -4,26 +4,18 @@
 //! characters, takes a lone CR for no line end, and lets the controls from U+0080 reach the terminal.
 
 mod excerpt;
+mod placed;
 
-use std::{
-    fmt::{self, Formatter},
-    ops::Range,
-};
+use std::ops::Range;
 
-use anstyle::Style;
-
-use crate::text::{
-    escape,
-    source::Source,
-    style::{self, Colour},
-};
+use crate::text::{source::Source, style::Colour};
 use excerpt::Excerpt;
+pub(crate) use placed::{Level, Line, Placed};
 
 /// A title, the places that it is about, and advice. Any of its text may be a user's.
 #[derive(Clone, Debug)]
 pub(crate) struct Message {
-    level: &'static str,
-    style: Style,
+    level: Level,
     title: String,
     labels: Vec<(Range<usize>, String)>,
     /// Lines such as `help: …`, below the source.
@@ -33,19 +25,19 @@ pub(crate) struct Message {
 
 impl Message {
     pub(crate) fn error(title: impl Into<String>) -> Self {
-        Self::new("error", style::ERROR, title.into())
+        Self::new(Level::Error, title.into())
     }
 
     pub(crate) fn warning(title: impl Into<String>) -> Self {
-        Self::new("warning", style::WARNING, title.into())
+        Self::new(Level::Warning, title.into())
     }
 
     pub(crate) fn note(title: impl Into<String>) -> Self {
-        Self::new("note", style::ACCENT, title.into())
+        Self::new(Level::Note, title.into())
     }
 
-    fn new(level: &'static str, style: Style, title: String) -> Self {
-        Self { level, style, title, labels: Vec::new(), asides: Vec::new(), first_line: 1 }
+    fn new(level: Level, title: String) -> Self {
+        Self { level, title, labels: Vec::new(), asides: Vec::new(), first_line: 1 }
     }
 
     /// Underlines these bytes of the source. The first label is the message's place.
@@ -77,53 +69,25 @@ impl Message {
             .map(|(bytes, _)| Excerpt::new(&source.text, self.first_line, bytes));
         let place =
             place.map(|Excerpt { line, column, .. }| format!("{}:{line}:{column}: ", source.name));
-        Self::new(self.level, self.style, place.unwrap_or_default() + &self.title)
+        Self::new(self.level, place.unwrap_or_default() + &self.title)
     }
 
-    /// The message as whole lines, with the lines of `source` that its labels are on.
-    pub(crate) fn render(&self, source: &Source, colour: Colour) -> String {
-        let excerpt = |(bytes, _): &(Range<usize>, String)| {
-            Excerpt::new(&source.text, self.first_line, bytes)
+    /// The message with the lines of `source` that its labels are on.
+    pub(crate) fn placed_in(&self, source: &Source) -> Placed {
+        let shown = |(bytes, label): &(Range<usize>, String)| {
+            (Excerpt::new(&source.text, self.first_line, bytes), label.clone())
         };
-        let excerpts: Vec<_> = self.labels.iter().map(excerpt).collect();
-        fmt::from_fn(|f| self.write(f, &source.name, &excerpts, colour)).to_string()
+        Placed {
+            level: self.level,
+            title: self.title.clone(),
+            file: source.name.clone(),
+            labels: self.labels.iter().map(shown).collect(),
+            asides: self.asides.clone(),
+        }
     }
 
-    fn write(
-        &self,
-        f: &mut Formatter<'_>,
-        name: &str,
-        excerpts: &[Excerpt],
-        colour: Colour,
-    ) -> fmt::Result {
-        let title = colour.paint(style::BOLD, escape::line(&self.title));
-        writeln!(f, "{}: {title}", colour.paint(self.style, self.level))?;
-        let last_line = excerpts.iter().map(|excerpt| excerpt.line).max();
-        let margin = " ".repeat(last_line.unwrap_or(0).to_string().len());
-        let accent = |text| colour.paint(style::ACCENT, text);
-        if let Some(Excerpt { line, column, .. }) = excerpts.first() {
-            writeln!(f, "{margin}{} {}:{line}:{column}", accent("-->"), escape::line(name))?;
-            writeln!(f, "{margin} {}", accent("|"))?;
-        }
-        for (index, (excerpt, (_, label))) in excerpts.iter().zip(&self.labels).enumerate() {
-            if index == 0 || !excerpt.shows_same_as(&excerpts[index - 1]) {
-                let number = colour.paint(style::ACCENT, excerpt.line);
-                let row = format!("{number:>0$} {1} {2}", margin.len(), accent("|"), excerpt.text);
-                writeln!(f, "{}", row.trim_end_matches(' '))?;
-            }
-            let (mark, style) = if index == 0 { ("^", self.style) } else { ("-", style::ACCENT) };
-            let marks = format!("{} {}", mark.repeat(excerpt.width), escape::line(label));
-            let indent = " ".repeat(excerpt.indent);
-            writeln!(
-                f,
-                "{margin} {} {indent}{}",
-                accent("|"),
-                colour.paint(style, marks.trim_end())
-            )?;
-        }
-        self.asides.iter().try_for_each(|(heading, text)| {
-            let word = colour.paint(style::BOLD, heading);
-            writeln!(f, "{margin} {} {word}: {}", accent("="), escape::line(text))
-        })
+    /// The message as whole lines for a terminal.
+    pub(crate) fn render(&self, source: &Source, colour: Colour) -> String {
+        self.placed_in(source).render(colour)
     }
 }

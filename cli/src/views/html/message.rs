@@ -1,12 +1,12 @@
 //! Messages in a page, as a terminal shows them.
 
-use crate::text::{Message, Source, escape::xml, style::Colour};
+use crate::text::{Level, Line, Message, Placed, Source, escape::xml};
 
 /// The most messages that a page shows of one text.
 const MOST_SHOWN: usize = 20;
 
 pub(crate) fn draw(messages: impl IntoIterator<Item = Message>, source: &Source) -> String {
-    let block = |message: Message| rendered(&message.render(source, Colour::Off));
+    let block = |message: Message| placed(&message.placed_in(source));
     let mut messages = messages.into_iter();
     let mut html: String = messages.by_ref().take(MOST_SHOWN).map(block).collect();
     if let more @ 1.. = messages.count() {
@@ -20,33 +20,41 @@ pub(crate) fn alone(message: Message) -> String {
     draw([message], &Source::default())
 }
 
-/// A message that is text already.
-pub(crate) fn rendered(text: &str) -> String {
-    let level = ["warning", "note"].into_iter().find(|level| text.starts_with(level));
-    let lines: String = text.lines().map(wrapping).collect();
-    format!("<pre class=\"session message {}\">{lines}</pre>\n", level.unwrap_or("error"))
-}
-
 /// A line of the source must stay over its carets, but words can wrap.
-fn wrapping(line: &str) -> String {
-    let is_excerpt =
-        line.trim_start().trim_start_matches(char::is_numeric).trim_start().starts_with('|');
-    match line.split_once("^ ").filter(|_| line.trim_start().starts_with('|')) {
-        Some((carets, label)) => {
-            let carets = marked(&format!("{carets}^"));
-            format!("{} <b class=\"words\">{}</b>\n", carets.trim_end(), xml(label))
+pub(crate) fn placed(message: &Placed) -> String {
+    let (margin, level) = (message.margin(), message.level.name());
+    let words = |html: String| format!("<span class=\"words\">{html}\n</span>");
+    let written = |line: Line| match line {
+        Line::Title(title) if message.level == Level::Error => {
+            words(format!("<b>{level}: {}</b>", xml(title)))
         }
-        None if is_excerpt => marked(line),
-        None => format!("<span class=\"words\">{}</span>", marked(line)),
-    }
+        Line::Title(title) => words(format!("{level}: {}", xml(title))),
+        Line::Place(place) => words(format!("{margin}--&gt; {}", xml(place))),
+        Line::Gap => format!("{margin} |\n"),
+        Line::Source { number, text } => format!("{number:>0$} | {1}\n", margin.len(), xml(text)),
+        Line::Label { indent, marks, text, .. } if text.is_empty() => {
+            format!("{margin} | <b>{indent}{marks}</b>\n")
+        }
+        Line::Label { indent, marks, text, .. } => {
+            format!("{margin} | <b>{indent}{marks}</b> <b class=\"words\">{}</b>\n", xml(text))
+        }
+        Line::Aside { heading, text } => words(format!("{margin} = {heading}: {}", xml(text))),
+    };
+    let lines: String = message.lines().into_iter().map(written).collect();
+    format!("<pre class=\"session message {level}\">{lines}</pre>\n")
 }
 
-/// A line of output, with a message's title and its carets picked out.
-pub(crate) fn marked(line: &str) -> String {
-    let carets = line.split_once("| ").filter(|(_, rest)| rest.trim_start().starts_with('^'));
-    match carets {
-        Some((margin, rest)) => format!("{}| <b>{}</b>\n", xml(margin), xml(rest)),
-        None if line.starts_with("error: ") => format!("<b>{}</b>\n", xml(line)),
-        None => format!("{}\n", xml(line)),
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_source_that_looks_like_a_message_is_still_a_source() {
+        let message = Message::warning("a <b>").label(0..1, "here ^ there").help("x | ^ y");
+        let html = draw([message], &Source::new("f", "^ a | ^ <i>"));
+        assert!(html.starts_with("<pre class=\"session message warning\">"), "{html}");
+        assert!(html.contains("\n1 | ^ a | ^ &lt;i&gt;\n"), "{html}");
+        assert!(html.contains("<b>^</b> <b class=\"words\">here ^ there</b>"), "{html}");
+        assert!(html.contains("= help: x | ^ y\n"), "{html}");
     }
 }
