@@ -25,24 +25,38 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Generator`] makes inputs without judging any parser. With the feature `proptest`, which is
-//! on by default, it also gives proptest strategies.
+//! A [`Generator`] makes inputs without judging any parser.
+//!
+//! | Cargo feature | What it adds |
+//! | --- | --- |
+//! | `proptest`, on by default | proptest strategies from a [`Generator`] |
+//! | `findings-file` | `FindingsFile`, which reads and writes the file that `quartet fuzz` keeps |
+//! | `programs` | `Program`, a parser that runs as another process |
 
 mod cause;
 mod clock;
+#[cfg(feature = "findings-file")]
+mod findings;
 mod generate;
 mod judge;
 mod parts;
+#[cfg(feature = "programs")]
+mod program;
 mod report;
 mod run;
 mod search;
 mod shrink;
 #[cfg(feature = "proptest")]
 mod strategy;
+mod text;
 
 pub use clock::Monitor;
+#[cfg(feature = "findings-file")]
+pub use findings::FindingsFile;
 pub use generate::{Generator, Style};
 pub use judge::{BorrowingParser, Fault, Harness, Reply, ReportedError};
-pub use report::{Example, Finding, ParserAnswer, Report};
+#[cfg(feature = "programs")]
+pub use program::{CommandError, Program, Protocol};
+pub use report::{Example, Finding, ParserAnswer, ParserSummary, Report, Row};
 pub use run::Search;
 pub use search::{Coverage, Share};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::{
     system::{output::Output, status::Result},
-    work::fuzz::outside::serve_pest,
+    work::fuzz::pest::serve_pest,
 };
 
 /// Answer JSON lines by a pest grammar (for `fuzz --pest`)

@@ -204,7 +204,7 @@ impl<'m> Inquiry<'m> {
     /// The cause of a shrunk input. `None` if it doesn't show the symptom when it is tried again.
     pub(crate) fn cause(&mut self, witness: &mut Witness<'_>, text: &str) -> Option<Cause> {
         let (harness, symptom) = (witness.harness, witness.symptom.clone());
-        let trial = harness.trial(text);
+        let trial = harness.trial(text, witness.clock);
         trial.symptoms.contains(&symptom).then_some(())?;
         let mut cause = Cause {
             finding: harness.finding(text, &trial, &symptom),

@@ -37,7 +37,7 @@ enum Seen {
 pub(crate) struct Witness<'w> {
     pub(super) harness: &'w Harness<'w>,
     pub(crate) symptom: Symptom,
-    clock: Clock<'w>,
+    pub(super) clock: Clock<'w>,
     /// By the input's hash, since inputs can be long.
     seen: HashMap<u64, Seen>,
     hasher: RandomState,
@@ -96,7 +96,7 @@ impl<'w> Witness<'w> {
         let truth = self.harness.truth(text);
         let mut seen = Seen::Unasked(truth.error().is_none());
         if !is_in_vain(truth.error().is_none()) {
-            let trial = self.harness.ask(text, truth, Some(&self.symptom));
+            let trial = self.harness.ask(text, truth, Some(&self.symptom), self.clock);
             let is_slow = trial.symptoms.iter().any(|symptom| symptom.fault.is_slow());
             self.questions += if is_slow { SLOW_ANSWER } else { 1 + text.len() / SHORT_INPUT };
             seen = match trial.symptoms.contains(&self.symptom) {

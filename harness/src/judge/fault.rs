@@ -73,6 +73,15 @@ impl Fault {
         }
     }
 
+    /// Whether a run that `compares` parsers, or one that does not, can see this fault at all.
+    pub(crate) fn can_show(self, compares: bool) -> bool {
+        match self {
+            Self::Verdict | Self::Value if compares => true,
+            Self::Panic | Self::Crash | Self::Hang | Self::Flood | Self::Malformed => true,
+            _ => !compares && self != Self::Verdict,
+        }
+    }
+
     /// Whether each input that shows this fault costs a wait.
     pub(crate) fn is_slow(self) -> bool {
         matches!(self, Self::Hang | Self::Flood)

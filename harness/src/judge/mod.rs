@@ -1,6 +1,7 @@
 //! From an input to a verdict: what each parser answers, and how that differs from the reference.
 
 mod answer;
+mod apart;
 mod compare;
 mod fault;
 mod panics;
@@ -12,16 +13,23 @@ use quartet_grammars::{Grammar, GrammarError, Outcome, SyntaxError, Tree};
 
 pub(crate) use answer::Answer;
 pub use answer::{BorrowingParser, Reply, ReportedError};
+pub(crate) use apart::{Apart, Conduct};
 pub use fault::Fault;
 pub(crate) use fault::Symptom;
 pub(crate) use trial::Trial;
 
-use crate::{Finding, Generator, generate::Model};
+use crate::{Finding, Generator, Monitor, clock::Clock, generate::Model};
 
 struct Subject<'p> {
     name: String,
-    parse: Box<dyn Fn(&str) -> Answer + Send + Sync + 'p>,
+    parse: Parse<'p>,
     role: Role,
+}
+
+enum Parse<'p> {
+    Here(Box<dyn Fn(&str) -> Answer + Send + Sync + 'p>),
+    #[cfg_attr(not(feature = "programs"), expect(dead_code))]
+    Apart(&'p dyn Apart),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -144,7 +152,7 @@ impl<'p> Harness<'p> {
 
     /// Compares the parsers on one input. The finding is not shrunk.
     pub fn check(&self, input: &str) -> Result<(), Box<Finding>> {
-        let trial = self.trial(input);
+        let trial = self.trial(input, Clock::new(&Monitor::default(), None));
         match trial.symptoms.first() {
             Some(symptom) => Err(Box::new(self.finding(input, &trial, symptom))),
             None => Ok(()),
@@ -157,8 +165,27 @@ impl<'p> Harness<'p> {
         role: Role,
         parse: impl Fn(&str) -> Answer + Send + Sync + 'p,
     ) -> Self {
-        self.subjects.push(Subject { name: name.to_owned(), parse: Box::new(parse), role });
+        self.subjects.push(Subject {
+            name: name.to_owned(),
+            parse: Parse::Here(Box::new(parse)),
+            role,
+        });
         self
+    }
+
+    #[cfg(feature = "programs")]
+    pub(crate) fn apart(mut self, name: &str, parser: &'p dyn Apart) -> Self {
+        let (parse, role) = (Parse::Apart(parser), Role::Outside);
+        self.subjects.push(Subject { name: name.to_owned(), parse, role });
+        self
+    }
+
+    /// The parser of this number, if it runs in another process.
+    pub(crate) fn process(&self, parser: usize) -> Option<&'p dyn Apart> {
+        match self.subjects[parser].parse {
+            Parse::Here(_) => None,
+            Parse::Apart(process) => Some(process),
+        }
     }
 
     pub(crate) fn model(&self) -> &Model {

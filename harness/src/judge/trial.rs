@@ -2,8 +2,10 @@
 
 use quartet_grammars::{ErrorKind, Outcome, SyntaxError};
 
-use super::{Answer, Fault, Harness, Role, Symptom, answer, compare, panics};
-use crate::{Example, Finding, ParserAnswer, cause::wording, parts::is_over_characters};
+use super::{Answer, Fault, Harness, Parse, Role, Symptom, answer, compare, panics};
+use crate::{
+    Example, Finding, ParserAnswer, cause::wording, clock::Clock, parts::is_over_characters,
+};
 
 /// What the reference says of one input.
 pub(crate) struct Truth {
@@ -22,12 +24,18 @@ pub(crate) struct Trial {
 }
 
 impl Harness<'_> {
-    pub(crate) fn trial(&self, input: &str) -> Trial {
-        self.ask(input, self.truth(input), None)
+    pub(crate) fn trial(&self, input: &str, clock: Clock<'_>) -> Trial {
+        self.ask(input, self.truth(input), None, clock)
     }
 
     /// Asks all the parsers, or `only` the one with a symptom and those that it is compared with.
-    pub(crate) fn ask(&self, input: &str, truth: Truth, only: Option<&Symptom>) -> Trial {
+    pub(crate) fn ask(
+        &self,
+        input: &str,
+        truth: Truth,
+        only: Option<&Symptom>,
+        clock: Clock<'_>,
+    ) -> Trial {
         let mut answers = Vec::with_capacity(self.subjects.len());
         let broken = truth.broken.iter();
         let mut symptoms: Vec<_> = broken.map(Symptom::of_reference).collect();
@@ -46,7 +54,10 @@ impl Harness<'_> {
                 answers.push(None);
                 continue;
             }
-            let answer = panics::catch(|| (subject.parse)(input)).unwrap_or_else(Answer::Panic);
+            let answer = match &subject.parse {
+                Parse::Here(parse) => panics::catch(|| parse(input)).unwrap_or_else(Answer::Panic),
+                Parse::Apart(process) => Answer::Reply(process.ask(input, clock)),
+            };
             let difference = match self.compares {
                 true => compare::between_parsers(&answer, &answers),
                 false => compare::difference(&answer, right, &answers),
@@ -120,6 +131,7 @@ impl Harness<'_> {
             similar: Vec::new(),
             answers: [answer(None, right)].into_iter().chain(others).collect(),
             repeats: true,
+            can_be_accepted: true,
             examples: vec![Example {
                 parser: symptom.parser.map(|index| self.subjects[index].name.clone()),
                 message: trial.message(symptom),
@@ -147,7 +159,7 @@ impl Trial {
     }
 
     /// What was said by the parser with the symptom or, if it alone accepts, by the first.
-    fn message(&self, symptom: &Symptom) -> Option<String> {
+    pub(crate) fn message(&self, symptom: &Symptom) -> Option<String> {
         let own = self.answers[symptom.parser?].as_ref()?.message();
         let first = || self.answers.iter().flatten().find_map(Answer::message);
         own.or_else(|| first().filter(|_| symptom.fault == Fault::Verdict))

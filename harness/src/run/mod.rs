@@ -1,5 +1,6 @@
 //! A run: threads that try a search's inputs, and then the shrinking of what failed.
 
+mod conduct;
 mod features;
 mod search;
 mod suspects;
@@ -17,6 +18,8 @@ use std::{
     time::Instant,
 };
 
+#[cfg(feature = "findings-file")]
+pub(crate) use search::AcceptedEntry;
 use search::Extent;
 pub use search::Search;
 use suspects::Source;
@@ -56,18 +59,7 @@ impl Harness<'_> {
 
     /// A run of just this input, with a finding for each kind of fault. They are not shrunk.
     pub fn run_on(&self, input: &str) -> Report {
-        let (start, trial) = (Instant::now(), self.trial(input));
-        let mut symptoms: Vec<_> = trial.symptoms.iter().collect();
-        symptoms.sort();
-        symptoms.dedup_by_key(|symptom| symptom.fault);
-        Report {
-            cases: 1,
-            valid: trial.truth.error().is_none().into(),
-            bytes: input.len() as u64,
-            elapsed: start.elapsed(),
-            findings: symptoms.iter().map(|symptom| self.finding(input, &trial, symptom)).collect(),
-            ..Report::default()
-        }
+        self.run(&Search::only(input))
     }
 }
 
@@ -82,33 +74,59 @@ impl<'r> Run<'r> {
     fn report(&self) -> Report {
         let start = Instant::now();
         let mut report = Report { seed: self.search.seed, ..Report::default() };
-        let mut total = Worker::new(self.harness, self.monitor);
+        let mut total = Worker::new(self.harness, self.clock);
+        match &self.search.extent {
+            Extent::Only(input) => self.try_only(input, &mut total, &mut report),
+            _ => self.investigate(&mut total, &mut report),
+        }
+        (report.cases, report.valid, report.bytes) = (total.cases, total.valid, total.bytes);
+        report.doubts = total.tally.doubts(self.harness);
+        report.parsers = conduct::summaries(self.harness, &total.tally, &mut report.findings);
+        let is_mended = |entry: &&search::AcceptedEntry| {
+            let examples = &entry.examples;
+            !examples.is_empty() && examples.iter().all(|example| report.mended.contains(example))
+        };
+        let mended = self.search.accepted.iter().filter(is_mended);
+        report.mended_findings = mended.map(|entry| entry.input.clone()).collect();
+        report.elapsed = start.elapsed();
+        report
+    }
+
+    fn try_only(&self, input: &str, total: &mut Worker<'r>, report: &mut Report) {
+        let trial = total.try_case(0, input);
+        let mut symptoms: Vec<_> = trial.symptoms.iter().collect();
+        symptoms.sort();
+        symptoms.dedup_by_key(|symptom| symptom.fault);
+        report.findings.extend(symptoms.iter().map(|it| self.harness.finding(input, &trial, it)));
+    }
+
+    fn investigate(&self, total: &mut Worker<'r>, report: &mut Report) {
         let mut triage = Triage::new(self.harness, self.clock);
         let Search { accepted, replayed, corpus, seed, extent, .. } = self.search;
-        for example in accepted.iter().take_while(|_| !self.clock.is_up()) {
+        triage.entries = accepted;
+        let accepted = accepted.iter().flat_map(|entry| &entry.examples);
+        let accepted = accepted.filter(|example| example.fault.can_show(self.harness.compares));
+        for example in accepted.clone().take_while(|_| !self.clock.is_up()) {
             triage.accept(example);
         }
-        let replayed = accepted.iter().map(|example| &example.input).chain(replayed);
+        let replayed = accepted.map(|example| &example.input).chain(replayed);
         for input in replayed.take_while(|_| !self.clock.is_up()) {
             total.judge(input, Source::Replay);
         }
         match *extent {
-            Extent::Exhaustive(tokens) => report.exhausted = self.exhaust(tokens, &mut total),
-            Extent::Cases(0) => {}
+            Extent::Exhaustive(tokens) => report.exhausted = self.exhaust(tokens, total),
+            Extent::Cases(0) | Extent::Only(_) => {}
             Extent::Cases(_) | Extent::Time(_) => {
                 let plan = Plan::new(self.harness, *seed, corpus, self.clock.half());
-                self.explore(&plan, &mut total, &mut triage);
+                self.explore(&plan, total, &mut triage);
                 report.coverage = Some(total.reached.coverage(&plan));
             }
         }
         if report.coverage.is_none() {
-            self.examine(&total, &mut triage);
+            self.examine(total, &mut triage);
         }
-        (report.cases, report.valid, report.bytes) = (total.cases, total.valid, total.bytes);
-        report.doubts = total.tally.doubts(self.harness);
-        triage.report(total.suspects, &mut report);
-        report.elapsed = start.elapsed();
-        report
+        triage.report(std::mem::take(&mut total.suspects), report);
+        conduct::confirm(self.harness, &mut report.findings, self.clock);
     }
 
     /// Searches, shrinks what failed, and searches round the causes. A timed run that has seen a
@@ -200,7 +218,7 @@ impl<'r> Run<'r> {
                     if number % shards == *shard {
                         let cases = extensions(model, &text);
                         let cases = cases.take_while(|_| !self.monitor.is_stopped());
-                        cases.for_each(|case| worker.try_case(length as u64, &case));
+                        cases.for_each(|case| drop(worker.try_case(length as u64, &case)));
                     }
                 }
             });
@@ -216,7 +234,7 @@ impl<'r> Run<'r> {
     /// Does `work` on each thread, and adds up the results.
     fn share(&self, total: &mut Worker<'r>, work: impl Fn(&mut Worker<'r>) + Sync) {
         let workers = on_threads(self.search.jobs, || {
-            let mut worker = Worker::new(self.harness, self.monitor);
+            let mut worker = Worker::new(self.harness, self.clock);
             work(&mut worker);
             worker
         });

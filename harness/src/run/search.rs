@@ -2,13 +2,34 @@
 
 use std::{num::NonZeroUsize, thread, time::Duration};
 
+use regex_automata::meta::Regex;
+
 use crate::Example;
 
-#[derive(Clone, Copy, Debug)]
+/// A finding that a person has accepted.
+#[derive(Clone, Debug)]
+pub(crate) struct AcceptedEntry {
+    pub(crate) input: String,
+    pub(crate) examples: Vec<Example>,
+    /// Any input that fails as an example does, with a message that this matches, is accepted too.
+    pub(crate) pattern: Option<Regex>,
+}
+
+impl AcceptedEntry {
+    pub(super) fn matches(&self, failure: &Example) -> bool {
+        let Some((pattern, message)) = self.pattern.as_ref().zip(failure.message.as_ref()) else {
+            return false;
+        };
+        self.examples.iter().any(|own| own.fault == failure.fault) && pattern.is_match(message)
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(super) enum Extent {
     Cases(u64),
     Time(Duration),
     Exhaustive(usize),
+    Only(String),
 }
 
 /// Which inputs a run tries. Unless told otherwise it has seed 0 and uses every core.
@@ -25,7 +46,7 @@ pub struct Search {
     pub(super) shard: u64,
     pub(super) shards: u64,
     pub(super) replayed: Vec<String>,
-    pub(super) accepted: Vec<Example>,
+    pub(crate) accepted: Vec<AcceptedEntry>,
     pub(super) corpus: Vec<String>,
 }
 
@@ -46,6 +67,11 @@ impl Search {
     /// by each token. Shorter ones come first.
     pub fn exhaustive(tokens: usize) -> Self {
         Self::new(Extent::Exhaustive(tokens))
+    }
+
+    /// Just this input, with a finding for each kind of fault. They are not shrunk.
+    pub fn only(input: impl Into<String>) -> Self {
+        Self::new(Extent::Only(input.into()))
     }
 
     fn new(extent: Extent) -> Self {
@@ -82,7 +108,11 @@ impl Search {
     /// Takes the causes of these examples as known. Inputs that fail for them are counted, and are
     /// no findings. Use shrunk inputs, such as [`Finding::examples`](crate::Finding::examples).
     pub fn accept(mut self, examples: impl IntoIterator<Item = Example>) -> Self {
-        self.accepted.extend(examples);
+        self.accepted.extend(examples.into_iter().map(|example| AcceptedEntry {
+            input: example.input.clone(),
+            examples: vec![example],
+            pattern: None,
+        }));
         self
     }
 

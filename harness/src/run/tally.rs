@@ -16,6 +16,8 @@ pub(super) struct Tally(Vec<[Verdicts; 2]>);
 struct Verdicts {
     accepted: u64,
     rejected: u64,
+    /// How many of these inputs showed a fault, whether or not they got a verdict.
+    failed: u64,
 }
 
 impl Verdicts {
@@ -37,6 +39,9 @@ impl Tally {
             verdicts[is_sentence].accepted += u64::from(accepts == Some(true));
             verdicts[is_sentence].rejected += u64::from(accepts == Some(false));
         }
+        for parser in trial.symptoms.iter().filter_map(|symptom| symptom.parser) {
+            self.0[parser][is_sentence].failed += 1;
+        }
     }
 
     pub(super) fn merge(&mut self, other: Self) {
@@ -44,7 +49,12 @@ impl Tally {
         for (ours, theirs) in self.0.iter_mut().flatten().zip(other.0.into_iter().flatten()) {
             ours.accepted += theirs.accepted;
             ours.rejected += theirs.rejected;
+            ours.failed += theirs.failed;
         }
+    }
+
+    pub(super) fn failed(&self, parser: usize) -> u64 {
+        self.0.get(parser).map_or(0, |[others, sentences]| others.failed + sentences.failed)
     }
 
     /// Whether the parser is wrong in this way whatever the input.

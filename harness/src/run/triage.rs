@@ -7,6 +7,7 @@ use std::{
 
 use super::{
     features::{Feature, features},
+    search::AcceptedEntry,
     suspects::{Lineup, Suspects},
 };
 use crate::{
@@ -35,6 +36,7 @@ pub(super) struct Triage<'t> {
     pub(super) inquiry: Inquiry<'t>,
     files: BTreeMap<Symptom, File<'t>>,
     accepted: Accepted,
+    pub(super) entries: &'t [AcceptedEntry],
     mended: Vec<Example>,
     found: Vec<Cause>,
 }
@@ -59,7 +61,7 @@ impl<'t> Triage<'t> {
     pub(super) fn new(harness: &'t Harness<'t>, clock: Clock<'t>) -> Self {
         let (files, accepted, mended, found) = Default::default();
         let inquiry = Inquiry::new(harness.model());
-        Self { harness, clock, inquiry, files, accepted, mended, found }
+        Self { harness, clock, inquiry, files, accepted, entries: &[], mended, found }
     }
 
     fn open(&mut self, symptom: &Symptom) -> File<'t> {
@@ -77,7 +79,7 @@ impl<'t> Triage<'t> {
     /// Works out an accepted cause afresh from its example, unless the parser has changed on it.
     pub(super) fn accept(&mut self, example: &Example) {
         let (harness, input) = (self.harness, &example.input);
-        let trial = harness.trial(input);
+        let trial = harness.trial(input, self.clock);
         let named = harness.parser_named(example.parser.as_deref());
         let mut symptoms = trial.symptoms.clone();
         symptoms.retain(|s| s.fault == example.fault && (named.is_none() || s.parser == named));
@@ -210,7 +212,8 @@ impl<'t> Triage<'t> {
     }
 
     fn add(&mut self, witness: &mut Witness<'_>, cause: Cause) {
-        if self.accepted.account_for(witness, &cause) {
+        let is_matched = |entry: &AcceptedEntry| entry.matches(&cause.finding.examples[0]);
+        if self.entries.iter().any(is_matched) || self.accepted.account_for(witness, &cause) {
             return;
         }
         let is_same = |old: &&mut Cause| old.covers(&cause) && cause.covers(old);
@@ -241,7 +244,11 @@ impl<'t> Triage<'t> {
             report.unexamined += file.map_or(0, |file| file.unexamined) + lineup.dropped();
             if let Some(file) = file.filter(|file| file.patterns.is_empty()) {
                 // Either it never showed again, or there was no time to try.
-                report.findings.push(Finding { repeats: file.misses == 0, ..lineup.first });
+                report.findings.push(Finding {
+                    repeats: file.misses == 0,
+                    can_be_accepted: file.misses == 0,
+                    ..lineup.first
+                });
             } else if self.found.iter().all(|cause| cause.symptom != symptom) {
                 report.known += lineup.count;
             }

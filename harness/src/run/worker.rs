@@ -6,7 +6,7 @@ use super::{
     suspects::{Source, Suspects},
     tally::Tally,
 };
-use crate::{Harness, Monitor, judge::Trial, search::Reached};
+use crate::{Harness, clock::Clock, judge::Trial, search::Reached};
 
 /// Past its first cases a thread tells the monitor only of each so many, to spare the shared cache.
 const PROGRESS_STEP: u64 = 64;
@@ -14,7 +14,7 @@ const PROMPT_CASES: u64 = 64 * PROGRESS_STEP;
 
 pub(super) struct Worker<'r> {
     harness: &'r Harness<'r>,
-    monitor: &'r Monitor,
+    clock: Clock<'r>,
     pub(super) cases: u64,
     pub(super) valid: u64,
     pub(super) bytes: u64,
@@ -24,12 +24,12 @@ pub(super) struct Worker<'r> {
 }
 
 impl<'r> Worker<'r> {
-    pub(super) fn new(harness: &'r Harness<'r>, monitor: &'r Monitor) -> Self {
+    pub(super) fn new(harness: &'r Harness<'r>, clock: Clock<'r>) -> Self {
         let (reached, suspects, tally) = Default::default();
-        Self { harness, monitor, cases: 0, valid: 0, bytes: 0, reached, suspects, tally }
+        Self { harness, clock, cases: 0, valid: 0, bytes: 0, reached, suspects, tally }
     }
 
-    pub(super) fn try_case(&mut self, number: u64, input: &str) {
+    pub(super) fn try_case(&mut self, number: u64, input: &str) -> Trial {
         let trial = self.judge(input, Source::Case(number));
         self.tally.note(&trial);
         self.valid += u64::from(trial.truth.error().is_none());
@@ -37,15 +37,16 @@ impl<'r> Worker<'r> {
         self.cases += 1;
         let step = if self.cases <= PROMPT_CASES { 1 } else { PROGRESS_STEP };
         if self.cases.is_multiple_of(step) {
-            self.monitor.cases.fetch_add(step, Relaxed);
+            self.clock.monitor.cases.fetch_add(step, Relaxed);
         }
+        trial
     }
 
     /// Tries an input, which need not be a case of the search.
     pub(super) fn judge(&mut self, input: &str, source: Source) -> Trial {
-        let trial = self.harness.trial(input);
+        let trial = self.harness.trial(input, self.clock);
         if !trial.symptoms.is_empty() {
-            self.monitor.failures.fetch_add(u64::from(source != Source::Detour), Relaxed);
+            self.clock.monitor.failures.fetch_add(u64::from(source != Source::Detour), Relaxed);
             self.suspects.add(self.harness, input, source, &trial);
         }
         trial

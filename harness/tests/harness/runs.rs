@@ -146,7 +146,8 @@ fn parsers_of_one_type_are_held_to_each_other() {
         "a different tree: \"0*0*0\"
     reference  accepts: (Expression (Term (Factor 0) (MultOp *) (Factor 0) (MultOp *) (Factor 0)))
     old        accepts: 2
-  ✗ new        accepts: 1"
+  ✗ new        accepts: 1
+    passes     \"0*0-0\""
     );
 }
 

@@ -4,7 +4,7 @@ use std::{path::PathBuf, time::Duration};
 
 use quartet_harness::Search;
 
-use crate::work::{fuzz::outside::Named, notation::Notation};
+use crate::work::{fuzz::programs::Named, notation::Notation};
 
 /// How long a run takes unless it is told.
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
@@ -152,6 +152,9 @@ impl Args {
 
     /// The search for the next of so many languages, when the run has `spent` some of its time.
     pub(super) fn search(&self, seed: u64, languages: usize, spent: Duration) -> Search {
+        if let Some(input) = &self.only {
+            return Search::only(input);
+        }
         let search = match (self.time(), self.exhaustive) {
             (Some(time), _) => Search::time(time.saturating_sub(spent) / languages as u32),
             (_, Some(tokens)) => Search::exhaustive(tokens),

@@ -3,10 +3,10 @@
 mod args;
 mod repeat;
 
-use std::{io::Write, time::Instant};
+use std::{collections::BTreeSet, io::Write, time::Instant};
 
 pub(crate) use args::Args;
-use quartet_harness::{Example, Fault, Harness, Monitor, Search};
+use quartet_harness::{FindingsFile, Harness, Monitor, Search};
 use quartet_parsers::Language;
 
 use crate::{
@@ -19,9 +19,8 @@ use crate::{
     work::{
         fuzz::{
             corpus, harness,
-            outside::{Cutoff, Outside},
-            progress,
-            saved::Saved,
+            programs::{self, Programs},
+            progress, saved,
         },
         lang::Lang,
     },
@@ -29,10 +28,9 @@ use crate::{
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let (start, monitor) = (Instant::now(), Monitor::default());
-    let cutoff = Cutoff::new(&monitor, args.time());
     let langs = languages(args)?;
-    let parsers = Outside::all(&args.outside(), &cutoff)?;
-    let harnesses = langs.iter().map(|lang| harness(lang, args.recover, &parsers));
+    let parsers = Programs::new(&args.outside())?;
+    let harnesses = langs.iter().map(|lang| harness(lang, args.recover, &parsers.all));
     let harnesses =
         harnesses.map(|made| if args.compare { made.map(Harness::compare) } else { made });
     let harnesses = harnesses.collect::<Result<Vec<_>>>()?;
@@ -45,16 +43,12 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
             let name = lang.name();
             progress.start(name);
             let search = args.search(seed, langs.len() - done, start.elapsed());
-            let (search, replayed) = files.add_to(search, name, args.compare);
-            let report = match &args.only {
-                Some(input) => harness.run_on(input),
-                None => harness.run_with(&search, &monitor),
-            };
-            LangResult { name, replayed, mended: files.saved.mended(name, &report), report }
+            let (search, replayed) = files.add_to(search, name);
+            LangResult { name, replayed, report: harness.run_with(&search, &monitor) }
         });
-        results.collect()
+        results.collect::<Vec<_>>()
     })?;
-    parsers.iter().try_for_each(Outside::check_started)?;
+    languages.iter().try_for_each(|lang| programs::check_started(&lang.report))?;
     let results = Results {
         repeat: args,
         exhaustive: args.exhaustive.is_some(),
@@ -62,52 +56,45 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         seed,
         seconds: start.elapsed().as_secs_f64(),
         interrupted: monitor.is_stopped(),
-        skipped: parsers.iter().map(Outside::skipped).sum(),
+        rows_for_parsers: parsers.all.len() > 1,
         languages,
     };
-    let status = conclude(args, &results, out)?;
-    parsers.iter().filter(|_| args.only.is_none()).for_each(Outside::warn_of_silence);
+    let status = conclude(args, &files.saved, &results, out)?;
+    for lang in results.languages.iter().filter(|_| args.only.is_none()) {
+        programs::warn_of_silence(&lang.report, results.interrupted);
+    }
     Ok(status)
 }
 
 /// What a run starts from.
 struct Files {
-    saved: Saved,
-    replayed: Vec<Saved>,
+    saved: FindingsFile,
+    replayed: Vec<FindingsFile>,
     corpus: Vec<String>,
 }
 
 impl Files {
     fn read(args: &Args) -> Result<Self> {
-        let saved = if args.saves() { Saved::read(&args.findings)? } else { Saved::default() };
-        let replayed = args.replay.iter().map(|path| Saved::read_existing(path));
-        let replayed = replayed.collect::<Result<Vec<_>>>()?;
-        replayed.iter().chain([&saved]).for_each(Saved::warn_of_strays);
-        Ok(Self { saved, replayed, corpus: corpus::read(&args.corpus)? })
+        let saved = args.saves().then(|| saved::read(&args.findings, false)).transpose()?;
+        let replayed = args.replay.iter().map(|path| saved::read(path, true));
+        let replayed = replayed.collect::<Result<_>>()?;
+        Ok(Self { saved: saved.unwrap_or_default(), replayed, corpus: corpus::read(&args.corpus)? })
     }
 
     /// The search with the language's files, and how many saved inputs it has.
-    fn add_to(&self, search: Search, language: &str, compare: bool) -> (Search, usize) {
+    fn add_to(&self, search: Search, language: &str) -> (Search, usize) {
         let files = self.replayed.iter().chain([&self.saved]);
-        let mut inputs: Vec<_> = files.flat_map(|file| file.inputs(language)).collect();
-        inputs.sort_unstable();
-        inputs.dedup();
-        // A fault that this kind of run cannot see would seem to be mended.
-        let can_show = |example: &Example| match example.fault {
-            Fault::Verdict | Fault::Value => compare,
-            Fault::Crash | Fault::Hang | Fault::Flood | Fault::Malformed => true,
-            _ => !compare,
-        };
-        let accepted = self.saved.accepted(language).filter(can_show);
-        (search.accept(accepted).replay(&inputs).corpus(&self.corpus), inputs.len())
+        let inputs: BTreeSet<_> = files.flat_map(|file| file.inputs(language)).collect();
+        (search.findings(&self.saved, language).replay(&inputs).corpus(&self.corpus), inputs.len())
     }
 }
 
 /// Saves and prints the results.
-fn conclude(args: &Args, results: &Results<'_>, out: &mut Output) -> Result {
+fn conclude(args: &Args, saved: &FindingsFile, results: &Results<'_>, out: &mut Output) -> Result {
     let findings = || results.languages.iter().flat_map(|lang| &lang.report.findings);
     let saves = args.saves() && findings().next().is_some();
-    let saving = saves.then(|| Saved::add(&args.findings, &results.languages, args.accept));
+    let reports: Vec<_> = results.languages.iter().map(|lang| (lang.name, &lang.report)).collect();
+    let saving = saves.then(|| saved.save(&reports, args.accept));
     let printing = match args.json {
         true => out.write_text(format_args!("{}\n", json::object(results))),
         false => write!(out, "{}", text::report(results, out.colour())),
@@ -118,7 +105,7 @@ fn conclude(args: &Args, results: &Results<'_>, out: &mut Output) -> Result {
     match saving {
         Some(Err(error)) if args.accept => return Err(Error::new(failure(error))),
         Some(Err(error)) => Message::warning(failure(error)).report(),
-        Some(Ok(())) if args.accept => {
+        Some(Ok(())) if args.accept && findings().any(|finding| finding.can_be_accepted) => {
             let note =
                 Message::note(format!("accepted in {file}, so these causes fail no later run"));
             note.help("write each one's `reason` there").report();
@@ -128,9 +115,9 @@ fn conclude(args: &Args, results: &Results<'_>, out: &mut Output) -> Result {
         }
         None => {}
     }
-    let fails = findings().any(|finding| !args.accept || !finding.repeats);
+    let fails = findings().any(|finding| !args.accept || !finding.can_be_accepted);
     if fails && args.accept {
-        Message::warning("a finding that does not happen again cannot be accepted").report();
+        Message::warning("a finding cannot be accepted if it does not happen again, or if its parser accepts nothing").report();
     }
     let tried_nothing = results.languages.iter().all(|lang| lang.report.cases == 0);
     if tried_nothing && args.time().is_some() && !fails && !results.interrupted {

@@ -1,6 +1,6 @@
 //! The results, for a program.
 
-use quartet_harness::{Finding, ParserAnswer, Report, Share};
+use quartet_harness::{Finding, ParserAnswer, ParserSummary, Report, Share};
 use serde_json::{Value, json};
 
 use super::{LangResult, Results};
@@ -16,7 +16,7 @@ pub(crate) fn object(results: &Results<'_>) -> Value {
         "valid": sum(|report| report.valid),
         "bytes": sum(|report| report.bytes),
         "known": sum(|report| report.known),
-        "skipped": results.skipped,
+        "skipped": sum(|report| report.parsers.iter().map(|parser| parser.skipped).sum()),
         "seconds": results.seconds,
         "seed": results.seed,
         "interrupted": results.interrupted,
@@ -25,7 +25,7 @@ pub(crate) fn object(results: &Results<'_>) -> Value {
     })
 }
 
-fn language(LangResult { name, replayed, mended, report }: &LangResult<'_>) -> Value {
+fn language(LangResult { name, replayed, report }: &LangResult<'_>) -> Value {
     let share = |share: Share| json!({ "reached": share.reached, "total": share.total });
     let coverage = report.coverage.map(|coverage| {
         json!({
@@ -44,12 +44,17 @@ fn language(LangResult { name, replayed, mended, report }: &LangResult<'_>) -> V
         "seconds": report.elapsed.as_secs_f64(),
         "replayed": replayed,
         "known": report.known,
-        "mended": mended,
+        "mended": report.mended_findings,
         "unexamined": report.unexamined,
         "doubts": report.doubts,
         "coverage": coverage,
         "exhausted": report.exhausted,
+        "parsers": report.parsers.iter().map(parser).collect::<Value>(),
     })
+}
+
+fn parser(ParserSummary { name, failed, findings, skipped, .. }: &ParserSummary) -> Value {
+    json!({ "parser": name, "failed": failed, "disagreements": findings, "skipped": skipped })
 }
 
 fn disagreement(results: &Results<'_>, language: &str, finding: &Finding) -> Value {

@@ -15,8 +15,8 @@ pub(crate) struct Results<'r> {
     pub(crate) seed: u64,
     pub(crate) seconds: f64,
     pub(crate) interrupted: bool,
-    /// How often an outside parser had no opinion.
-    pub(crate) skipped: u64,
+    /// Whether it has several outside parsers, which a person will want to tell apart.
+    pub(crate) rows_for_parsers: bool,
     pub(crate) languages: Vec<LangResult<'r>>,
 }
 
@@ -24,8 +24,6 @@ pub(crate) struct LangResult<'r> {
     pub(crate) name: &'r str,
     /// How many saved inputs were tried first.
     pub(crate) replayed: usize,
-    /// The inputs of the accepted findings that no longer show.
-    pub(crate) mended: Vec<String>,
     pub(crate) report: Report,
 }
 

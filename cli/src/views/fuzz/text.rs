@@ -1,11 +1,8 @@
 //! The results, for a person.
 
-use std::{
-    collections::HashSet,
-    fmt::{self, Display, Formatter},
-};
+use std::fmt::{self, Display, Formatter};
 
-use quartet_harness::{Fault, Finding, Share};
+use quartet_harness::{Fault, Finding, Row, Share};
 
 use super::{LangResult, Results};
 use crate::text::{
@@ -13,9 +10,8 @@ use crate::text::{
     style::{self, Colour},
 };
 
-/// The most characters shown of an input, and of an answer.
-const LONGEST_INPUT: usize = 200;
-const LONGEST_ANSWER: usize = 400;
+/// A longer input is repeated by way of the whole run.
+const LONGEST_INPUT: usize = 2000;
 
 pub(crate) fn report(results: &Results<'_>, colour: Colour) -> impl Display {
     fmt::from_fn(move |f| {
@@ -25,6 +21,9 @@ pub(crate) fn report(results: &Results<'_>, colour: Colour) -> impl Display {
             }
         }
         write_table(results, colour, f)?;
+        for lang in results.languages.iter().filter(|_| results.rows_for_parsers) {
+            write_parsers(lang, colour, f)?;
+        }
         write_summary(results, colour, f)?;
         results.languages.iter().try_for_each(|lang| write_remarks(lang, f))
     })
@@ -39,41 +38,19 @@ fn write_finding(
 ) -> fmt::Result {
     let title = format!("{}: {}", escape::line(lang.name), finding.fault);
     writeln!(f, "{}", colour.paint(style::ERROR, title))?;
-    let names = finding.answers.iter().map(|answer| answer.parser.as_str());
-    let width = names.map(escape::width).fold("likewise".len(), usize::max);
+    let rows = finding.rows();
+    let width = rows.iter().map(|row| escape::width(&row.label)).fold("likewise".len(), usize::max);
     let mut row = |mark: &str, label: &str, text: &dyn Display| {
         let (mark, gap) = (colour.paint(style::ERROR, mark), width - escape::width(label));
         writeln!(f, "{mark:2}{}{:gap$}  {}", escape::line(label), "", escape::line(text))
     };
-    row("", "input", &shown(&finding.input))?;
-    for answer in &finding.answers {
-        let mark = if answer.wrong { "✗" } else { "" };
-        row(mark, &answer.parser, &escape::shortened(&answer.text, LONGEST_ANSWER))?;
-    }
-    if let Some(control) = finding.examples.first().and_then(|example| example.control.as_ref()) {
-        row("", "passes", &shown(control))?;
-    }
-    if !finding.similar.is_empty() {
-        let similar: Vec<_> = finding.similar.iter().map(|input| shown(input)).collect();
-        let inputs: HashSet<_> = finding.examples.iter().map(|example| &example.input).collect();
-        let more = match inputs.len().saturating_sub(similar.len() + 1) {
-            0 => String::new(),
-            count => format!("  and {count} more"),
-        };
-        let similar = similar.join("  ");
-        row(
-            "",
-            "likewise",
-            &format_args!("{}{more}", escape::shortened(&similar, LONGEST_ANSWER)),
-        )?;
+    for Row { label, text, wrong, .. } in &rows {
+        row(if *wrong { "✗" } else { "" }, label, text)?;
     }
     if finding.fault == Fault::Hang {
         row("", "note", &"`--timeout` gives it longer; a `--jsonl-command` must flush each reply")?;
     }
-    if !finding.repeats {
-        row("", "note", &"this did not happen again: it depends on timing or on earlier inputs")?;
-    }
-    let command = match finding.repeats && finding.input.len() <= LONGEST_INPUT * 10 {
+    let command = match finding.repeats && finding.input.len() <= LONGEST_INPUT {
         true => results.repeat.repeat_input(lang.name, &finding.input),
         false => results.repeat.repeat_run(lang.name, results.seed, lang.report.cases),
     };
@@ -81,32 +58,12 @@ fn write_finding(
     writeln!(f)
 }
 
-/// What was set aside, and what may have been missed.
-fn write_remarks(lang: &LangResult<'_>, f: &mut Formatter<'_>) -> fmt::Result {
-    let LangResult { name, mended, report, .. } = lang;
-    let mut remark = |text: &str| writeln!(f, "{}: {}.", escape::line(name), escape::line(text));
-    if report.cases == 0 && report.coverage.is_some() {
-        remark("the run ended before its first case, so the search shows nothing")?;
-    }
-    if report.known > 0 {
-        remark(&format!("{} failed for known causes", counted(report.known, "case")))?;
-    }
-    for input in mended {
-        remark(&format!("mended: the accepted finding {} no longer shows", shown(input)))?;
-    }
-    if report.unexamined > 0 {
-        let inputs = counted(report.unexamined as u64, "failing input");
-        remark(&format!("a limit left {inputs} unshrunk, so there may be more causes"))?;
-    }
-    report.doubts.iter().try_for_each(|doubt| remark(doubt))
-}
-
-fn shown(input: &str) -> String {
-    let quoted = serde_json::Value::from(escape::shortened(input, LONGEST_INPUT).to_string());
-    match input.chars().count() > LONGEST_INPUT {
-        true => format!("{quoted} ({} bytes)", input.len()),
-        false => quoted.to_string(),
-    }
+fn write_remarks(
+    LangResult { name, report, .. }: &LangResult<'_>,
+    f: &mut Formatter<'_>,
+) -> fmt::Result {
+    let write = |remark| writeln!(f, "{}: {}.", escape::line(name), escape::line(remark));
+    report.remarks().into_iter().try_for_each(write)
 }
 
 fn write_table(results: &Results<'_>, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
@@ -118,6 +75,20 @@ fn write_table(results: &Results<'_>, colour: Colour, f: &mut Formatter<'_>) -> 
     }
     let header: Vec<String> = header.into_iter().map(String::from).collect();
     let rows: Vec<_> = [header].into_iter().chain(results.languages.iter().map(cells)).collect();
+    write_rows(&rows, colour, f)
+}
+
+fn write_parsers(lang: &LangResult<'_>, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
+    let mut rows = vec![["parser", "cases failed", "disagreements"].map(String::from).to_vec()];
+    rows.extend(lang.report.parsers.iter().map(|parser| {
+        vec![parser.name.clone(), grouped(parser.failed), parser.findings.to_string()]
+    }));
+    writeln!(f)?;
+    write_rows(&rows, colour, f)
+}
+
+/// The first row is the header. All columns but the first are set to the right.
+fn write_rows(rows: &[Vec<String>], colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
     let width = |column: usize| {
         rows.iter().filter_map(|row| row.get(column)).map(|cell| escape::width(cell)).max()
     };

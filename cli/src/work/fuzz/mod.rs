@@ -1,12 +1,12 @@
 //! Joins the harness to the engines, or to outside parsers.
 
 pub(crate) mod corpus;
-pub(crate) mod outside;
+pub(crate) mod pest;
+pub(crate) mod programs;
 pub(crate) mod progress;
 pub(crate) mod saved;
 
-use outside::Outside;
-use quartet_harness::Harness;
+use quartet_harness::{Harness, Program};
 use quartet_parsers::Engine;
 
 use super::lang::Lang;
@@ -18,7 +18,7 @@ use crate::{
 pub(crate) fn harness<'p>(
     lang: &Lang,
     recover: bool,
-    outside: &'p [Outside<'_>],
+    outside: &'p [Program],
 ) -> Result<Harness<'p>> {
     let mut harness = Harness::new(lang.grammar()?).map_err(|error| lang.grammar_error(&error))?;
     if recover {
@@ -28,9 +28,7 @@ pub(crate) fn harness<'p>(
         }
         harness = harness.recovery();
     }
-    for parser in outside {
-        harness = harness.outside(parser.name(), |input| parser.ask(input));
-    }
+    harness = outside.iter().fold(harness, Harness::program);
     let Some(language) = lang.language() else {
         return if outside.is_empty() { Err(no_parser(lang)) } else { Ok(harness) };
     };

@@ -1,4 +1,4 @@
-//! What happens beside a run: the progress line, and Ctrl-C.
+//! What happens beside a run: the progress line, and signals.
 
 use std::{
     env,
@@ -13,10 +13,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use quartet_harness::Monitor;
+use quartet_harness::{Monitor, Program};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::outside;
 use crate::{
     system::{
         output::to_stderr,
@@ -47,19 +46,39 @@ pub(crate) fn watching<T>(
     monitor: &Monitor,
     work: impl FnOnce(&Progress<'_>) -> T,
 ) -> Result<T> {
-    let signalled = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, signalled.clone())
+    let [signalled, hung_up] = [(); 2].map(|()| Arc::new(AtomicBool::new(false)));
+    let signals = [(SIGINT, &signalled), (SIGTERM, &signalled)];
+    for (signal, flag) in signals.into_iter().chain(hangup().map(|signal| (signal, &hung_up))) {
+        signal_hook::flag::register(signal, flag.clone())
             .map_err(|error| Error::new(format!("cannot watch for Ctrl-C: {}", cause(&error))))?;
     }
     let start = Instant::now();
     let progress = Progress { monitor, start, time, cases, language: Mutex::default() };
     let (working, done) = mpsc::channel::<()>();
     Ok(thread::scope(|scope| {
-        scope.spawn(|| progress.show_until(done, &signalled));
+        scope.spawn(|| progress.show_until(done, &signalled, &hung_up));
         let _until_the_end = working;
         work(&progress)
     }))
+}
+
+/// SIGHUP, unless the program was started to ignore it, as under `nohup`.
+#[cfg(unix)]
+fn hangup() -> Option<i32> {
+    let signal = signal_hook::consts::SIGHUP;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let is_heeded = match ignored.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()) {
+        Some(mask) => mask >> (signal - 1) & 1 == 0,
+        // Only Linux tells. Elsewhere, `nohup` is known by its taking the terminal away.
+        None => io::stderr().is_terminal(),
+    };
+    is_heeded.then_some(signal)
+}
+
+#[cfg(not(unix))]
+fn hangup() -> Option<i32> {
+    None
 }
 
 impl Progress<'_> {
@@ -68,7 +87,7 @@ impl Progress<'_> {
         *self.language.lock().unwrap_or_else(PoisonError::into_inner) = name;
     }
 
-    fn show_until(&self, done: mpsc::Receiver<()>, signalled: &AtomicBool) {
+    fn show_until(&self, done: mpsc::Receiver<()>, signalled: &AtomicBool, hung_up: &AtomicBool) {
         let is_dumb = env::var_os("TERM").is_some_and(|term| term == "dumb");
         let draw = |line: &str| {
             if io::stderr().is_terminal() && !is_dumb {
@@ -76,10 +95,14 @@ impl Progress<'_> {
             }
         };
         while done.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+            // A terminal that closes may send its signal twice, and the results must still be saved.
+            if hung_up.load(Relaxed) {
+                self.monitor.stop();
+            }
             match (signalled.swap(false, Relaxed), self.monitor.is_stopped()) {
                 (true, true) => {
                     draw("");
-                    outside::end_all_processes();
+                    Program::end_all();
                     process::exit(INTERRUPTED);
                 }
                 (true, false) => self.monitor.stop(),

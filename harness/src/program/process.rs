@@ -65,7 +65,7 @@ impl Drop for Process {
 }
 
 /// For a program that is about to exit without dropping anything.
-pub(in crate::work::fuzz) fn end_all_processes() {
+pub(super) fn end_all() {
     let live = lock(&LIVE);
     live.iter().copied().for_each(end_group);
     // With the lock held for good, no thread can start another.
@@ -130,6 +130,10 @@ impl Drain {
             closed.wait_timeout_while(drained, Duration::from_millis(200), |d| !d.is_closed);
         let drained = waited.unwrap_or_else(PoisonError::into_inner).0;
         let text = String::from_utf8_lossy(&drained.tail);
+        // A Rust panic has its place on one line and its message on the next, and then advice.
+        if let Some(at) = text.rfind("panicked at ") {
+            return Some(text[at..].lines().take(2).collect::<Vec<_>>().join(" "));
+        }
         let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
         let complaint =
             lines.clone().rfind(|line| line.contains("Error") || line.contains("error"));
@@ -145,6 +149,6 @@ pub(super) fn obituary(status: ExitStatus, messages: &Drain) -> String {
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

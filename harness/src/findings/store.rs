@@ -1,4 +1,4 @@
-//! Rewriting a user's file, so that it stays the file that it was.
+//! Reading and rewriting a user's file, so that it stays the file that it was.
 
 use std::{
     fs::{self, File},
@@ -8,6 +8,26 @@ use std::{
 
 /// As many links in a row as Linux follows.
 const LINK_LIMIT: usize = 40;
+
+/// The text of a file, which is empty if the file is absent. `None` if it is not UTF-8 or UTF-16.
+pub(super) fn text(path: &Path) -> io::Result<Option<String>> {
+    let bytes = match fs::read(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+        bytes => bytes?,
+    };
+    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+        String::from_utf16(&units).ok()
+    };
+    Ok(match &bytes[..] {
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        // In UTF-16 without its mark, every other byte of JSON is zero.
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => {
+            String::from_utf8(rest.to_vec()).ok().filter(|text| !text.contains('\0'))
+        }
+    })
+}
 
 /// Gives the file the text that `rewrite` makes. Links stay links, and the mode stays the same.
 pub(super) fn update(

@@ -1,4 +1,4 @@
-//! `--jsonl-command`: one process that answers a line for each line.
+//! One process that answers a line for each line.
 
 use std::{
     ffi::OsString,
@@ -8,14 +8,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-use quartet_harness::Reply;
-
 use super::{
-    Cutoff, output_limit,
+    output_limit,
     process::{Drain, Process, obituary},
     reply,
 };
-use crate::text::escape;
+use crate::{Reply, clock::Clock, text::json_string};
 
 /// How often a wait looks for a flood of messages, or a death that left the pipes open.
 const TICK: Duration = Duration::from_millis(20);
@@ -30,6 +28,7 @@ pub(super) struct Session {
     /// To the thread that does the blocking reads and writes, while the process is in good order.
     inputs: Option<Sender<String>>,
     replies: Receiver<Reply>,
+    last_input: String,
     messages: Drain,
     process: Process,
 }
@@ -44,11 +43,17 @@ impl Session {
         let ((inputs, asked), (answer, replies)) = (mpsc::channel::<String>(), mpsc::channel());
         thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
             let mut from = BufReader::new(from);
-            let mut replies =
-                asked.iter().map_while(|input| exchange(&input, values, &mut to, &mut from));
-            replies.try_for_each(|reply| answer.send(reply))
+            for input in &asked {
+                answer.send(exchange(&input, values, &mut to, &mut from)?).ok()?;
+            }
+            // With its input closed, a process that has kept in step has no reply left to give.
+            drop(to);
+            let mut line = Vec::new();
+            let _ = from.take(output_limit("") as u64).read_until(b'\n', &mut line);
+            answer.send(reply::read(&line, false)).ok()
         })?;
-        Ok(Self { inputs: Some(inputs), replies, messages: Drain::new(messages)?, process })
+        let messages = Drain::new(messages)?;
+        Ok(Self { inputs: Some(inputs), replies, last_input: String::new(), messages, process })
     }
 
     /// After a fault of the process, the session is of no more use.
@@ -56,20 +61,30 @@ impl Session {
         self.inputs.is_some()
     }
 
-    pub(super) fn ask(&mut self, input: &str, timeout: Duration, cutoff: &Cutoff<'_>) -> Reply {
+    pub(super) fn ask(&mut self, input: &str, timeout: Duration, clock: Clock<'_>) -> Reply {
         let inputs = self.inputs.take().filter(|inputs| inputs.send(input.to_owned()).is_ok());
-        let reply = self.wait(Instant::now() + timeout, output_limit(input), cutoff);
+        let reply = self.wait(Instant::now() + timeout, output_limit(input), clock);
         if is_answer(&reply) {
             self.inputs = inputs;
             self.messages.clear();
+            input.clone_into(&mut self.last_input);
         }
         reply
     }
 
-    fn wait(&mut self, deadline: Instant, limit: usize, cutoff: &Cutoff<'_>) -> Reply {
+    /// Lets the process end. If it has answered more often than it was asked, gives its last input.
+    pub(super) fn end(mut self) -> Option<String> {
+        self.inputs = None;
+        let deadline = Instant::now() + FAREWELL;
+        let surplus = self.replies.recv_timeout(FAREWELL).ok().filter(is_answer);
+        self.process.wait(deadline, || false);
+        surplus.map(|_| std::mem::take(&mut self.last_input))
+    }
+
+    fn wait(&mut self, deadline: Instant, limit: usize, clock: Clock<'_>) -> Reply {
         let mut status = None;
         loop {
-            let is_late = Instant::now() >= deadline || cutoff.is_past();
+            let is_late = Instant::now() >= deadline || clock.is_late();
             match (self.replies.recv_timeout(TICK), status) {
                 (Ok(reply), _) => return reply,
                 _ if self.messages.bytes() > limit => return Reply::Flooded,
@@ -103,8 +118,10 @@ fn exchange(
     to: &mut PipeWriter,
     from: &mut BufReader<PipeReader>,
 ) -> Option<Reply> {
+    // No reader's encoding or idea of a line end can spoil printable ASCII.
+    let is_plain = |c| matches!(c, ' '..='~');
     // If the process has gone, what it wrote before is still worth reading.
-    let _ = to.write_all(format!("{}\n", escape::json_ascii(input)).as_bytes());
+    let _ = to.write_all(format!("{}\n", json_string(input, is_plain)).as_bytes());
     let (mut line, limit) = (Vec::new(), output_limit(input));
     match from.take(limit as u64).read_until(b'\n', &mut line).ok()? {
         0 => None,

@@ -1,13 +1,12 @@
-//! One line from a `--jsonl-command`.
+//! One line from a program that answers in JSON lines.
 
 use std::collections::HashMap;
 
-use quartet_harness::{Reply, ReportedError};
 use serde::Deserialize;
 use serde_json::{Map, Value, value::RawValue};
 
 use super::value;
-use crate::text::escape;
+use crate::{Reply, ReportedError, text::shortened};
 
 /// How much of a malformed line is quoted.
 const QUOTED_LENGTH: usize = 80;
@@ -25,7 +24,7 @@ pub(super) fn read(line: &[u8], values: bool) -> Reply {
     let line = String::from_utf8_lossy(line);
     let reply = parse(&line, values).or_else(|_| parse(&value::well_formed(&line), values));
     reply.unwrap_or_else(|error| {
-        Reply::Malformed(format!("`{}`: {error}", escape::shortened(line.trim(), QUOTED_LENGTH)))
+        Reply::Malformed(format!("`{}`: {error}", shortened(line.trim(), QUOTED_LENGTH)))
     })
 }
 
@@ -45,10 +44,8 @@ fn parse(line: &str, values: bool) -> serde_json::Result<Reply> {
     let tree = serde_json::from_str(text("tree").unwrap_or("null"))?;
     let errors = errors.into_iter().map(|object| {
         let Error { kind, at, expected, message } = serde_json::from_value(object.into())?;
-        let mut error = ReportedError::default();
-        (error.kind, error.at, error.expected) = (kind, at, expected);
-        error.message = message.as_ref().and_then(Value::as_str).map(str::to_owned);
-        Ok(error)
+        let message = message.as_ref().and_then(Value::as_str).map(str::to_owned);
+        Ok(ReportedError { kind, at, expected, message })
     });
     Ok(Reply::Parsed { tree, errors: errors.collect::<serde_json::Result<_>>()? })
 }

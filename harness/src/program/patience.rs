@@ -12,7 +12,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use quartet_harness::Reply;
+use crate::Reply;
 
 const SHORTEST_WAIT: Duration = Duration::from_millis(50);
 

@@ -1,15 +1,14 @@
 //! `--pest`: this program again, interpreting a pest grammar as a `--jsonl-command`.
 
 use std::{
-    env,
-    ffi::OsString,
-    fs,
+    env, fs,
     io::{self, Write},
     path::Path,
 };
 
 use pest::error::InputLocation;
 use pest_meta::optimizer::OptimizedRule;
+use quartet_harness::{Program, Protocol};
 use serde_json::json;
 use tempfile::NamedTempFile;
 
@@ -22,8 +21,8 @@ use crate::{
     text::{Message, Source, nearest},
 };
 
-/// Checks `FILE:RULE`, and gives the command that serves it, with the copy of FILE that it reads.
-pub(super) fn command(file_and_rule: &str) -> Result<(Vec<OsString>, NamedTempFile)> {
+/// Checks `FILE:RULE`, and gives the program that serves it, with the copy of FILE that it reads.
+pub(super) fn program(file_and_rule: &str) -> Result<(Program, NamedTempFile)> {
     let (file, rule) = file_and_rule.rsplit_once(':').ok_or_else(|| {
         Error::new(format!("`--pest` needs a start rule too, as in `{file_and_rule}:RULE`"))
     })?;
@@ -43,8 +42,9 @@ pub(super) fn command(file_and_rule: &str) -> Result<(Vec<OsString>, NamedTempFi
     let prepare = || -> io::Result<_> {
         let copy = NamedTempFile::with_prefix("quartet-")?;
         fs::write(&copy, &source.text)?;
-        let program = env::current_exe()?.into();
-        Ok((vec![program, "serve-pest".into(), copy.path().into(), rule.into()], copy))
+        let arguments = ["serve-pest".as_ref(), copy.path().as_os_str(), rule.as_ref()];
+        let this = env::current_exe()?;
+        Ok((Program::with_arguments(Protocol::JsonLines, file_and_rule, this, arguments), copy))
     };
     prepare().map_err(|error| Error::new(format!("cannot run {file}: {}", cause(&error))))
 }

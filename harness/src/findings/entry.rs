@@ -1,26 +1,29 @@
 //! One finding in the file.
 
-use quartet_harness::{Example, Fault, Finding};
+use regex_automata::meta::Regex;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::object::Object;
+use crate::{Example, Fault, Finding};
 
 /// How many levels an entry's keys are indented by.
 const DEPTH: usize = 3;
 
 /// The keys of an entry that a run reads. Others are someone's notes.
-#[derive(Deserialize)]
+#[derive(Debug, Deserialize)]
 pub(super) struct Entry {
     pub(super) language: String,
     pub(super) input: String,
-    // A file from the first release may have anything under these three.
+    // A file from the first release may have anything under these.
     #[serde(default)]
     fault: Value,
     #[serde(default)]
     accepted: Value,
     #[serde(default)]
     examples: Value,
+    #[serde(default)]
+    message_pattern: Value,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -40,10 +43,22 @@ impl Entry {
         self.accepted == true
     }
 
-    /// What a person wrote under `accepted` that is neither yes nor no.
-    pub(super) fn is_unclear(&self) -> bool {
-        !matches!(self.accepted, Value::Null | Value::Bool(_))
-            || self.is_accepted() && self.examples().is_empty()
+    /// Why the entry does not accept all that a person seems to have meant it to.
+    pub(super) fn flaw(&self) -> Option<&'static str> {
+        let is_unclear = !matches!(self.accepted, Value::Null | Value::Bool(_));
+        let has_pattern = !self.message_pattern.is_null();
+        if is_unclear || self.is_accepted() && self.examples().is_empty() {
+            Some(r#"an accepted finding has `"accepted": true`, and the name of its `fault`"#)
+        } else if has_pattern && self.pattern().is_none() {
+            Some("its `message_pattern` is no regular expression")
+        } else {
+            (has_pattern && !self.is_accepted())
+                .then_some(r#"its `message_pattern` needs `"accepted": true`"#)
+        }
+    }
+
+    pub(super) fn pattern(&self) -> Option<Regex> {
+        Regex::new(self.message_pattern.as_str()?).ok()
     }
 
     pub(super) fn is_for(&self, finding: &Finding) -> bool {
@@ -69,10 +84,8 @@ impl StoredExample {
     }
 
     fn into_example(self) -> Option<Example> {
-        let mut example = Example::new(Fault::named(&self.fault)?, self.input);
-        (example.control, example.parser) = (self.control, self.parser);
-        example.message = self.message;
-        Some(example)
+        let Self { fault, input, control, parser, message } = self;
+        Some(Example { control, parser, message, ..Example::new(Fault::named(&fault)?, input) })
     }
 }
 

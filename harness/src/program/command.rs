@@ -1,4 +1,4 @@
-//! `--command`: a process for each input, which accepts by exiting 0.
+//! A process for each input, which accepts by exiting 0.
 
 use std::{
     ffi::OsString,
@@ -6,19 +6,22 @@ use std::{
     time::{Duration, Instant},
 };
 
-use quartet_harness::{Reply, ReportedError};
 use tempfile::NamedTempFile;
 
 use super::{
-    Cutoff, output_limit,
+    output_limit,
     process::{Drain, Process, obituary},
 };
+use crate::{Reply, ReportedError, clock::Clock};
+
+/// The exit status of a Rust program that has panicked.
+const PANICKED: i32 = 101;
 
 pub(super) fn ask(
     words: &[OsString],
     input: &str,
     timeout: Duration,
-    cutoff: &Cutoff<'_>,
+    clock: Clock<'_>,
 ) -> io::Result<Reply> {
     // At the start of a file this is a byte-order mark, which a sound program may well drop.
     if input.starts_with('\u{feff}') {
@@ -38,7 +41,7 @@ pub(super) fn ask(
     })?;
     let output = Drain::new(reader)?;
     let floods = || output.bytes() > output_limit(input);
-    let status = process.wait(Instant::now() + timeout, || floods() || cutoff.is_past());
+    let status = process.wait(Instant::now() + timeout, || floods() || clock.is_late());
     drop(process);
     // The file's name is random, and would make each message a new one.
     let obituary = |status| obituary(status, &output).replace(&*path, "{}");
@@ -46,10 +49,11 @@ pub(super) fn ask(
         _ if floods() => Reply::Flooded,
         None => Reply::Hung,
         Some(status) if status.success() => Reply::verdict(true),
-        Some(status) if status.code().is_none() => Reply::Crashed(obituary(status)),
+        Some(status) if status.code().is_none_or(|code| code == PANICKED) => {
+            Reply::Crashed(obituary(status))
+        }
         Some(status) => {
-            let mut error = ReportedError::default();
-            error.message = Some(obituary(status));
+            let error = ReportedError { message: Some(obituary(status)), ..Default::default() };
             Reply::Parsed { tree: None, errors: vec![error] }
         }
     })
