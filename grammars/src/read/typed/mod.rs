@@ -27,7 +27,7 @@ mod scan;
 mod symbols;
 
 use super::{ReadOptions, Reading};
-use crate::{GrammarError, Notation, model::course::Course};
+use crate::{Grammar, GrammarError, Notation, model::course::Course};
 use layout::Layout;
 use marks::Style;
 use page::Page;
@@ -46,13 +46,20 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading, Grammar
     Ok(reading)
 }
 
+/// Lets those of the `bare` terminals that are named like `id` or `num` match what they name.
+#[allow(dead_code)]
+pub(super) fn guess_tokens(grammar: &mut Grammar, bare: &[usize]) {
+    let written: Vec<_> = bare.iter().map(|&it| (it, meanings::Written::Bare)).collect();
+    grammar.course = Some(Course { stand_ins: meanings::stand_ins(grammar, &written) });
+}
+
 fn read_page(page: &Page, options: &ReadOptions) -> Result<Reading, GrammarError> {
     let lay_out = |hints: &Hints| {
         scan::scan(&page.text, hints).map(|all| Layout::new(&all, hints.quoted, page.is_document))
     };
-    let hints = Hints::for_first_look(page);
+    let hints = Hints::for_first_look(&page.text, page.is_document);
     let first_look = lay_out(&hints)?;
-    let mut layout = lay_out(&hints.after(&first_look, page))?;
+    let mut layout = lay_out(&first_look.hints(hints, &page.text))?;
     if let Some(fault) = layout.fault.take() {
         return Err(fault);
     }

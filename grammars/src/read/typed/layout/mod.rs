@@ -8,7 +8,10 @@ mod versions;
 
 use std::collections::HashSet;
 
-use super::lexeme::{Kind, Lexeme};
+use super::{
+    lexeme::{Kind, Lexeme},
+    scan::Hints,
+};
 use crate::{GrammarError, Span, Warning};
 pub(crate) use heads::{Head, MAX_WORDS, joined};
 pub(crate) use versions::merge_versions;
@@ -43,6 +46,22 @@ pub(crate) struct Layout {
 impl Layout {
     pub(crate) fn new(lexemes: &[Lexeme], quoted: bool, is_document: bool) -> Self {
         sorter::sort(lexemes, &habits::Habits::new(lexemes, quoted, is_document))
+    }
+
+    /// What this first look at `text` adds to `hints`, for the second.
+    pub(crate) fn hints(&self, hints: Hints, text: &str) -> Hints {
+        let heads = self.heads();
+        let used = self.lexemes().filter(|lexeme| lexeme.is_name());
+        let names = self.definitions.iter().map(|definition| &definition.name);
+        let in_squares = names.filter(|name| text[name.span.range()].starts_with('['));
+        Hints {
+            first_look: false,
+            quoted: self.quotes_terminals(),
+            square_names: in_squares.map(|name| name.text.clone()).collect(),
+            names: used.map(|name| name.text.clone()).chain(heads.iter().cloned()).collect(),
+            heads,
+            ..hints
+        }
     }
 
     /// The lexemes of every right-hand side.

@@ -5,48 +5,33 @@
 
 use std::collections::HashSet;
 
-use crate::read::typed::{layout::Layout, lexeme::is_space, page::Page};
+use crate::read::typed::lexeme::is_space;
 
 #[derive(Default)]
 pub(crate) struct Hints {
-    pub(super) first_look: bool,
-    pub(super) is_document: bool,
+    pub(crate) first_look: bool,
+    pub(crate) is_document: bool,
     /// Whether terminals are in quotes.
     pub(crate) quoted: bool,
     /// Whether this is for yacc, where braces hold code.
-    pub(super) actions: bool,
+    pub(crate) actions: bool,
     /// Whether `#name` stands for an action.
-    pub(super) action_symbols: bool,
-    pub(super) heads: HashSet<String>,
+    pub(crate) action_symbols: bool,
+    pub(crate) heads: HashSet<String>,
     /// The names that head a rule as `[Name]`.
-    pub(super) square_names: HashSet<String>,
+    pub(crate) square_names: HashSet<String>,
     /// Every name in a rule, on either side.
-    pub(super) names: HashSet<String>,
+    pub(crate) names: HashSet<String>,
 }
 
 impl Hints {
-    pub(crate) fn for_first_look(page: &Page) -> Self {
+    pub(crate) fn for_first_look(text: &str, is_document: bool) -> Self {
         Self {
             first_look: true,
-            is_document: page.is_document,
-            actions: page.text.lines().any(|line| line.trim_matches(is_space) == "%%"),
-            action_symbols: page.text.lines().any(has_two_actions),
+            is_document,
+            actions: text.lines().any(|line| line.trim_matches(is_space) == "%%"),
+            action_symbols: text.lines().any(has_two_actions),
             ..Self::default()
-        }
-    }
-
-    pub(crate) fn after(self, layout: &Layout, page: &Page) -> Self {
-        let heads = layout.heads();
-        let used = layout.lexemes().filter(|lexeme| lexeme.is_name());
-        let names = layout.definitions.iter().map(|definition| &definition.name);
-        let in_squares = names.filter(|name| page.text[name.span.range()].starts_with('['));
-        Self {
-            first_look: false,
-            quoted: layout.quotes_terminals(),
-            square_names: in_squares.map(|name| name.text.clone()).collect(),
-            names: used.map(|name| name.text.clone()).chain(heads.iter().cloned()).collect(),
-            heads,
-            ..self
         }
     }
 }
