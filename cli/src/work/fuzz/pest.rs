@@ -6,9 +6,9 @@ use std::{
     path::Path,
 };
 
-use pest::error::InputLocation;
-use pest_meta::optimizer::OptimizedRule;
+use quartet_grammars::ErrorKind;
 use quartet_harness::{Program, Protocol};
+use quartet_pest_reader::Interpreter;
 use serde_json::json;
 use tempfile::NamedTempFile;
 
@@ -27,14 +27,12 @@ pub(super) fn program(file_and_rule: &str) -> Result<(Program, NamedTempFile)> {
         Error::new(format!("`--pest` needs a start rule too, as in `{file_and_rule}:RULE`"))
     })?;
     let source = Source::read(Path::new(file), Limit::default())?;
-    let rules = rules(&source)?;
-    let names = || rules.iter().map(|rule| rule.name.as_str());
+    let pest = interpreter(&source)?;
+    let names = || pest.rules();
     if !names().any(|name| name == rule) {
         let help = match nearest(rule, names()) {
             Some(name) => format!("did you mean `{name}`?"),
-            None if rules.is_empty() => {
-                "pest finds no rule in it; a comment ends only at LF".into()
-            }
+            None if names().next().is_none() => "pest finds no rule in it".into(),
             None => format!("its rules are {}", names().collect::<Vec<_>>().join(", ")),
         };
         return Err(Message::error(format!("{file} has no rule `{rule}`")).help(help).into());
@@ -51,29 +49,21 @@ pub(super) fn program(file_and_rule: &str) -> Result<(Program, NamedTempFile)> {
 
 /// Gives only the verdict: pest's own offsets and rule names are not the contract's.
 pub(crate) fn serve_pest(file: &Path, rule: &str, out: &mut Output) -> Result {
-    let machine = pest_vm::Vm::new(rules(&Source::read(file, Limit::default())?)?);
+    let pest = interpreter(&Source::read(file, Limit::default())?)?;
     for line in io::stdin().lines().map_while(io::Result::ok) {
         let input: String = serde_json::from_str(&line).map_err(|e| Error::new(e.to_string()))?;
-        let error = machine.parse(rule, &input).err();
-        let error = error.map(|error| json!({ "message": error.variant.message() }));
+        let error = pest.parse(rule, &input).err().map(|error| match error.kind {
+            ErrorKind::TooAmbiguous => json!({ "message": "it backtracks too much to finish" }),
+            _ => json!({ "message": error.to_string() }),
+        });
         writeln!(out, "{}", json!({ "errors": error.as_slice() }))?;
         out.flush()?;
     }
     Ok(Status::Done)
 }
 
-fn rules(source: &Source) -> Result<Vec<OptimizedRule>> {
-    let errors = match pest_meta::parse_and_optimize(&source.text) {
-        Ok((_, rules)) => return Ok(rules),
-        Err(errors) => errors.into_iter().take(1),
-    };
-    let message = errors.fold(Message::error("pest cannot use this grammar"), |message, error| {
-        let (start, end) = match error.location {
-            InputLocation::Pos(at) => (at, at),
-            InputLocation::Span(span) => span,
-        };
-        let error = error.renamed_rules(pest_meta::parser::rename_meta_rule);
-        message.label(start..end, error.variant.message())
-    });
-    Err(Error::located(&message, source))
+fn interpreter(source: &Source) -> Result<Interpreter> {
+    Interpreter::new(&source.text).map_err(|error| {
+        Error::located(&Message::error(error.message).label(error.span.range(), ""), source)
+    })
 }
