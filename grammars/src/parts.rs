@@ -6,6 +6,7 @@ pub use crate::{
     analysis::shortest::Shortest,
     automata::{
         characters::CharSet,
+        difference::difference,
         pattern::Pattern,
         table::{Cell, Obstacle, Table},
     },

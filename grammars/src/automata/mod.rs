@@ -5,6 +5,7 @@
 
 pub(crate) mod characters;
 pub(crate) mod dfa;
+pub(crate) mod difference;
 pub(crate) mod nfa;
 pub(crate) mod pattern;
 pub(crate) mod rules;

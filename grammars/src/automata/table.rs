@@ -57,7 +57,8 @@ impl Table {
                 {
                     return Err(Obstacle::LooksBehind);
                 }
-                let (next, matched) = step;
+                let (next, mut matched) = step;
+                matched.dedup();
                 let next = (next != DEAD && class != nfa.end_class()).then(|| {
                     *numbers.entry(next).or_insert_with(|| {
                         states.push(next);

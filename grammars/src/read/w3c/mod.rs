@@ -1,6 +1,5 @@
 //! The W3C's EBNF. It is over characters, as XML's grammar is, unless it has tokens, as SPARQL's has.
 
-mod difference;
 mod syntax;
 
 use std::collections::HashSet;
@@ -13,8 +12,9 @@ use super::{
 };
 use crate::{
     Expr, Grammar, GrammarError, Lexer, Notation, Span, Symbol, Warning,
-    model::{
+    automata::{
         characters::CharSet,
+        difference::difference,
         pattern::{Pattern, Recursion},
     },
 };
@@ -126,7 +126,7 @@ fn work_out_exceptions(file: &mut File, over_tokens: &HashSet<usize>) {
             else {
                 return true;
             };
-            match difference::difference(matched, left_out) {
+            match difference(matched, left_out) {
                 Some(pattern) => bodies[exception.rule] = pattern,
                 None => too_big.push(exception),
             }

@@ -1,25 +1,26 @@
-//! `A - B` for two regular patterns, as a pattern without the exception.
+//! Patterns for what regular expressions have no sign for, such as `A` except `B`.
 //!
-//! A lexer that prefers B to A gives A for just the texts that are wanted. Its automaton is made as
-//! small as it can be, and then turned back into a pattern by taking out one state after another.
+//! The table of several patterns tells which of them match each text. It is made as small as it can
+//! be, and then turned back into a pattern by taking out one state after another.
 
 use std::collections::BTreeMap;
 
-use crate::{
-    analysis::budget::Budget,
-    automata::{characters::CharSet, pattern::Pattern, table::Table},
-};
+use super::{characters::CharSet, pattern::Pattern, table::Table};
 
 /// The most parts that may be copied while the pattern is put together.
 const MOST_COPIED: usize = 50_000;
 
-/// `None` if the result is too big.
-pub(super) fn difference(matched: Pattern, left_out: Pattern) -> Option<Pattern> {
+/// What `matched` matches and `left_out` does not. `None` if that is too big.
+pub fn difference(matched: Pattern, left_out: Pattern) -> Option<Pattern> {
     if let Some((matched, left_out)) = matched.as_set().zip(left_out.as_set()) {
         return Some(Pattern::Set(matched.minus(&left_out)));
     }
-    let table = Table::new(&[&left_out, &matched]).ok()?;
-    let is_wanted = |matched: &[usize]| matched.first() == Some(&1);
+    texts_of(&Table::new(&[&matched, &left_out]).ok()?, &[0])
+}
+
+/// The texts that just these of the table's patterns match. `None` if that is too big.
+pub(crate) fn texts_of(table: &Table, patterns: &[usize]) -> Option<Pattern> {
+    let is_wanted = |matched: &[usize]| matched == patterns;
     let (rows, alike) = (&table.rows, table.first_alike(is_wanted));
     // Two more states stand before the start and after every accepting state.
     let (before, after) = (rows.len(), rows.len() + 1);
@@ -35,9 +36,9 @@ pub(super) fn difference(matched: Pattern, left_out: Pattern) -> Option<Pattern>
         let accepts = is_wanted(&row[table.classes.len()].matched);
         edges.extend(accepts.then_some(((state, after), Pattern::EMPTY)));
     }
-    let mut budget = Budget(MOST_COPIED);
+    let mut room = MOST_COPIED;
     while let Some(state) = cheapest_state(&edges, rows.len()) {
-        take_out(state, &mut edges, &mut budget)?;
+        take_out(state, &mut edges, &mut room)?;
     }
     Some(edges.remove(&(before, after)).unwrap_or_else(Pattern::nothing))
 }
@@ -58,7 +59,7 @@ fn cheapest_state(edges: &Edges, count: usize) -> Option<usize> {
         .map(|(&state, _)| state)
 }
 
-fn take_out(state: usize, edges: &mut Edges, budget: &mut Budget) -> Option<()> {
+fn take_out(state: usize, edges: &mut Edges, room: &mut usize) -> Option<()> {
     let staying =
         edges.remove(&(state, state)).map_or(Pattern::EMPTY, |round| round.repeated(0, None));
     let entering: Vec<_> = edges.extract_if(.., |&(_, to), _| to == state).collect();
@@ -68,7 +69,7 @@ fn take_out(state: usize, edges: &mut Edges, budget: &mut Budget) -> Option<()> 
             let through = Pattern::all_of(vec![first.clone(), staying.clone(), last.clone()]);
             let mut size = 0;
             through.for_each(&mut |_| size += 1);
-            budget.spend(size)?;
+            *room = room.checked_sub(size)?;
             let ways = edges.remove(&(*from, *to)).into_iter().chain([through]);
             edges.insert((*from, *to), Pattern::one_of(ways.collect()));
         }
