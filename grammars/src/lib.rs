@@ -43,12 +43,17 @@ pub mod parts;
 pub use analysis::{
     Ambiguity, Analysis, Conflict, ConflictKind, Example,
     corners::Loop,
+    levels::Settled,
     sets::{Sets, TerminalSet},
 };
+#[doc(hidden)]
+pub use model::ids;
 pub use model::{
     bnf::{Bnf, Nonterminal, Origin, Production, Symbol},
     expr::Expr,
     grammar::{END, Grammar, Rule, Terminal, TerminalKind},
+    precedence::Grouping,
+    transformation::Transformation,
 };
 pub use parse::{
     lexer::{Lexer, Token, TokenKind},
@@ -66,7 +71,7 @@ pub use text::{
     span::Span,
     tree::{Event, NodeKind, Tree, TreeBuilder, TreeNode},
 };
-pub use transform::{Rewrite, Transformation, Transformed};
+pub use transform::{Rewrite, Transformed};
 
 /// The deepest nesting that any parser accepts.
 pub const MAX_DEPTH: usize = 256;

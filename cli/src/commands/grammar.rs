@@ -38,6 +38,14 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with = "json")]
     html: bool,
 
+    /// Print the grammar that inputs are parsed by, with no token left to a course's conventions
+    #[arg(long)]
+    explicit: bool,
+
+    /// Print the grammar with a rule for each level of precedence
+    #[arg(long)]
+    write_levels: bool,
+
     /// Print the grammar with a rule for each option, repetition and bracketed choice
     #[arg(long)]
     to_bnf: bool,
@@ -55,6 +63,7 @@ impl Args {
     /// In the order in which each prepares for the next.
     fn transformations(&self) -> Vec<Transformation> {
         let flags = [
+            (self.write_levels, Transformation::WriteLevels),
             (self.to_bnf, Transformation::ToBnf),
             (self.remove_left_recursion, Transformation::RemoveLeftRecursion),
             (self.left_factor, Transformation::LeftFactor),
@@ -65,8 +74,18 @@ impl Args {
 
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?.with_excerpts();
-    let reading = lang.reading()?;
+    let mut reading = lang.reading()?.clone();
     let steps = args.transformations();
+    if args.explicit {
+        reading.grammar = reading.grammar.explicit();
+    } else if !steps.is_empty() && reading.grammar.spells_tokens() {
+        Message::note(
+            "the rules that spell a token are written as patterns, so that the same programs parse",
+        )
+        .help("`--characters` keeps them as rules, and reads programs letter by letter")
+        .report();
+    }
+    let reading = &reading;
     if args.html {
         out.write_all(handout::page(lang.source(), reading, &steps).as_bytes())?;
         return Ok(Status::Done);
@@ -75,7 +94,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     if args.json {
         let report = Report::new(&grammar, reading);
         out.write_text(json::report(&report, &shortfalls))?;
-    } else if steps.is_empty() {
+    } else if steps.is_empty() && !args.explicit {
         let report = Report::new(&grammar, reading);
         out.write_text(text::report(&report, out.colour()))?;
     } else {
@@ -85,8 +104,8 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
                 format!("the printed grammar may have another language, as {}", caveat.message);
             Message::warning(title).report();
         }
-        let cells = conflicting_cells(&grammar);
-        if cells > 0 && steps != [Transformation::ToBnf] {
+        let aims_at_ll1 = args.remove_left_recursion || args.left_factor;
+        if let (true, cells @ 1..) = (aims_at_ll1, conflicting_cells(&grammar)) {
             out.flush()?;
             let cells = counted(cells, "cell");
             Message::note(format!("the result is not LL(1): its table has a conflict in {cells}"))

@@ -25,6 +25,8 @@ use crate::{
 pub(crate) struct Lang {
     language: Option<&'static Language>,
     source: Source,
+    /// The texts of [`ReadOptions::rules`], for messages to point into.
+    overlays: Vec<Source>,
     options: ReadOptions,
     /// Whether a warning about the grammar shows its line, or only names it.
     shows_excerpts: bool,
@@ -67,6 +69,7 @@ impl Lang {
         Self {
             language: None,
             source,
+            overlays: Vec::new(),
             options: default_options(),
             shows_excerpts: false,
             memory: usize::MAX,
@@ -80,13 +83,15 @@ impl Lang {
         Self { reading: OnceLock::from(Ok(reading)), ..Self::of_grammar(source) }
     }
 
-    /// Applies the options for grammar files. With another start, a language of ours loses its engines.
+    /// Applies the options for grammar files. With another start or rule, a language of ours loses its engines.
     pub(crate) fn read_as(self, notation: &Notation) -> Result<Self> {
         if bundled(self.name()).is_some() && !notation.changes_language() {
             return Ok(self);
         }
-        let options = notation.options_for_file(Path::new(self.name()), &self.source.text)?;
-        Ok(Self { options, language: None, ..self })
+        let mut options = notation.options_for_file(Path::new(self.name()), &self.source.text)?;
+        let overlays = notation.overlays()?;
+        options.rules = overlays.iter().map(|overlay| overlay.text.clone()).collect();
+        Ok(Self { options, overlays, language: None, ..self })
     }
 
     /// For a command whose subject is the grammar: every warning is shown, each with its line.
@@ -185,12 +190,13 @@ impl Lang {
 
     /// `error`, shown at its place in the grammar's text.
     pub(crate) fn grammar_error(&self, error: &GrammarError) -> Error {
+        let overlay = error.in_rules.and_then(|index| self.overlays.get(index));
         // What is about the whole file has no place in it.
-        if error.span == Span::default() {
+        if error.span == Span::default() && overlay.is_none() {
             return Error::new(format!("{}: {error}", self.name()));
         }
         let message = Message::error(&error.message).label(error.span.range(), "");
-        Error::located(&message, self.source())
+        Error::located(&message, overlay.unwrap_or(self.source()))
     }
 }
 

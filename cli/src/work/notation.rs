@@ -1,6 +1,9 @@
 //! The options of every command that takes a grammar file.
 
-use std::{collections::HashMap, path::Path};
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use quartet_grammars::{Grammar, ReadOptions, Role};
@@ -20,6 +23,14 @@ pub(crate) struct Notation {
     /// The rule to start from [default: the first]
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
+
+    /// Lay a rule or a directive in Quartet's notation over the file, such as 'SEMI = ";" ;'
+    #[arg(long = "rule", value_name = "TEXT")]
+    rules: Vec<String>,
+
+    /// The same for all the rules and directives in a file
+    #[arg(long = "rules", value_name = "FILE")]
+    rule_files: Vec<PathBuf>,
 
     /// The grammar is over characters: there are no tokens, and nothing is skipped
     #[arg(long)]
@@ -66,16 +77,30 @@ impl Notation {
         ];
         let flags =
             values.into_iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value?)));
-        flags.chain(self.characters.then(|| "--characters".into())).collect()
+        let files = self.rule_files.iter().map(|file| format!("--rules={}", file.display()));
+        let rules = self.rules.iter().map(|rule| format!("--rule={rule}"));
+        flags
+            .chain(files)
+            .chain(rules)
+            .chain(self.characters.then(|| "--characters".into()))
+            .collect()
     }
 
     /// Whether a grammar that can be read in only one way still gets another language.
     pub(crate) fn changes_language(&self) -> bool {
-        self.start.is_some() || self.characters
+        self.start.is_some()
+            || self.characters
+            || !self.rules.is_empty()
+            || !self.rule_files.is_empty()
     }
 
-    /// The options for a grammar that is in no file.
-    pub(crate) fn options(&self) -> ReadOptions {
+    /// What `--rules` and `--rule` lay over the grammar.
+    pub(crate) fn overlays(&self) -> Result<Vec<Source>> {
+        let files = self.rule_files.iter().map(|file| Source::read(file, Limit::default()));
+        files.chain(self.rules.iter().map(|rule| Ok(Source::new("--rule", rule)))).collect()
+    }
+
+    fn options(&self) -> ReadOptions {
         let mut options = default_options();
         options.notation = self.notation;
         options.start.clone_from(&self.start);

@@ -7,8 +7,12 @@ use crate::{
     text::{Message, Source},
 };
 
-pub(crate) const ALL: [Transformation; 3] =
-    [Transformation::RemoveLeftRecursion, Transformation::LeftFactor, Transformation::ToBnf];
+pub(crate) const ALL: [Transformation; 4] = [
+    Transformation::WriteLevels,
+    Transformation::RemoveLeftRecursion,
+    Transformation::LeftFactor,
+    Transformation::ToBnf,
+];
 
 /// The result and its shortfalls, which also go to standard error.
 pub(crate) fn transform(grammar: &Grammar, steps: &[Transformation]) -> (Grammar, Vec<String>) {

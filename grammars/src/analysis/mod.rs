@@ -5,6 +5,7 @@ pub(crate) mod budget;
 mod conflicts;
 pub(crate) mod corners;
 mod examples;
+pub(crate) mod levels;
 mod places;
 pub(crate) mod sets;
 pub(crate) mod shortest;
@@ -21,6 +22,7 @@ use crate::{
     analysis::corners::{Corners, Loop},
     analysis::shortest::Shortest,
 };
+use levels::{Levelled, Otherwise, Settled};
 use places::Places;
 
 /// Everything that can be said about a grammar without an input.
@@ -48,21 +50,30 @@ pub struct Analysis {
     cycles: Vec<Loop>,
     left_recursion: Vec<Loop>,
     conflicts: Vec<Conflict>,
+    levelled: Option<Levelled>,
 }
 
 impl Analysis {
     /// Analyses a grammar. Only the search for ambiguity waits until it is asked for.
     pub fn new(grammar: &Grammar) -> Self {
         let bnf = Bnf::new(grammar);
+        // A grammar with too many levels is refused when it is read.
+        let levelled = Levelled::new(grammar, &bnf, Otherwise::Both).unwrap_or_default();
+        Self { undefined: grammar.undefined.clone(), levelled, ..Self::of_productions(bnf) }
+    }
+
+    fn of_productions(bnf: Bnf) -> Self {
         let (sets, shortest) = (Sets::new(&bnf), Shortest::new(&bnf));
         let corners = Corners::left(&bnf, &sets);
         let mut left_recursion = corners.loops(&bnf);
         // A repetition of something nullable is a cycle, but nobody would call it left recursion.
         left_recursion.retain(|path| !path.rules(&bnf).is_empty());
         let reachable = bnf.reachable();
-        let rules = || 0..grammar.rules.len();
+        let count = bnf.nonterminals().iter().take_while(|it| it.origin == Origin::Rule).count();
+        let rules = || 0..count;
         let mut analysis = Self {
-            undefined: grammar.undefined.clone(),
+            undefined: Vec::new(),
+            levelled: None,
             unreachable: rules().filter(|&rule| !reachable[rule]).collect(),
             unproductive: rules().filter(|&rule| shortest.size(rule).is_none()).collect(),
             cycles: Corners::alone(&bnf, &sets).loops(&bnf),
@@ -131,13 +142,18 @@ impl Analysis {
         &self.conflicts
     }
 
-    /// Looks for a sentence with two trees. The search is bounded, so `None` proves nothing
-    /// unless the grammar is LL(1).
-    pub fn find_ambiguity(&self) -> Option<Ambiguity> {
-        ambiguity::find(self)
+    /// The choices between two operators that the grammar's precedence settles.
+    pub fn settled(&self) -> &[Settled] {
+        self.levelled.as_ref().map_or(&[], |levelled| &levelled.settled)
     }
 
-    fn is_rule(&self, nonterminal: usize) -> bool {
-        self.bnf.nonterminals()[nonterminal].origin == Origin::Rule
+    /// Looks for a sentence with two trees, both of which precedence allows. The search is bounded,
+    /// so `None` proves nothing unless the grammar is LL(1). If the grammar
+    /// [spells its tokens](Grammar::spells_tokens), ask this of its [explicit](Grammar::explicit) form.
+    pub fn find_ambiguity(&self) -> Option<Ambiguity> {
+        let Some(levelled) = &self.levelled else { return ambiguity::find(self) };
+        let mut found = ambiguity::find(&Self::of_productions(levelled.bnf.clone()))?;
+        found.derivations = found.derivations.map(|derivation| levelled.as_written(&derivation));
+        Some(found)
     }
 }

@@ -3,7 +3,11 @@
 use std::collections::VecDeque;
 
 use super::{Analysis, places::Place};
-use crate::{NodeKind, Span, Symbol, Tree, TreeBuilder, analysis::budget::Budget};
+use crate::{
+    NodeKind, Span, Symbol, Tree, TreeBuilder,
+    analysis::budget::Budget,
+    model::ids::{Id, ProductionId},
+};
 
 /// A sentence that has two derivations.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -119,12 +123,12 @@ fn tree(analysis: &Analysis, derivation: &[usize], with_helpers: bool) -> (Tree,
                 tree.node(NodeKind::Leaf, bnf.name(symbol), Span::new(start, last_end));
                 terminals.push(terminal);
             }
-            Some(symbol @ Symbol::Nonterminal(head)) => {
-                if with_helpers || analysis.is_rule(head) {
+            Some(symbol @ Symbol::Nonterminal(_)) => {
+                let production = *steps.next().expect("a derivation expands every nonterminal");
+                if with_helpers || bnf.node(ProductionId::new(production)).is_some() {
                     tree.open(bnf.name(symbol), Span::empty(start));
                     stack.push(None);
                 }
-                let production = *steps.next().expect("a derivation expands every nonterminal");
                 stack.extend(bnf.productions()[production].symbols.iter().rev().copied().map(Some));
             }
         }

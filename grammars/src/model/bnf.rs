@@ -3,10 +3,13 @@
 use std::{
     borrow::Cow,
     collections::{HashMap, HashSet},
-    ops::Range,
+    ops::{Index, Range},
 };
 
-use super::characters::CharSet;
+use super::{
+    characters::CharSet,
+    ids::{Id, LevelId, ProductionId, RuleId, TokenId},
+};
 use crate::{Expr, Grammar, Terminal};
 
 /// An item of a right-hand side.
@@ -34,6 +37,26 @@ impl Symbol {
             Self::Nonterminal(index) => Some(index),
         }
     }
+
+    #[doc(hidden)]
+    pub fn token(self) -> Option<TokenId> {
+        self.terminal().map(TokenId::new)
+    }
+
+    #[doc(hidden)]
+    pub fn rule(self) -> Option<RuleId> {
+        self.nonterminal().map(RuleId::new)
+    }
+
+    #[doc(hidden)]
+    pub fn of_token(token: TokenId) -> Self {
+        Self::Terminal(token.index())
+    }
+
+    #[doc(hidden)]
+    pub fn of_rule(rule: RuleId) -> Self {
+        Self::Nonterminal(rule.index())
+    }
 }
 
 /// What a nonterminal was in the EBNF.
@@ -48,8 +71,12 @@ pub enum Origin {
     Option,
     /// `{ a }`, now `N = a N | ε`.
     Repetition,
-    /// An [`Expr::AnyOf`], now `N = a | b | …`. All rules share it, and these come last.
+    /// An [`Expr::AnyOf`], now `N = a | b | …`. All rules share it, and these follow the
+    /// other helpers.
     Set,
+    /// A rule where it is an operand, without the operators that bind too loosely there. Only a
+    /// [`Reference`](crate::Reference) has these. They come last, and have the rule's name.
+    Level,
 }
 
 /// A rule of the grammar, or a helper made for a part of one.
@@ -77,6 +104,8 @@ pub struct Production {
     /// The positions in `symbols` that are one level of nesting deeper, from the opener on.
     /// Empty if the production has no opener.
     pub nested: Range<usize>,
+    /// The level that it names with `%prec`.
+    pub(crate) level: Option<LevelId>,
 }
 
 /// A grammar as plain productions. Nonterminal 0 is the start.
@@ -104,12 +133,19 @@ impl Bnf {
         for (index, rule) in grammar.rules.iter().enumerate() {
             converter.declare(rule.name.clone(), Origin::Rule, index);
         }
+        let mut levels = Vec::new();
         for (index, rule) in grammar.rules.iter().enumerate() {
             (converter.rule, converter.helpers_in_rule) = (index, 0);
-            converter.drafts[index].1 = converter.alternatives(&rule.body);
+            for (alternative, level) in rule.alternatives() {
+                let mut productions = converter.alternatives(alternative);
+                levels.resize(levels.len() + productions.len(), level);
+                converter.drafts[index].1.append(&mut productions);
+            }
         }
         converter.declare_sets();
-        Self::assemble(grammar, converter.drafts)
+        let mut bnf = Self::assemble(grammar, converter.drafts);
+        bnf.productions.iter_mut().zip(levels).for_each(|(it, level)| it.level = level);
+        bnf
     }
 
     /// Numbers the productions of nonterminals that come with their alternatives.
@@ -118,7 +154,7 @@ impl Bnf {
         drafts: Vec<(Nonterminal, Vec<Vec<Symbol>>)>,
     ) -> Self {
         let openers: HashSet<(usize, Symbol)> =
-            grammar.openers.iter().map(|opener| (opener.rule, opener.item)).collect();
+            grammar.openers.iter().map(|opener| (opener.rule.index(), opener.item)).collect();
         let (mut nonterminals, mut productions) = (Vec::new(), Vec::new());
         for (head, (mut nonterminal, alternatives)) in drafts.into_iter().enumerate() {
             nonterminal.productions = productions.len()..productions.len() + alternatives.len();
@@ -130,7 +166,7 @@ impl Bnf {
                     .len()
                     .saturating_sub(usize::from(nonterminal.origin == Origin::Repetition));
                 let nested = opener.map_or(0..0, |opener| opener..end);
-                productions.push(Production { head, symbols, nested });
+                productions.push(Production { head, symbols, nested, level: None });
             }
             nonterminals.push(nonterminal);
         }
@@ -150,6 +186,28 @@ impl Bnf {
     /// Every production, grouped by nonterminal. People count them from 1.
     pub fn productions(&self) -> &[Production] {
         &self.productions
+    }
+
+    pub(crate) fn rule_ids(&self) -> impl Iterator<Item = RuleId> + Clone + use<> {
+        (0..self.nonterminals.len()).map(RuleId::new)
+    }
+
+    #[doc(hidden)]
+    pub fn productions_of(
+        &self,
+        rule: RuleId,
+    ) -> impl DoubleEndedIterator<Item = ProductionId> + Clone + use<> {
+        self[rule].productions.clone().map(ProductionId::new)
+    }
+
+    /// The rule that a production makes a node for in a tree. A helper makes none, nor does a
+    /// production that only leads to a tighter level of its own rule.
+    pub(crate) fn node(&self, production: ProductionId) -> Option<RuleId> {
+        let Production { head, symbols, .. } = &self[production];
+        let Nonterminal { origin, rule, .. } = self.nonterminals[*head];
+        let is_level = |it: &Nonterminal| it.origin == Origin::Level && it.rule == rule;
+        let leads_on = matches!(symbols[..], [Symbol::Nonterminal(only)] if is_level(&self.nonterminals[only]));
+        (matches!(origin, Origin::Rule | Origin::Level) && !leads_on).then(|| RuleId::new(rule))
     }
 
     /// A symbol's name.
@@ -193,6 +251,33 @@ impl Bnf {
             }
         }
         reached
+    }
+}
+
+#[doc(hidden)]
+impl Index<RuleId> for Bnf {
+    type Output = Nonterminal;
+
+    fn index(&self, rule: RuleId) -> &Nonterminal {
+        &self.nonterminals[rule.index()]
+    }
+}
+
+#[doc(hidden)]
+impl Index<ProductionId> for Bnf {
+    type Output = Production;
+
+    fn index(&self, production: ProductionId) -> &Production {
+        &self.productions[production.index()]
+    }
+}
+
+#[doc(hidden)]
+impl Index<TokenId> for Bnf {
+    type Output = Terminal;
+
+    fn index(&self, token: TokenId) -> &Terminal {
+        &self.terminals[token.index()]
     }
 }
 
@@ -296,7 +381,7 @@ impl Converter<'_> {
             Origin::Option => "opt",
             Origin::Repetition => "rep",
             Origin::Set => "set",
-            Origin::Group | Origin::Rule => "alt",
+            Origin::Group | Origin::Rule | Origin::Level => "alt",
         };
         loop {
             self.helpers_in_rule += 1;

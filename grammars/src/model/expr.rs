@@ -1,5 +1,7 @@
 //! Right-hand sides.
 
+use std::collections::HashSet;
+
 use crate::Symbol;
 
 /// A right-hand side, or a part of one.
@@ -80,6 +82,21 @@ impl Expr {
     /// Whether this reads just one symbol, and so needs no brackets before a postfix.
     pub(crate) fn is_single(&self) -> bool {
         matches!(self, Self::Symbol(_) | Self::AnyOf(_))
+    }
+
+    /// The terminals, if this is just one of them.
+    pub(crate) fn as_tokens(&self) -> Option<Vec<usize>> {
+        match self {
+            Self::Symbol(symbol) => Some(vec![symbol.terminal()?]),
+            Self::AnyOf(members) => Some(members.clone()),
+            Self::Sequence(items) if items.len() == 1 => items[0].as_tokens(),
+            Self::Choice(choices) => {
+                let all = choices.iter().map(Self::as_tokens).collect::<Option<Vec<_>>>()?;
+                let mut seen = HashSet::new();
+                Some(all.into_iter().flatten().filter(|&token| seen.insert(token)).collect())
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn alternatives(&self) -> &[Self] {

@@ -2,7 +2,14 @@
 
 use std::{fmt::Debug, panic::RefUnwindSafe, sync::Arc};
 
-use super::{characters::CharSet, course::Course, pattern::Pattern, token_rules::TokenRules};
+use super::{
+    characters::CharSet,
+    course::Course,
+    ids::{LevelId, RuleId, TokenId},
+    pattern::Pattern,
+    precedence::Precedence,
+    token_rules::TokenRules,
+};
 use crate::{Expr, Span, Symbol, SyntaxError, Tree, Warning};
 
 /// The index of the terminal `<end>` in every grammar.
@@ -21,6 +28,7 @@ pub struct Grammar {
     pub(crate) terminals: Vec<Terminal>,
     pub(crate) skip: Option<(String, Span)>,
     pub(crate) ignore_case: bool,
+    pub(crate) precedence: Precedence,
     pub(crate) openers: Vec<Opener>,
     pub(crate) recovery_hints: Vec<RecoveryHint>,
     /// The terminals that are written like rules, though no rule defines them.
@@ -29,8 +37,12 @@ pub struct Grammar {
     pub(crate) defines_epsilon: bool,
     pub(crate) over_characters: bool,
     pub(crate) course: Option<Course>,
+    /// Whether it is printed with `%start`, since its rules alone would pass for a course's.
+    pub(crate) prints_start: bool,
     /// The lexer, where the file spells one out. The terminals' patterns then only describe it.
     pub(crate) token_rules: Option<Arc<TokenRules>>,
+    /// The name of each of those rules.
+    pub(crate) token_rule_names: Vec<String>,
     /// For a pest grammar, pest's interpreter. The rules then only describe the language.
     pub(crate) judge: Option<Arc<dyn Judge>>,
     pub(crate) caveats: Vec<Warning>,
@@ -53,6 +65,8 @@ pub struct Rule {
     pub body: Expr,
     /// Where the name is first defined.
     pub span: Span,
+    /// The level that each alternative names with `%prec`. The list may stop short.
+    pub(crate) levels: Vec<Option<LevelId>>,
 }
 
 /// A kind of token.
@@ -72,6 +86,11 @@ pub struct Terminal {
     pub(crate) inline: Option<String>,
     /// In a grammar over characters, those that it matches.
     pub(crate) characters: Option<CharSet>,
+    pub(crate) level: Option<LevelId>,
+    /// Another name that the file has for it, as `PLUS` is for `"+"`.
+    pub(crate) alias: Option<String>,
+    /// See [`Terminal::is_guessed`].
+    pub(crate) guessed: bool,
 }
 
 /// What a [`Terminal`] matches.
@@ -90,30 +109,30 @@ pub enum TerminalKind {
 /// the sequence that `item` is in.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Opener {
-    pub(crate) rule: usize,
+    pub(crate) rule: RuleId,
     pub(crate) item: Symbol,
 }
 
 /// `%recover CALLER CALLEE TOKEN…`: more tokens for the recovery set of one call.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct RecoveryHint {
-    pub(crate) caller: usize,
-    pub(crate) callee: usize,
-    pub(crate) terminals: Vec<usize>,
+    pub(crate) caller: RuleId,
+    pub(crate) callee: RuleId,
+    pub(crate) terminals: Vec<TokenId>,
 }
 
 impl Opener {
     pub(crate) fn display(&self, grammar: &Grammar) -> String {
         let [rule, item] =
-            [Symbol::Nonterminal(self.rule), self.item].map(|s| grammar.display_symbol(s));
+            [Symbol::of_rule(self.rule), self.item].map(|s| grammar.display_symbol(s));
         format!("%nest {rule} {item}")
     }
 }
 
 impl RecoveryHint {
     pub(crate) fn display(&self, grammar: &Grammar) -> String {
-        let rules = [self.caller, self.callee].map(Symbol::Nonterminal);
-        let symbols = rules.into_iter().chain(self.terminals.iter().copied().map(Symbol::Terminal));
+        let rules = [self.caller, self.callee].map(Symbol::of_rule);
+        let symbols = rules.into_iter().chain(self.terminals.iter().copied().map(Symbol::of_token));
         symbols.fold("%recover".into(), |line: String, symbol| {
             line + " " + &grammar.display_symbol(symbol)
         })
@@ -127,13 +146,16 @@ impl Grammar {
             terminals: vec![Terminal::new("<end>", TerminalKind::End, Span::default())],
             skip: None,
             ignore_case: false,
+            precedence: Precedence::default(),
             openers: Vec::new(),
             recovery_hints: Vec::new(),
             undefined: Vec::new(),
             defines_epsilon: false,
             over_characters: false,
             course: None,
+            prints_start: false,
             token_rules: None,
+            token_rule_names: Vec::new(),
             judge: None,
             caveats: Vec::new(),
         }
@@ -181,24 +203,6 @@ impl Grammar {
         if self.ignore_case { Pattern::any_case(text) } else { Pattern::Text(text.into()) }
     }
 
-    /// Makes `rule` the first, and so the start.
-    pub(crate) fn start_at(&mut self, rule: usize) {
-        let moved =
-            |index: usize| if index == rule { 0 } else { index + usize::from(index < rule) };
-        let renumber =
-            |symbol: Symbol| symbol.nonterminal().map(moved).map_or(symbol, Symbol::Nonterminal);
-        self.rules[..=rule].rotate_right(1);
-        for Rule { body, .. } in &mut self.rules {
-            *body = body.renumbered(&|symbol| Some(renumber(symbol))).expect("no symbol is lost");
-        }
-        for opener in &mut self.openers {
-            (opener.rule, opener.item) = (moved(opener.rule), renumber(opener.item));
-        }
-        for hint in &mut self.recovery_hints {
-            (hint.caller, hint.callee) = (moved(hint.caller), moved(hint.callee));
-        }
-    }
-
     /// For each rule, whether `start` comes to it.
     pub(crate) fn reached_from(&self, start: usize) -> Vec<bool> {
         let (mut reached, mut stack) = (vec![false; self.rules.len()], vec![start]);
@@ -211,9 +215,43 @@ impl Grammar {
     }
 }
 
+impl Rule {
+    pub(crate) fn new(name: String, body: Expr, span: Span) -> Self {
+        Self { name, body, span, levels: Vec::new() }
+    }
+
+    /// Each alternative, with the level that it names.
+    pub(crate) fn alternatives(&self) -> impl Iterator<Item = (&Expr, Option<LevelId>)> {
+        let levels = self.levels.iter().copied().chain(std::iter::repeat(None));
+        self.body.alternatives().iter().zip(levels)
+    }
+}
+
 impl Terminal {
     pub(crate) fn new(name: impl Into<String>, kind: TerminalKind, span: Span) -> Self {
-        Self { name: name.into(), kind, span, whole_word: true, inline: None, characters: None }
+        Self {
+            name: name.into(),
+            kind,
+            span,
+            whole_word: true,
+            inline: None,
+            characters: None,
+            level: None,
+            alias: None,
+            guessed: false,
+        }
+    }
+
+    /// Whether the file does not say how this token is spelled, so that Quartet has guessed: that
+    /// `id` is any name, or that `SEMI` is just those four letters.
+    /// [`Grammar::display_spelling`] gives the rule that would settle it.
+    pub fn is_guessed(&self) -> bool {
+        self.guessed
+    }
+
+    /// Whether no text is this token.
+    pub(crate) fn matches_nothing(&self) -> bool {
+        matches!(&self.kind, TerminalKind::Pattern(regex) if regex == NOTHING)
     }
 
     /// The name, without the angle brackets of a class.

@@ -4,7 +4,12 @@ pub(crate) mod bnf;
 pub(crate) mod course;
 pub(crate) mod expr;
 pub(crate) mod grammar;
+pub mod ids;
+pub(crate) mod limits;
+pub(crate) mod precedence;
 pub(crate) mod print;
+mod renumber;
 pub(crate) mod token_rules;
+pub(crate) mod transformation;
 
 pub(crate) use crate::automata::{characters, pattern};

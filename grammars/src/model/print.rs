@@ -6,8 +6,8 @@ use std::{
     ops::Range,
 };
 
-use super::{characters::CharSet, grammar::is_word, pattern::postfix};
-use crate::{Bnf, END, Expr, Grammar, Origin, Production, Symbol, Terminal, TerminalKind};
+use super::{characters::CharSet, grammar::is_word, ids::Id, pattern::postfix};
+use crate::{Bnf, END, Expr, Grammar, Origin, Production, Rule, Symbol, Terminal, TerminalKind};
 
 /// A rule longer than this is broken between its alternatives.
 const LINE_WIDTH: usize = 100;
@@ -20,8 +20,32 @@ impl Grammar {
     pub fn display_rule(&self, rule: usize) -> impl Display {
         let rule = &self.rules[rule];
         fmt::from_fn(move |f| {
-            write!(f, "{} = {} ;", name(&rule.name), self.display_expr(&rule.body))
+            write!(f, "{} = {} ;", name(&rule.name), self.alternatives_of(rule).join(" | "))
         })
+    }
+
+    /// The rule that spells a terminal as it is now spelled, such as `id = /[a-z]+/ ;`. It suits
+    /// [`ReadOptions::rules`](crate::ReadOptions::rules).
+    pub fn display_spelling(&self, terminal: usize) -> String {
+        let terminal = &self.terminals[terminal];
+        let spelling = match &terminal.kind {
+            TerminalKind::Pattern(regex) => format!("/{regex}/"),
+            _ => self::terminal(terminal),
+        };
+        format!(
+            "{} = {spelling} ;",
+            name(terminal.alias.as_deref().unwrap_or(terminal.bare_name()))
+        )
+    }
+
+    fn alternatives_of(&self, rule: &Rule) -> Vec<String> {
+        let written = rule.alternatives().map(|(choice, level)| match level {
+            Some(level) => {
+                format!("{} %prec {}", self.display_expr(choice), self.display_level(level))
+            }
+            None => self.display_expr(choice).to_string(),
+        });
+        written.collect()
     }
 
     /// A right-hand side of this grammar, or a part of one, in our notation.
@@ -102,8 +126,12 @@ impl Grammar {
 
     /// What the rules do not show of the literals: which are used by none, and which run together.
     fn write_literals(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut used: HashSet<usize> =
-            self.recovery_hints.iter().flat_map(|hint| hint.terminals.clone()).collect();
+        let mut used: HashSet<usize> = self
+            .recovery_hints
+            .iter()
+            .flat_map(|hint| &hint.terminals)
+            .map(|it| it.index())
+            .collect();
         self.rules
             .iter()
             .for_each(|rule| rule.body.for_each_symbol(&mut |s| used.extend(s.terminal())));
@@ -133,6 +161,10 @@ impl Grammar {
         } else {
             self.write_literals(f)?;
         }
+        if self.prints_start {
+            writeln!(f, "%start {} ;", name(&self.rules[0].name))?;
+        }
+        self.write_levels(f)?;
         if let Some(course) = &self.course {
             course.write(f, self)?;
         }
@@ -154,7 +186,7 @@ impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let classes = self.terminals.iter().filter_map(|class| match &class.kind {
             TerminalKind::Pattern(pattern) if class.inline.is_none() => {
-                Some((terminal(class), pattern))
+                Some((terminal(class), pattern, class.guessed))
             }
             _ => None,
         });
@@ -172,13 +204,12 @@ impl Display for Grammar {
             writeln!(f, "# Not expressed below: {}.", caveat.message)?;
         }
         for rule in &self.rules {
-            let choices = rule.body.alternatives().iter();
-            let choices: Vec<String> =
-                choices.map(|choice| self.display_expr(choice).to_string()).collect();
+            let choices = self.alternatives_of(rule);
             writeln!(f, "{:width$} = {} ;", name(&rule.name), wrapped(&choices, width))?;
         }
-        for (name, pattern) in classes {
-            writeln!(f, "{name:width$} = /{pattern}/ ;")?;
+        for (name, pattern, is_guessed) in classes {
+            let comment = if is_guessed { "  # guessed" } else { "" };
+            writeln!(f, "{name:width$} = /{pattern}/ ;{comment}")?;
         }
         self.write_directives(f)
     }
@@ -245,8 +276,8 @@ impl Bnf {
 
     fn write_item(&self, text: &mut String, symbol: Symbol) -> Option<()> {
         let nonterminal = symbol.nonterminal().map(|index| &self.nonterminals()[index]);
-        let Some(helper) =
-            nonterminal.filter(|helper| !matches!(helper.origin, Origin::Rule | Origin::Set))
+        let Some(helper) = nonterminal
+            .filter(|helper| !matches!(helper.origin, Origin::Rule | Origin::Level | Origin::Set))
         else {
             return push_word(text, &self.display_symbol(symbol).to_string());
         };
@@ -254,7 +285,7 @@ impl Bnf {
         let (open, close, written) = match helper.origin {
             Origin::Option => ("[", "]", start..end - 1),
             Origin::Repetition => ("{", "}", start..end - 1),
-            Origin::Group | Origin::Rule | Origin::Set => ("(", ")", start..end),
+            _ => ("(", ")", start..end),
         };
         for production in written {
             push_word(text, if production == start { open } else { "|" })?;
@@ -278,7 +309,7 @@ fn push_word(text: &mut String, word: &str) -> Option<()> {
 }
 
 /// A name, in angle brackets unless it is a plain word.
-fn name(name: &str) -> String {
+pub(crate) fn name(name: &str) -> String {
     let word = name.trim_end_matches('\'');
     let is_part =
         |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_');

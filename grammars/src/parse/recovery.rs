@@ -5,7 +5,12 @@ use std::rc::Rc;
 
 use crate::{
     END, ErrorKind, MAX_DEPTH, NodeKind, Origin, Outcome, Span, Symbol, SyntaxError, TerminalSet,
-    Token, TreeBuilder, model::grammar::RecoveryHint, parse::lexer::Scanner,
+    Token, TreeBuilder,
+    model::{
+        grammar::RecoveryHint,
+        ids::{Id, RuleId},
+    },
+    parse::lexer::Scanner,
     parse::table::TableParser,
 };
 
@@ -117,15 +122,15 @@ impl Recovery<'_> {
         match symbol {
             Symbol::Terminal(terminal) => self.match_token(terminal, &context),
             Symbol::Nonterminal(callee) => {
-                self.call(bnf.nonterminals()[production.head].rule, callee, context)
+                self.call(RuleId::new(bnf.nonterminals()[production.head].rule), callee, context)
             }
         }
     }
 
-    fn call(&mut self, caller: usize, callee: usize, context: Context) {
+    fn call(&mut self, caller: RuleId, callee: usize, context: Context) {
         let sets = self.parser.sets;
         let inline = match self.parser.bnf.nonterminals()[callee].origin {
-            Origin::Rule => false,
+            Origin::Rule | Origin::Level => false,
             Origin::Option | Origin::Repetition => true,
             Origin::Group | Origin::Set => self.at(sets.first(callee)) || sets.is_nullable(callee),
         };
@@ -134,9 +139,12 @@ impl Recovery<'_> {
         }
         let mut recovery = TerminalSet::clone(&context.recovery);
         recovery.add(&context.next);
-        for hint in self.hints.iter().filter(|hint| (hint.caller, hint.callee) == (caller, callee))
+        for hint in self
+            .hints
+            .iter()
+            .filter(|hint| (hint.caller, hint.callee) == (caller, RuleId::new(callee)))
         {
-            hint.terminals.iter().for_each(|&terminal| recovery.insert(terminal));
+            hint.terminals.iter().for_each(|terminal| recovery.insert(terminal.index()));
         }
         self.start_rule(callee, Rc::new(recovery));
     }

@@ -1,8 +1,11 @@
 //! The parser that a grammar alone defines, and that the others are judged by.
 
+use std::sync::OnceLock;
+
 use crate::{
     Bnf, END, ErrorKind, Grammar, GrammarError, Lexer, Outcome, Sets, Span, Step, Symbol,
     SyntaxError, Tree,
+    analysis::levels::{Levelled, Otherwise},
     analysis::shortest::Shortest,
     parse::earley::{Derivation, Dots, EarleyParser},
     parse::recovery,
@@ -24,6 +27,8 @@ pub struct Reference {
     table: Option<Table>,
     /// Chooses among the trees of a grammar with a dangling `else`. It gives no verdicts.
     eager_table: Option<Table>,
+    /// Chooses among the trees of a grammar for yacc, as yacc does. It gives no verdicts either.
+    shifting: OnceLock<Option<Box<Self>>>,
     dots: Dots,
     memory: usize,
 }
@@ -54,7 +59,8 @@ impl Accepted<'_> {
         match self.0 {
             Found::Tree(tree) => tree,
             Found::Derivation(derivation, source, reference) => {
-                reference.eager_tree(source).unwrap_or_else(|| derivation.tree(source, None))
+                let preferred = derivation.has_forks().then(|| reference.preferred_tree(source));
+                preferred.flatten().unwrap_or_else(|| derivation.tree(source, None))
             }
         }
     }
@@ -69,7 +75,7 @@ impl Accepted<'_> {
     pub fn second_tree(&self) -> Option<Tree> {
         let Found::Derivation(derivation, source, reference) = &self.0 else { return None };
         let second = derivation.tree(source, Some(derivation.find_fork()?.0));
-        let is_first = reference.eager_tree(source).is_some_and(|first| first == second);
+        let is_first = reference.preferred_tree(source).is_some_and(|first| first == second);
         Some(if is_first { derivation.tree(source, None) } else { second })
     }
 }
@@ -79,9 +85,12 @@ impl Reference {
     /// by Earley's algorithm. This fails for a token pattern that cannot be used, and for a rule
     /// whose smallest empty match is a tree of over a million nodes.
     pub fn new(grammar: &Grammar) -> Result<Self, GrammarError> {
-        let applied = super::course::apply(grammar);
-        let grammar = applied.as_ref().map_or(grammar, |applied| &applied.grammar);
-        let bnf = Bnf::new(grammar);
+        Self::of_explicit(grammar.explicit(), Otherwise::Both)
+    }
+
+    fn of_explicit(grammar: Grammar, otherwise: Otherwise) -> Result<Self, GrammarError> {
+        let bnf = Bnf::new(&grammar);
+        let bnf = Levelled::new(&grammar, &bnf, otherwise)?.map_or(bnf, |levelled| levelled.bnf);
         let shortest = Shortest::new(&bnf);
         for (index, rule) in grammar.rules.iter().enumerate() {
             let size = shortest.size(index).unwrap_or_default();
@@ -101,8 +110,9 @@ impl Reference {
             table: has_table.then(|| Table::new(&bnf, &productive_sets)),
             eager_table: (!sets.is_ll1()).then(|| Table::eager(&bnf, &productive_sets)).flatten(),
             dots: Dots::new(&bnf, &productive_sets, &shortest),
-            lexer: Lexer::new(grammar)?,
-            grammar: grammar.clone(),
+            lexer: Lexer::new(&grammar)?,
+            shifting: OnceLock::new(),
+            grammar,
             bnf,
             sets,
             productive_sets,
@@ -127,13 +137,13 @@ impl Reference {
         Self { memory: bytes, ..self }
     }
 
-    /// The grammar that inputs are parsed by. It is the one that was given, unless that has
-    /// [conventions](crate::Reading::conventions), which change its rules and terminals.
+    /// The grammar that inputs are parsed by. It is the [explicit](Grammar::explicit) form of the
+    /// one that was given.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
     }
 
-    /// The grammar as plain productions.
+    /// The grammar as plain productions, with any [levels](crate::Origin::Level) written out.
     pub fn bnf(&self) -> &Bnf {
         &self.bnf
     }
@@ -216,8 +226,17 @@ impl Reference {
         EarleyParser { bnf, sets, shortest, dots, lexer, memory: self.memory }
     }
 
-    fn eager_tree(&self, source: &str) -> Option<Tree> {
-        self.parser_by(self.eager_table.as_ref()?).parse(source, |_| {}).ok()
+    /// Of several trees, the one that a parser gives if it reads on whenever it can.
+    fn preferred_tree(&self, source: &str) -> Option<Tree> {
+        if let Some(table) = &self.eager_table {
+            return self.parser_by(table).parse(source, |_| {}).ok();
+        }
+        let shifting = self.shifting.get_or_init(|| {
+            let grammar = Some(&self.grammar).filter(|it| it.precedence.as_yacc)?;
+            let reference = Self::of_explicit(grammar.clone(), Otherwise::Right).ok()?;
+            Some(reference.with_memory(self.memory).into())
+        });
+        shifting.as_ref()?.parse_by_earley(source).ok()
     }
 
     fn table_parser(&self) -> Option<TableParser<'_>> {

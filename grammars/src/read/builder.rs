@@ -1,16 +1,16 @@
 //! Puts a grammar together for any reader, and holds it to the limits.
 
-use std::{
-    collections::{HashMap, HashSet},
-    fmt::Display,
-};
+use std::collections::HashMap;
 
 use super::cursor::Result;
+pub(super) use crate::model::limits::{too_deep, too_many};
 use crate::{
     END, Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind, Warning,
     model::{
         grammar::{Opener, RecoveryHint, is_word},
+        ids::{Id, LevelId, RuleId},
         pattern::Pattern,
+        precedence::Level,
         print,
     },
 };
@@ -36,6 +36,52 @@ impl Builder {
         }
     }
 
+    /// Goes on with a grammar that has been read.
+    pub(super) fn resume(mut grammar: Grammar) -> Self {
+        let mut builder = Self::new();
+        for (index, terminal) in grammar.terminals.iter().enumerate() {
+            match &terminal.kind {
+                TerminalKind::Literal => _ = builder.literals.insert(terminal.name.clone(), index),
+                TerminalKind::Pattern(regex) if terminal.inline.is_some() => {
+                    builder.patterns.insert(regex.clone(), index);
+                }
+                TerminalKind::Pattern(_) => {
+                    builder.define(terminal.bare_name(), Symbol::Terminal(index))
+                }
+                TerminalKind::End => {}
+            }
+            terminal.alias.iter().for_each(|alias| builder.define(alias, Symbol::Terminal(index)));
+        }
+        for (index, rule) in grammar.rules.iter_mut().enumerate() {
+            builder.define(&rule.name, Symbol::Nonterminal(index));
+            rule.body = Expr::Choice(rule.body.alternatives().to_vec());
+        }
+        Self { grammar, ..builder }
+    }
+
+    pub(super) fn define(&mut self, name: &str, symbol: Symbol) {
+        self.defined.insert(name.into(), symbol);
+    }
+
+    /// Every name that [`lookup`](Self::lookup) or [`known_literal`](Self::known_literal) finds.
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.defined.keys().chain(self.literals.keys()).map(String::as_str)
+    }
+
+    /// From now on, this literal's text makes a new terminal.
+    pub(super) fn forget_literal(&mut self, terminal: usize) {
+        self.literals.retain(|_, literal| *literal != terminal);
+    }
+
+    /// Gives a terminal another name and spelling. It keeps its place and its level.
+    pub(super) fn respell(&mut self, terminal: usize, name: String, kind: TerminalKind) {
+        if kind == TerminalKind::Literal {
+            self.literals.insert(name.clone(), terminal);
+        }
+        let old = &mut self.grammar.terminals[terminal];
+        *old = Terminal { level: old.level, ..Terminal::new(name, kind, old.span) };
+    }
+
     /// The rule or the token class of this name.
     pub(super) fn lookup(&self, name: &str) -> Option<Symbol> {
         self.defined.get(name).copied()
@@ -49,7 +95,7 @@ impl Builder {
     pub(super) fn declare_rule(&mut self, name: &str, span: Span) -> usize {
         let index = self.grammar.rules.len();
         self.defined.insert(name.into(), Symbol::Nonterminal(index));
-        self.grammar.rules.push(Rule { name: name.into(), body: Expr::Choice(Vec::new()), span });
+        self.grammar.rules.push(Rule::new(name.into(), Expr::Choice(Vec::new()), span));
         index
     }
 
@@ -59,6 +105,27 @@ impl Builder {
                 Expr::Choice(alternatives) => all.extend(alternatives),
                 _ => all.push(Expr::all_of([body])),
             }
+        }
+    }
+
+    /// Adds a level of precedence that binds tighter than all so far.
+    pub(super) fn level(&mut self, level: Level) -> LevelId {
+        self.grammar.precedence.levels.push(level)
+    }
+
+    pub(super) fn give_level(&mut self, terminal: usize, level: LevelId, span: Span) -> Result<()> {
+        match self.grammar.terminals[terminal].level.replace(level) {
+            Some(_) => Err(GrammarError::new("this token has a level of precedence already", span)),
+            None => Ok(()),
+        }
+    }
+
+    /// `%prec`, for the last alternative that the rule has so far.
+    pub(super) fn name_level(&mut self, rule: usize, level: Option<LevelId>) {
+        let Rule { body, levels, .. } = &mut self.grammar.rules[rule];
+        if level.is_some() {
+            levels.resize(body.alternatives().len() - 1, None);
+            levels.push(level);
         }
     }
 
@@ -152,7 +219,7 @@ impl Builder {
         if !self.grammar.rules[rule].body.mentions(item) {
             return Err(GrammarError::new("the rule has no such item", span));
         }
-        self.grammar.openers.push(Opener { rule, item });
+        self.grammar.openers.push(Opener { rule: RuleId::new(rule), item });
         Ok(())
     }
 
@@ -163,9 +230,10 @@ impl Builder {
         tokens: &[(Symbol, Span)],
     ) -> Result<()> {
         let terminal = |&(symbol, span): &(Symbol, Span)| {
-            symbol.terminal().ok_or_else(|| GrammarError::new("expected a token, not a rule", span))
+            symbol.token().ok_or_else(|| GrammarError::new("expected a token, not a rule", span))
         };
         let terminals = tokens.iter().map(terminal).collect::<Result<_>>()?;
+        let [caller, callee] = [caller, callee].map(RuleId::new);
         self.grammar.recovery_hints.push(RecoveryHint { caller, callee, terminals });
         Ok(())
     }
@@ -187,52 +255,6 @@ impl Builder {
     }
 }
 
-impl Grammar {
-    pub(crate) fn check_limits(&self) -> Result<()> {
-        if self.rules.is_empty() {
-            return Err(GrammarError::new("the grammar has no rule", Span::default()));
-        }
-        let rules = self.rules.iter().map(|rule| (rule.name.as_str(), rule.span));
-        let terminals = self.terminals.iter().map(|terminal| (terminal.bare_name(), terminal.span));
-        if let Some((_, span)) =
-            rules.chain(terminals).find(|(name, _)| name.len() > Self::MAX_NAME)
-        {
-            return Err(too_many(Self::MAX_NAME, "bytes in a name", span));
-        }
-        let (mut symbols, mut productions, mut sets) = (0_usize, 0, HashSet::new());
-        for Rule { body, span, .. } in &self.rules {
-            symbols = symbols.saturating_add(body.symbols());
-            if symbols > Self::MAX_SYMBOLS {
-                return Err(too_many(Self::MAX_SYMBOLS, "symbols", *span));
-            }
-            productions += body.productions() + members_of_new_sets(body, &mut sets);
-            if productions > Self::MAX_PRODUCTIONS {
-                return Err(too_many(Self::MAX_PRODUCTIONS, "productions", *span));
-            }
-            if body.nesting() > Self::MAX_NESTING {
-                return Err(too_deep(*span));
-            }
-        }
-        Ok(())
-    }
-}
-
-fn members_of_new_sets<'e>(expr: &'e Expr, seen: &mut HashSet<&'e [usize]>) -> usize {
-    match expr {
-        Expr::AnyOf(members) if seen.insert(members) => members.len(),
-        _ => expr.parts().iter().map(|part| members_of_new_sets(part, seen)).sum(),
-    }
-}
-
 pub(super) fn no_such_rule(name: &str, span: Span) -> GrammarError {
     GrammarError::new(format!("no rule is named `{name}`"), span)
-}
-
-/// The error for a grammar that has more than `limit` of `what`.
-pub fn too_many(limit: usize, what: impl Display, span: Span) -> GrammarError {
-    GrammarError::new(format!("the grammar is too big: the limit is {limit} {what}"), span)
-}
-
-pub(super) fn too_deep(span: Span) -> GrammarError {
-    too_many(Grammar::MAX_NESTING, "levels of nesting", span)
 }

@@ -9,6 +9,7 @@ use crate::{
     END, Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind,
     model::{
         characters::{Alphabet, CharSet},
+        ids::{Id, LevelId, TokenId},
         pattern::Pattern,
     },
 };
@@ -54,7 +55,7 @@ pub fn grammar(rules: Vec<CharRule>) -> Result<Grammar> {
         let message = format!("{name} has an assertion such as `\\b`, which needs tokens");
         let body = classes.alternatives(&body).ok_or(GrammarError::new(message, span))?;
         grammar.defines_epsilon |= name == "ε";
-        grammar.rules.push(Rule { name, body, span });
+        grammar.rules.push(Rule::new(name, body, span));
     }
     grammar.check_limits()?;
     Ok(grammar)
@@ -134,29 +135,72 @@ pub(super) fn of_tokens(tokens: &Grammar) -> Result<Grammar> {
             }
         });
     }
-    let rule = |Rule { name, body, span }: &Rule| CharRule {
+    let rule = |Rule { name, body, span, .. }: &Rule| CharRule {
         name: name.clone(),
         span: *span,
         body: pattern(body, &terminals),
     };
     let mut grammar = grammar(tokens.rules.iter().map(rule).chain(classes).collect())?;
-    (grammar.openers, grammar.recovery_hints) =
-        (tokens.openers.clone(), tokens.recovery_hints.clone());
-    let of_openers = grammar.openers.iter_mut().filter_map(|opener| match &mut opener.item {
-        Symbol::Terminal(terminal) => Some(terminal),
-        Symbol::Nonterminal(_) => None,
-    });
-    for named in
-        of_openers.chain(grammar.recovery_hints.iter_mut().flat_map(|hint| &mut hint.terminals))
-    {
-        let set = terminals[*named].as_set();
-        let message =
-            "over characters, `%nest` and `%recover` can name only rules and single characters";
+    let character = |token: TokenId, directives: &str| {
+        let set = terminals[token.index()].as_set();
+        let message = format!("over characters, {directives} can name only single characters");
         let position =
             grammar.terminals.iter().position(|class| set.is_some() && class.characters == set);
-        *named = position.ok_or(GrammarError::new(message, tokens.terminals[*named].span))?;
+        position
+            .map(TokenId::new)
+            .ok_or(GrammarError::new(message, tokens.terminals[token.index()].span))
+    };
+    let (mut openers, mut hints) = (tokens.openers.clone(), tokens.recovery_hints.clone());
+    for opener in &mut openers {
+        if let Some(token) = opener.item.token() {
+            opener.item = Symbol::of_token(character(token, "`%nest` and `%recover`")?);
+        }
     }
-    Ok(grammar)
+    for token in hints.iter_mut().flat_map(|hint| &mut hint.terminals) {
+        *token = character(*token, "`%nest` and `%recover`")?;
+    }
+    let is_long = |token: usize| {
+        tokens.terminals[token].level.is_some() && terminals[token].as_set().is_none()
+    };
+    let mut levels = Vec::new();
+    for (index, terminal) in tokens.terminals.iter().enumerate() {
+        if terminal.level.is_some() && !is_long(index) {
+            levels.push((character(TokenId::new(index), "a level")?, terminal.level));
+        }
+    }
+    levels.into_iter().for_each(|(token, level)| grammar.terminals[token.index()].level = level);
+    for (rule, written) in
+        grammar.rules.iter_mut().zip(&tokens.rules).filter(|_| tokens.has_precedence())
+    {
+        for (alternative, named) in written.alternatives() {
+            let level = named.or(level_of_long_operator(tokens, alternative, &is_long)?);
+            let copies = match pattern(alternative, &terminals) {
+                Pattern::Choice(parts) => parts.len(),
+                _ => 1,
+            };
+            rule.levels.extend(std::iter::repeat_n(level, copies));
+        }
+    }
+    let precedence = tokens.precedence.clone();
+    Ok(Grammar { openers, recovery_hints: hints, precedence, ..grammar })
+}
+
+/// An operator of several characters is no terminal any more, so its alternative takes its level.
+fn level_of_long_operator(
+    tokens: &Grammar,
+    alternative: &Expr,
+    is_long: &impl Fn(usize) -> bool,
+) -> Result<Option<LevelId>> {
+    let mut last = None;
+    alternative.for_each_symbol(&mut |it| last = it.terminal().filter(|&it| is_long(it)).or(last));
+    let Some(operator) = last else { return Ok(None) };
+    let items = alternative.parts();
+    if items.len() < 2 || !items.contains(&Expr::Symbol(Symbol::Terminal(operator))) {
+        let message = "over characters, an operator of several characters must stand beside its \
+                       operands, as in `E \"**\" E`, and not in brackets or in a rule of its own";
+        return Err(GrammarError::new(message, tokens.terminals[operator].span));
+    }
+    Ok(tokens.terminals[operator].level)
 }
 
 fn pattern(expr: &Expr, terminals: &[Pattern]) -> Pattern {
@@ -166,7 +210,8 @@ fn pattern(expr: &Expr, terminals: &[Pattern]) -> Pattern {
         Expr::Symbol(Symbol::Terminal(terminal)) => terminals[*terminal].clone(),
         Expr::Symbol(Symbol::Nonterminal(rule)) => Pattern::Rule(*rule),
         Expr::AnyOf(members) => {
-            Pattern::one_of(members.iter().map(|&t| terminals[t].clone()).collect())
+            let choice = Pattern::one_of(members.iter().map(|&t| terminals[t].clone()).collect());
+            choice.as_set().filter(|_| members.len() > 1).map_or(choice, Pattern::Set)
         }
         Expr::Sequence(_) => Pattern::all_of(parts()),
         Expr::Choice(_) => Pattern::one_of(parts()),

@@ -1,9 +1,10 @@
 //! A place in a grammar file, for the readers that follow a definition.
 
-use super::builder::too_deep;
-use crate::{Grammar, GrammarError, Span};
+use crate::{Grammar, GrammarError, Span, model::limits::too_deep};
 
 pub(super) type Result<T> = std::result::Result<T, GrammarError>;
+
+pub(super) const C_COMMENTS: &[(&str, Option<&str>)] = &[("/*", Some("*/")), ("//", None)];
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'t> {
@@ -93,6 +94,41 @@ impl<'t> Cursor<'t> {
                 Some((opener, Some(closer))) => _ = self.enclosed(opener, closer)?,
                 Some((_, None)) => _ = self.take_line(),
                 None => return Ok(()),
+            }
+        }
+    }
+
+    /// Moves past code in another language, in which brackets nest but for those in strings and comments.
+    pub(super) fn skip_code(&mut self, opener: char, closer: char) -> Result<()> {
+        let (start, mut depth) = (self.at, 0_usize);
+        loop {
+            self.skip_blanks(C_COMMENTS)?;
+            match self.take() {
+                None => {
+                    self.at = start + 1;
+                    return Err(
+                        self.error_since(start, format!("this `{opener}` has no `{closer}`"))
+                    );
+                }
+                Some('\\') => _ = self.take(),
+                Some(quote @ ('"' | '\'')) => self.skip_string(quote),
+                Some(bracket) if bracket == opener => depth += 1,
+                Some(bracket) if bracket == closer && depth <= 1 => return Ok(()),
+                Some(bracket) => depth -= usize::from(bracket == closer),
+            }
+        }
+    }
+
+    /// A quote that is not closed on its line, as in Rust's `&'a str`, opens no string.
+    fn skip_string(&mut self, quote: char) {
+        let mut ahead = *self;
+        while let Some(next) = ahead.take().filter(|&next| next != '\n') {
+            if next == quote {
+                *self = ahead;
+                return;
+            }
+            if next == '\\' {
+                ahead.take();
             }
         }
     }

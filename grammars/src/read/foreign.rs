@@ -100,20 +100,15 @@ pub(super) fn tool(text: &str, extension: &str) -> Option<&'static str> {
         .map(|tool| tool.name)
 }
 
-/// The rules of yacc and of a simple PEG are plain BNF, which the reader for typed grammars takes.
-/// This says what is lost.
+/// The rules of a simple PEG are plain BNF, which the reader for typed grammars takes. This says
+/// what is lost.
 pub(super) fn warning(text: &str) -> Option<Warning> {
-    let lines = unindented(text);
-    let at = |mark: &str| text.find(mark).map(|at| Span::new(at + 1, at + mark.len()));
-    let is_yacc =
-        ["\n%token", "\n%left", "\n%{", "\n%start"].iter().any(|sign| lines.contains(sign));
     let is_peg = [" <- ", " ← "].iter().any(|arrow| text.contains(arrow))
         && text.contains(['\'', '"'])
         && !text.contains('|');
-    let yacc = "this is a file for yacc or Bison: only its rules are read, with no precedence and no patterns for its tokens";
-    let peg = "this looks like a PEG, but `/` is read as a plain choice, in which the order does not matter";
-    let yacc = at("\n%%").filter(|_| is_yacc).map(|span| Warning::new(yacc, span));
-    yacc.or_else(|| at(" / ").filter(|_| is_peg).map(|span| Warning::new(peg, span)))
+    let message = "this looks like a PEG, but `/` is read as a plain choice, in which the order does not matter";
+    let slash = text.find(" / ").filter(|_| is_peg)? + 1;
+    Some(Warning::new(message, Span::new(slash, slash + 2)))
 }
 
 fn unindented(text: &str) -> String {

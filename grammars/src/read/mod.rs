@@ -16,11 +16,16 @@ mod own;
 pub mod reader_parts;
 mod typed;
 mod w3c;
+mod yacc;
 
 use std::collections::HashMap;
 
-use crate::{Grammar, GrammarError, Span, Warning, model::course::Course, parse::course};
-use builder::too_many;
+use crate::{
+    Bnf, Grammar, GrammarError, Span, Warning,
+    analysis::levels::{Levelled, Otherwise},
+    model::limits::too_many,
+    parse::course,
+};
 pub use notation::Notation;
 
 /// How to read a grammar file.
@@ -41,6 +46,9 @@ pub struct ReadOptions {
     pub start: Option<String>,
     /// Whether the grammar is over characters: there are no tokens, and nothing is skipped.
     pub characters: bool,
+    /// Rules and directives in our notation, to lay over the file. A rule replaces the one of its
+    /// name, or spells a token that had no rule. A name that the grammar never uses is an error.
+    pub rules: Vec<String>,
     /// `quartet_pest_reader::read`, without which a pest grammar is refused.
     pub pest_reader: Option<Reader>,
 }
@@ -95,19 +103,6 @@ impl Reading {
 }
 
 impl Grammar {
-    /// The longest grammar file, in bytes.
-    pub const MAX_BYTES: usize = 2 << 20;
-    /// The most symbols on all right-hand sides together.
-    pub const MAX_SYMBOLS: usize = 100_000;
-    /// The most productions, counting those of brackets and repetitions.
-    pub const MAX_PRODUCTIONS: usize = 20_000;
-    /// The most different terminals.
-    pub const MAX_TERMINALS: usize = 10_000;
-    /// The deepest nesting of brackets and repetitions in a rule.
-    pub const MAX_NESTING: usize = 64;
-    /// The longest name of a rule or a terminal, in bytes.
-    pub const MAX_NAME: usize = 1024;
-
     /// Reads the text of a grammar file, in whichever notation it is. pest's needs
     /// [`ReadOptions::pest_reader`].
     pub fn read(text: &str) -> Result<Self, GrammarError> {
@@ -141,8 +136,10 @@ fn read(text: &str, options: &ReadOptions) -> Result<Reading, GrammarError> {
         return Err(too_many(Grammar::MAX_BYTES, "bytes", Span::default()));
     }
     let mut reading = notation::read(text, options)?;
+    let wants_characters = own::overlay::lay_over(&mut reading, text, options)?;
     let grammar = &mut reading.grammar;
-    if options.characters && !grammar.over_characters {
+    grammar.undefined.iter().for_each(|&terminal| grammar.terminals[terminal].guessed = true);
+    if (options.characters || wants_characters) && !grammar.over_characters {
         if grammar.token_rules.is_some() {
             let message = "an ANTLR grammar has a lexer, so it cannot be over characters";
             return Err(GrammarError::new(message, Span::default()));
@@ -155,13 +152,16 @@ fn read(text: &str, options: &ReadOptions) -> Result<Reading, GrammarError> {
             grammar.rules.iter().map(|rule| rule.name.as_str()),
         )?);
     }
+    if grammar.has_precedence() {
+        Levelled::new(grammar, &Bnf::new(grammar), Otherwise::Both)?;
+    }
     // A student's EBNF may happen to be our notation. If it spells its names or numbers letter by
     // letter, and says nothing else of tokens, no program would parse by an exact reading.
     let is_unsure = reading.notation == Notation::Quartet
         && options.notation.is_none()
         && own::has_only_rules(text);
     if is_unsure {
-        grammar.course = Some(Course::default());
+        grammar.course.get_or_insert_default();
     }
     match course::apply(grammar).filter(|applied| !is_unsure || applied.has_tokens) {
         Some(applied) => reading.conventions = applied.notes,

@@ -1,7 +1,7 @@
 //! The notations, and which of them a file is in.
 
-use super::{ReadOptions, Reading, abnf, antlr, cursor::Result, foreign, own, typed, w3c};
-use crate::{GrammarError, Span};
+use super::{ReadOptions, Reading, abnf, antlr, cursor::Result, foreign, own, typed, w3c, yacc};
+use crate::{GrammarError, Span, Warning};
 
 /// A way to write a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,12 +19,14 @@ pub enum Notation {
     Pest,
     /// A grammar as a person types it. Only this reader guesses.
     Typed,
+    /// yacc's and Bison's.
+    Yacc,
 }
 
 impl Notation {
     /// Every notation.
     pub const ALL: &[Self] =
-        &[Self::Quartet, Self::Abnf, Self::Antlr, Self::W3c, Self::Pest, Self::Typed];
+        &[Self::Quartet, Self::Abnf, Self::Antlr, Self::W3c, Self::Pest, Self::Yacc, Self::Typed];
 
     /// Its name on the command line and in JSON, such as `abnf`.
     pub const fn name(self) -> &'static str {
@@ -35,6 +37,7 @@ impl Notation {
             Self::W3c => "w3c",
             Self::Pest => "pest",
             Self::Typed => "typed",
+            Self::Yacc => "yacc",
         }
     }
 
@@ -44,6 +47,7 @@ impl Notation {
             Self::Abnf => abnf::read(text),
             Self::Antlr => antlr::read(text, options),
             Self::W3c => w3c::read(text, options),
+            Self::Yacc => yacc::read(text),
             Self::Pest => {
                 let message = "a pest grammar needs `ReadOptions::pest_reader`, \
                                which is in the crate quartet-pest-reader";
@@ -80,7 +84,19 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
         Ok(ours) if !own::could_be_typed(text) => return Ok(ours),
         _ => {}
     }
-    if let Some(tool) = foreign::tool(text, &extension) {
+    let tool = foreign::tool(text, &extension);
+    if yacc::is_declared(text) && (tool.is_none() || yacc::EXTENSIONS.contains(&&*extension)) {
+        return yacc::read(text).or_else(|fault| {
+            // Other tools have borrowed `%%`, and their rules may still be plain.
+            let mut typed = Notation::Typed.read(text, options).map_err(|_| fault.clone())?;
+            let message = format!(
+                "the file is read as a typed grammar, with no precedence, as this is not yacc: {fault}"
+            );
+            typed.warnings.push(Warning::new(message, fault.span));
+            Ok(typed)
+        });
+    }
+    if let Some(tool) = tool {
         let message = format!(
             "this looks like a file for {tool}, whose notation Quartet does not read; \
              if it is a plain grammar, pass `--notation typed`"

@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use super::Reading;
 pub use super::{
-    builder::too_many,
     characters::{CharRule, grammar as grammar_of},
     doubts::{rule_named, start as likely_start},
 };
-pub use crate::model::{characters::CharSet, grammar::Judge, pattern::Pattern};
+pub use crate::model::{characters::CharSet, grammar::Judge, limits::too_many, pattern::Pattern};
 use crate::{Grammar, Notation, Warning};
 
 /// A grammar whose verdicts `judge` gives. Its own rules only make inputs, and the `caveat` says

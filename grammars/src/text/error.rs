@@ -142,14 +142,16 @@ impl From<Result<Tree, SyntaxError>> for Outcome {
 pub struct GrammarError {
     /// What is wrong, for a person.
     pub message: String,
-    /// Where in the grammar's text.
+    /// Where in the grammar's text, or in the one that `in_rules` names.
     pub span: Span,
+    /// For a fault in one of [`ReadOptions::rules`](crate::ReadOptions::rules), its index there.
+    pub in_rules: Option<usize>,
 }
 
 impl GrammarError {
     #[doc(hidden)]
     pub fn new(message: impl Into<String>, span: Span) -> Self {
-        Self { message: message.into(), span }
+        Self { message: message.into(), span, in_rules: None }
     }
 }
 

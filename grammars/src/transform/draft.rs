@@ -6,7 +6,13 @@ use super::{
     Alternatives, Transformed,
     story::{Reason, Story},
 };
-use crate::{Bnf, Expr, Grammar, Nonterminal, Origin, Rule, Span, Symbol};
+use crate::{
+    Bnf, Expr, Grammar, GrammarError, Nonterminal, Notation, Origin, ReadOptions, Rule, Span,
+    Symbol,
+    analysis::levels::{Levelled, Otherwise},
+    model::ids::{Id, RuleId},
+    parse::course,
+};
 
 /// After `A'`, `A''` and `A'''` come `A_4`, `A_5` and so on.
 const MOST_PRIMES: usize = 3;
@@ -21,6 +27,7 @@ pub(super) struct Draft<'g> {
     taken: HashSet<String>,
     /// How many names have been made from each stem.
     made: HashMap<String, usize>,
+    keeps_precedence: bool,
     /// The steps so far, if they are wanted.
     story: Option<Story>,
 }
@@ -42,6 +49,7 @@ impl<'g> Draft<'g> {
             taken: names.chain(tokens).map(str::to_owned).collect(),
             made: HashMap::new(),
             original,
+            keeps_precedence: true,
             story: in_steps.then(Story::default),
         }
     }
@@ -115,6 +123,12 @@ impl<'g> Draft<'g> {
         self.nonterminals.len() - 1
     }
 
+    /// The productions with their levels written out. The result then declares no precedence.
+    pub(super) fn take_levels(&mut self) -> Result<Option<Levelled>, GrammarError> {
+        self.keeps_precedence = false;
+        Levelled::new(self.grammar, &self.original, Otherwise::Both)
+    }
+
     /// Gives up the EBNF of every rule.
     pub(super) fn spell_out(&mut self) {
         self.touched.fill(true);
@@ -132,14 +146,25 @@ impl<'g> Draft<'g> {
         let mut grammar = self.grammar.clone();
         let rule = |&old: &usize| {
             let (name, body) = (self.nonterminals[old].0.name.clone(), self.body(old));
-            Some(Rule { name, body: body.renumbered(&renumber)?, span: Span::default() })
+            let levels = match self.touched.get(old) {
+                Some(false) => self.grammar.rules[old].levels.clone(),
+                Some(true) => {
+                    let productions = self.original.productions_of(RuleId::new(old));
+                    productions.map(|production| self.original[production].level).collect()
+                }
+                None => Vec::new(),
+            };
+            Some(Rule { levels, ..Rule::new(name, body.renumbered(&renumber)?, Span::default()) })
         };
         grammar.rules = kept.iter().map(rule).collect::<Option<_>>()?;
+        if !self.keeps_precedence {
+            grammar.forget_precedence();
+        }
         let dropped = self.move_directives(&mut grammar, renumber);
         // Reading it back holds the result to the limits, and gives it spans in its own text.
         // It would lose a lexer that the file spelled out, and pest's verdicts.
         if grammar.token_rules.is_none() && grammar.caveats.is_empty() {
-            grammar = Grammar::read(&grammar.to_string()).ok()?;
+            grammar = read_back(grammar)?;
         }
         grammar.check_limits().ok()?;
         let rewrites = self.story.as_ref().map(|story| {
@@ -191,10 +216,10 @@ impl<'g> Draft<'g> {
         renumber: impl Fn(Symbol) -> Option<Symbol>,
     ) -> Vec<String> {
         let Grammar { rules, openers, recovery_hints, .. } = grammar;
-        let moved = |rule: usize, item: Symbol| {
-            let new = renumber(Symbol::Nonterminal(rule))?.nonterminal()?;
-            let item = renumber(item).filter(|&item| rules[new].body.mentions(item))?;
-            (!self.changed.contains(&rule)).then_some((new, item))
+        let moved = |rule: RuleId, item: Symbol| {
+            let new = renumber(Symbol::of_rule(rule))?.rule()?;
+            let item = renumber(item).filter(|&item| rules[new.index()].body.mentions(item))?;
+            (!self.changed.contains(&rule.index())).then_some((new, item))
         };
         let mut dropped = Vec::new();
         openers.retain_mut(|opener| {
@@ -203,13 +228,24 @@ impl<'g> Draft<'g> {
             new.map(|new| (opener.rule, opener.item) = new).is_some()
         });
         recovery_hints.retain_mut(|hint| {
-            let new = moved(hint.caller, Symbol::Nonterminal(hint.callee));
-            let new = new.and_then(|(caller, callee)| Some((caller, callee.nonterminal()?)));
+            let new = moved(hint.caller, Symbol::of_rule(hint.callee));
+            let new = new.and_then(|(caller, callee)| Some((caller, callee.rule()?)));
             dropped.extend(new.is_none().then(|| hint.display(self.grammar)));
             new.map(|new| (hint.caller, hint.callee) = new).is_some()
         });
         dropped
     }
+}
+
+/// The grammar that its own text is read as, which still knows which tokens were guessed.
+fn read_back(mut grammar: Grammar) -> Option<Grammar> {
+    course::keep_exact(&mut grammar);
+    let options = ReadOptions { notation: Some(Notation::Quartet), ..ReadOptions::default() };
+    let mut read = Grammar::read_with(&grammar.to_string(), &options).ok()?.grammar;
+    let guessed = grammar.terminals.iter().filter(|terminal| terminal.guessed);
+    let guessed: HashSet<&str> = guessed.map(|terminal| terminal.bare_name()).collect();
+    read.terminals.iter_mut().for_each(|it| it.guessed = guessed.contains(it.bare_name()));
+    Some(Grammar { prints_start: grammar.prints_start, ..read })
 }
 
 /// Without the second and later copies of an alternative.

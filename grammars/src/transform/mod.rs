@@ -2,10 +2,11 @@
 
 mod draft;
 mod factor;
+mod levels;
 mod recursion;
 mod story;
 
-use crate::{Bnf, Grammar, Sets, Symbol};
+use crate::{Bnf, Grammar, Sets, Symbol, Transformation, parse::course};
 use draft::Draft;
 pub use story::Rewrite;
 
@@ -14,29 +15,6 @@ type Alternatives = Vec<Vec<Symbol>>;
 
 /// Factoring one rule can bring a clash to light in another, so it is tried this many times more.
 const FURTHER_FACTORINGS: usize = 2;
-
-/// A way to rewrite a grammar that keeps its language.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Transformation {
-    /// Makes a rule of each option, repetition and bracketed choice.
-    ToBnf,
-    /// Removes left recursion: direct, indirect, and behind nullable symbols.
-    RemoveLeftRecursion,
-    /// Puts off each choice until the alternatives differ, looking inside rules where it must.
-    LeftFactor,
-}
-
-impl Transformation {
-    /// Its name on the command line and in JSON, such as `left-factor`.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::ToBnf => "to-bnf",
-            Self::RemoveLeftRecursion => "remove-left-recursion",
-            Self::LeftFactor => "left-factor",
-        }
-    }
-}
 
 /// What came of a [`Transformation`].
 #[derive(Clone, Debug)]
@@ -52,8 +30,17 @@ pub struct Transformed {
     pub rewrites: Vec<Rewrite>,
 }
 
+impl Transformed {
+    /// This and the transformation of its result, as one.
+    fn then(self, next: Self) -> Self {
+        let dropped = [self.dropped, next.dropped].concat();
+        Self { dropped, rewrites: [self.rewrites, next.rewrites].concat(), ..next }
+    }
+}
+
 impl Grammar {
-    /// Rewrites the grammar. This always ends, and says where it has not succeeded.
+    /// Rewrites the grammar into one by which the same inputs parse. This always ends, and says
+    /// where it has not succeeded.
     ///
     /// ```
     /// use quartet_grammars::{Grammar, Transformation};
@@ -83,7 +70,30 @@ impl Grammar {
         self.transform_fully(transformation, true)
     }
 
+    /// A student wants to see `id` as they wrote it, so the conventions wait if they can.
     fn transform_fully(&self, transformation: Transformation, in_steps: bool) -> Transformed {
+        let as_written = self.transform_rules(transformation, in_steps);
+        if course::treat_alike(self, &as_written.grammar) {
+            return as_written;
+        }
+        let mut result = self.explicit().transform_rules(transformation, in_steps);
+        result.rewrites.splice(..0, in_steps.then(|| Rewrite::making_explicit(self)));
+        result
+    }
+
+    fn transform_rules(&self, transformation: Transformation, in_steps: bool) -> Transformed {
+        let moves_operators = matches!(
+            transformation,
+            Transformation::RemoveLeftRecursion | Transformation::LeftFactor
+        );
+        if moves_operators && self.has_precedence() {
+            let levelled = self.transform_once(Transformation::WriteLevels, in_steps);
+            if levelled.grammar.has_precedence() {
+                return levelled;
+            }
+            let next = levelled.grammar.transform_rules(transformation, in_steps);
+            return levelled.then(next);
+        }
         let once = self.transform_once(transformation, in_steps);
         if transformation != Transformation::LeftFactor || is_ll1(&once.grammar) {
             return once;
@@ -91,10 +101,7 @@ impl Grammar {
         let mut latest = once.clone();
         for _ in 0..FURTHER_FACTORINGS {
             let next = latest.grammar.transform_once(transformation, in_steps);
-            let dropped = [latest.dropped, next.dropped].concat();
-            let rewrites = [latest.rewrites, next.rewrites].concat();
-            latest =
-                Transformed { grammar: next.grammar, shortfalls: Vec::new(), dropped, rewrites };
+            latest = latest.then(Transformed { shortfalls: Vec::new(), ..next });
             if is_ll1(&latest.grammar) {
                 return latest;
             }
@@ -111,6 +118,7 @@ impl Grammar {
             }
             Transformation::RemoveLeftRecursion => recursion::remove(&mut draft),
             Transformation::LeftFactor => Some(factor::factor(&mut draft)),
+            Transformation::WriteLevels => levels::write_out(&mut draft).map(|()| Vec::new()),
         };
         shortfalls.and_then(|shortfalls| draft.finish(shortfalls)).unwrap_or_else(|| {
             let reason =

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::Alternatives;
-use crate::{Bnf, Expr, Grammar, Origin, Symbol};
+use crate::{Bnf, Expr, Grammar, Origin, Symbol, TerminalKind};
 
 /// One step of a transformation.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +33,29 @@ pub(super) enum Reason {
     /// These prefixes are written once.
     Factor(Alternatives),
     Repeated,
+    /// It is written once for each level of precedence.
+    Levels,
+}
+
+impl Rewrite {
+    /// The step from a course's grammar to its explicit form.
+    pub(super) fn making_explicit(written: &Grammar) -> Self {
+        let lines = |grammar: &Grammar| {
+            let rules = (0..grammar.rules.len()).map(|rule| grammar.display_rule(rule).to_string());
+            let is_class =
+                |&it: &usize| matches!(grammar.terminals[it].kind, TerminalKind::Pattern(_));
+            let classes = (0..grammar.terminals.len()).filter(is_class);
+            Vec::from_iter(rules.chain(classes.map(|class| grammar.display_spelling(class))))
+        };
+        let (old, new) = (lines(written), lines(&written.explicit()));
+        let only_in = |lines: &[String], others: &[String]| {
+            let others: HashSet<&String> = others.iter().collect();
+            lines.iter().filter(|line| !others.contains(line)).cloned().collect()
+        };
+        let reason = "Write the tokens out first. Once the rules have another shape, it might not \
+                      be clear where one token ends and the next begins.";
+        Self { reason: reason.into(), before: only_in(&old, &new), after: only_in(&new, &old) }
+    }
 }
 
 /// The steps so far, with symbols still as numbers.
@@ -185,6 +208,10 @@ impl Board<'_> {
                 listed(prefixes.iter().map(|prefix| self.symbols(prefix)))
             ),
             Reason::Repeated => format!("{name} has the same alternative twice. Once is enough."),
+            Reason::Levels => format!(
+                "Give each level of precedence in {name} a rule of its own. An operand then names \
+                 the loosest level that may stand there."
+            ),
         }
     }
 

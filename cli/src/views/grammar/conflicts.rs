@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use quartet_grammars::{Ambiguity, Conflict, Example, Origin, Transformation};
+use quartet_grammars::{Ambiguity, Conflict, Example, Origin, Settled, Transformation};
 
 use super::{
     layout::{columns, heading, listed, spaced, token},
@@ -36,7 +36,7 @@ pub(super) fn write(f: &mut Formatter<'_>, report: &Report<'_>, colour: Colour) 
     }
     heading(f, colour, "Ambiguity")?;
     match &report.ambiguity {
-        Some(found) => ambiguity(f, found)?,
+        Some(found) => ambiguity(f, found, report.explicit.is_some())?,
         None => writeln!(f, "  None found. The search is bounded, so there may still be one.")?,
     }
     heading(f, colour, "Cure")?;
@@ -78,7 +78,11 @@ pub(crate) fn rows(report: &Report<'_>, conflict: &Conflict) -> Vec<Vec<String>>
     rows.push(vec!["try".into(), cure.unwrap_or("leaving only one way to match nothing".into())]);
     let parts_here =
         |found: &Ambiguity| found.parting().iter().all(|p| conflict.productions.contains(p));
-    if report.ambiguity.as_ref().is_some_and(parts_here) {
+    let is_settled = |it: &Settled| conflict.productions.contains(&it.productions[1]);
+    if report.analysis.settled().iter().any(is_settled) {
+        rows.push(vec!["note".into(), "precedence settles how these operators group".into()]);
+    }
+    if report.explicit.is_none() && report.ambiguity.as_ref().is_some_and(parts_here) {
         rows.push(vec![
             "but".into(),
             "the grammar is ambiguous here, so that may not be enough".into(),
@@ -94,10 +98,14 @@ fn example(report: &Report<'_>, example: &Example) -> String {
     format!("{read}• {}", token(report.token(example.next)))
 }
 
-fn ambiguity(f: &mut Formatter<'_>, ambiguity: &Ambiguity) -> fmt::Result {
+fn ambiguity(f: &mut Formatter<'_>, ambiguity: &Ambiguity, is_explicit: bool) -> fmt::Result {
     let sentence = if ambiguity.terminals.is_empty() { "ε" } else { &ambiguity.sentence };
     let [one, other] = ambiguity.parting().map(|production| production + 1);
-    writeln!(f, "  This sentence has two trees, which part at productions {one} and {other}:")?;
+    let whose = if is_explicit { " of the grammar that `--explicit` prints" } else { "" };
+    writeln!(
+        f,
+        "  This sentence has two trees, which part at productions {one} and {other}{whose}:"
+    )?;
     writeln!(f, "  {}\n", escape::line(sentence))?;
     if ambiguity.trees.iter().any(|tree| tree.nodes().len() > MOST_NODES_DRAWN) {
         return ambiguity.trees.iter().try_for_each(|tree| writeln!(f, "  {}", escape::line(tree)));

@@ -4,7 +4,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use quartet_grammars::{Ambiguity, Conflict, Loop, Sets, Symbol, TerminalSet};
+use quartet_grammars::{Ambiguity, Conflict, Loop, Sets, Settled, Symbol, TerminalSet};
 use serde_json::{Map, Value, json};
 
 use super::report::Report;
@@ -33,6 +33,7 @@ fn write(f: &mut Formatter<'_>, report: &Report<'_>, shortfalls: &[String]) -> f
         ("follow", &set_of_each_rule(report, Sets::follow)),
         ("conflicts", &joined("[]", conflicts)),
         ("conflicting_cells", &sets.conflicting_cells()),
+        ("settled", &joined("[]", analysis.settled().iter().map(settled))),
         ("ambiguity", &json!(report.ambiguity.as_ref().map(|found| ambiguity(report, found)))),
         ("undefined", &json!(report.tokens(analysis.undefined()))),
         ("unreachable", &json!(report.rule_names(analysis.unreachable()))),
@@ -93,9 +94,19 @@ fn conflict(report: &Report<'_>, conflict: &Conflict) -> Value {
     })
 }
 
-fn ambiguity(report: &Report<'_>, ambiguity: &Ambiguity) -> Value {
+fn settled(settled: &Settled) -> Value {
     json!({
-        "sentence": Value::from_iter(ambiguity.terminals.iter().map(|&token| report.token(token))),
+        "productions": numbers(&settled.productions),
+        "alternatives": settled.alternatives,
+        "grouping": settled.grouping.name(),
+    })
+}
+
+fn ambiguity(report: &Report<'_>, ambiguity: &Ambiguity) -> Value {
+    let bnf = report.explicit.as_ref().unwrap_or(&report.analysis).bnf();
+    json!({
+        "sentence": Value::from_iter(ambiguity.terminals.iter().map(|&it| bnf.name(Symbol::Terminal(it)))),
+        "explicit": report.explicit.is_some(),
         "trees": ambiguity.trees.each_ref().map(ToString::to_string),
         "derivations": ambiguity.derivations.each_ref().map(|derivation| numbers(derivation)),
     })

@@ -12,6 +12,8 @@ pub(crate) struct Report<'r> {
     pub(crate) reading: &'r Reading,
     pub(crate) analysis: Analysis,
     pub(crate) ambiguity: Option<Ambiguity>,
+    /// Where rules spell a token, the ambiguity is that of the explicit grammar, and has its numbers.
+    pub(super) explicit: Option<Analysis>,
     /// The terminals, sorted by the bytes of their names. A set in this order is quick to sort.
     by_name: Vec<usize>,
 }
@@ -21,7 +23,9 @@ impl<'r> Report<'r> {
         let analysis = Analysis::new(grammar);
         let mut by_name: Vec<usize> = (0..grammar.terminals().len()).collect();
         by_name.sort_by_key(|&terminal| &grammar.terminals()[terminal].name);
-        Self { grammar, reading, ambiguity: analysis.find_ambiguity(), analysis, by_name }
+        let explicit = grammar.spells_tokens().then(|| Analysis::new(&grammar.explicit()));
+        let ambiguity = explicit.as_ref().unwrap_or(&analysis).find_ambiguity();
+        Self { grammar, reading, ambiguity, explicit, analysis, by_name }
     }
 
     pub(crate) fn bnf(&self) -> &Bnf {

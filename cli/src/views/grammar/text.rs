@@ -7,6 +7,7 @@ use quartet_grammars::{Loop, Notation, Role, Symbol};
 use super::{
     conflicts,
     layout::{columns, heading, listed, spaced, token},
+    precedence,
     report::Report,
 };
 use crate::text::{
@@ -173,7 +174,7 @@ fn numbers(productions: &[usize], separator: &str) -> String {
     listed(productions.iter().map(|index| index + 1), separator)
 }
 
-/// Each kind of fault that the grammar has: a title, and rows.
+/// Each kind of fault that the grammar has, and what its precedence settles: a title, and rows.
 pub(super) fn faults(report: &Report<'_>) -> Vec<(&'static str, Vec<Vec<String>>)> {
     let mut faults = Vec::new();
     let analysis = &report.analysis;
@@ -195,6 +196,9 @@ pub(super) fn faults(report: &Report<'_>) -> Vec<(&'static str, Vec<Vec<String>>
     for (title, loops) in loops.into_iter().filter(|(_, loops)| !loops.is_empty()) {
         faults.push((title, loops.iter().map(|path| path_of(report, path)).collect()));
     }
+    faults.extend(
+        Some(("Settled by precedence", precedence::rows(report))).filter(|it| !it.1.is_empty()),
+    );
     faults
 }
 

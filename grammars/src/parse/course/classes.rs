@@ -8,13 +8,16 @@ use std::collections::{HashMap, HashSet};
 use super::{
     followers, listed,
     spelling::Spellings,
-    substitute,
     texts::{Share, Texts},
     tokens::{self, Reach},
 };
 use crate::{
-    END, Expr, Grammar, Symbol, TerminalKind,
-    model::{course::Course, grammar::is_word},
+    END, Expr, Grammar, TerminalKind,
+    model::{
+        course::Course,
+        grammar::is_word,
+        ids::{Id, RuleId, TokenId},
+    },
 };
 
 /// The most classes of each origin that are compared with each other.
@@ -104,6 +107,10 @@ impl<'c> Classes<'c> {
         })
     }
 
+    pub(super) fn spells_tokens(&self) -> bool {
+        self.classes.iter().any(|class| class.origin == Origin::Spelled)
+    }
+
     pub(super) fn notes(&self) -> Vec<String> {
         let names = |is_wanted: fn(Origin<'_>) -> bool| -> Vec<&str> {
             let classes = self.classes.iter().filter(|class| is_wanted(class.origin));
@@ -140,7 +147,7 @@ impl<'c> Classes<'c> {
                 make_class(&mut self.grammar, class, regex);
             }
         }
-        substitute(&mut self.grammar, |symbol| ways.get(&symbol.terminal()?).cloned());
+        self.grammar.substitute(|symbol| ways.get(&symbol.terminal()?).cloned());
         let order: Vec<usize> = self.classes.iter().map(|class| class.terminal).collect();
         compacted(self.grammar, &order, written)
     }
@@ -216,7 +223,7 @@ fn make_class(grammar: &mut Grammar, class: &Class<'_>, regex: &str) {
     let can_define = is_word(name) && grammar.rules.iter().all(|rule| rule.name != *name);
     let terminal = &mut grammar.terminals[class.terminal];
     terminal.inline = (!can_define).then(|| format!("/{regex}/"));
-    terminal.kind = TerminalKind::Pattern(regex);
+    (terminal.kind, terminal.guessed) = (TerminalKind::Pattern(regex), true);
 }
 
 fn used_terminals(grammar: &Grammar) -> Vec<bool> {
@@ -239,30 +246,7 @@ fn compacted(mut grammar: Grammar, order: &[usize], written: &Grammar) -> Gramma
     let classes: HashSet<usize> = order.iter().copied().collect();
     let others = (0..used.len()).filter(|terminal| !classes.contains(terminal));
     let terminals = others.chain(order.iter().copied()).filter(|&it| used[it] || it == END);
-    let terminals: Vec<usize> = terminals.collect();
-    let rules: Vec<usize> = (0..reached.len()).filter(|&rule| reached[rule]).collect();
-    let numbered = |kept: &[usize], symbol: fn(usize) -> Symbol| -> Vec<(Symbol, Symbol)> {
-        kept.iter().enumerate().map(|(new, &old)| (symbol(old), symbol(new))).collect()
-    };
-    let moves = [numbered(&terminals, Symbol::Terminal), numbered(&rules, Symbol::Nonterminal)];
-    let moves: HashMap<Symbol, Symbol> = moves.into_iter().flatten().collect();
-    let moved = |symbol| moves.get(&symbol).copied();
-    let rule = |old| moved(Symbol::Nonterminal(old))?.nonterminal();
-    let token = |&old: &usize| moved(Symbol::Terminal(old))?.terminal();
-    grammar.terminals = terminals.iter().map(|&old| grammar.terminals[old].clone()).collect();
-    grammar.rules = rules.iter().map(|&old| grammar.rules[old].clone()).collect();
-    for kept in &mut grammar.rules {
-        kept.body = kept.body.renumbered(&moved).expect("what a reached rule uses is kept");
-    }
-    grammar.undefined = grammar.undefined.iter().filter_map(token).collect();
-    grammar.openers.retain_mut(|opener| {
-        let new = rule(opener.rule).zip(moved(opener.item));
-        new.map(|new| (opener.rule, opener.item) = new).is_some()
-    });
-    grammar.recovery_hints.retain_mut(|hint| {
-        hint.terminals = hint.terminals.iter().filter_map(token).collect();
-        let new = rule(hint.caller).zip(rule(hint.callee));
-        new.map(|new| (hint.caller, hint.callee) = new).is_some()
-    });
+    let rules = (0..reached.len()).filter(|&rule| reached[rule]).map(RuleId::new);
+    grammar.keep(&Vec::from_iter(rules), &Vec::from_iter(terminals.map(TokenId::new)));
     grammar
 }

@@ -6,6 +6,7 @@
 //! 2. A stand-in such as `id` becomes a class, and text that two classes match is read as either
 //!    (`classes`).
 //! 3. A final `EOF` becomes optional, and letters that can meet may run together.
+//! 4. The alternatives with yacc's `error` go.
 //!
 //! Beside each convention stands a grammar that it is there for, with inputs that it `takes` and
 //! inputs that it `stops` at. tests/suite/course.rs runs them all.
@@ -16,7 +17,9 @@ mod spelling;
 mod texts;
 mod tokens;
 
-use crate::{END, Expr, Grammar, Symbol, Terminal, TerminalKind, TerminalSet};
+use crate::{
+    END, Expr, Grammar, Symbol, Terminal, TerminalKind, TerminalSet, model::course::Course,
+};
 pub(crate) use followers::followers;
 
 /// What may stand for the end of the input.
@@ -33,6 +36,60 @@ pub(crate) struct Applied {
     pub(crate) notes: Vec<String>,
     /// Whether any token class was made.
     pub(crate) has_tokens: bool,
+    /// Whether any was made of rules.
+    spells_tokens: bool,
+    has_optional_end: bool,
+}
+
+impl Grammar {
+    /// The grammar that inputs are parsed by, with nothing left to
+    /// [convention](crate::Reading::conventions). Most grammars are their own.
+    ///
+    /// ```
+    /// use quartet_grammars::Grammar;
+    ///
+    /// let written = Grammar::read("S -> set bits\nbits -> bit bits | bit\nbit -> 0 | 1")?;
+    /// assert_eq!(written.explicit().to_string(), "S    = \"set\" bits ;\nbits = /[01]+/ ;\n");
+    /// # Ok::<(), quartet_grammars::GrammarError>(())
+    /// ```
+    pub fn explicit(&self) -> Self {
+        let mut explicit = apply(self).map_or_else(|| self.clone(), |applied| applied.grammar);
+        explicit.course = None;
+        keep_exact(&mut explicit);
+        explicit
+    }
+
+    /// Whether some rules spell a name or a number letter by letter, and are one token in the
+    /// [explicit](Self::explicit) grammar.
+    pub fn spells_tokens(&self) -> bool {
+        apply(self).is_some_and(|applied| applied.spells_tokens)
+    }
+}
+
+/// Makes sure that a grammar without conventions gets none when it is printed and read again.
+pub(crate) fn keep_exact(grammar: &mut Grammar) {
+    let is_bare = grammar.terminals.iter().all(|it| !matches!(it.kind, TerminalKind::Pattern(_)));
+    grammar.prints_start = is_bare
+        && grammar.course.is_none()
+        && !grammar.over_characters
+        && grammar.skip.is_none()
+        && classes::find(grammar, &Course::default()).spells_tokens();
+}
+
+/// Whether the conventions do the same to two grammars that have the same sentences. Which rules
+/// spell a token depends on their shape, so that is never sure to be the same.
+pub(crate) fn treat_alike(one: &Grammar, other: &Grammar) -> bool {
+    let effect = |grammar: &Grammar| {
+        let applied = apply(grammar)?;
+        let tokens = applied.grammar.terminals.into_iter();
+        let (mut literals, classes): (Vec<_>, Vec<_>) = tokens
+            .map(|token| (token.name, token.kind, token.whole_word))
+            .partition(|token| token.1 == TerminalKind::Literal);
+        literals.sort_by(|one, other| one.0.cmp(&other.0));
+        Some((applied.spells_tokens, applied.has_optional_end, literals, classes))
+    };
+    let first = effect(one);
+    !first.as_ref().is_some_and(|effect| effect.0) && first == effect(other)
 }
 
 /// `None` if the grammar is no course's, or if the conventions change nothing.
@@ -40,15 +97,39 @@ pub(crate) fn apply(written: &Grammar) -> Option<Applied> {
     let course = written.course.as_ref().filter(|_| !written.over_characters)?;
     let classes = classes::find(written, course);
     let mut notes = classes.notes();
-    let has_tokens = !notes.is_empty();
+    let (has_tokens, spells_tokens) = (!notes.is_empty(), classes.spells_tokens());
+    let mut optional_end = None;
     let mut grammar = if has_tokens { classes.into_grammar(written) } else { written.clone() };
     grammar.course = None;
     if grammar.terminals.iter().any(|terminal| is_letter(terminal) || is_end_mark(terminal)) {
         let followers = followers(&grammar);
         notes.extend(let_letters_meet(&mut grammar, &followers));
-        notes.extend(make_end_optional(&mut grammar, &followers));
+        optional_end = make_end_optional(&mut grammar, &followers);
     }
-    (!notes.is_empty()).then_some(Applied { grammar, notes, has_tokens })
+    let has_optional_end = optional_end.is_some();
+    notes.extend(optional_end.into_iter().chain(drop_recovery(&mut grammar)));
+    (!notes.is_empty()).then_some(Applied {
+        grammar,
+        notes,
+        has_tokens,
+        spells_tokens,
+        has_optional_end,
+    })
+}
+
+/// No program has yacc's `error` in it, so no message should expect it.
+fn drop_recovery(grammar: &mut Grammar) -> Option<String> {
+    let is_error = |it: &Terminal| it.matches_nothing() && it.bare_name() == "error";
+    let error = Symbol::Terminal(grammar.terminals.iter().position(is_error)?);
+    let needs_error = |choice: &Expr| choice.parts().contains(&Expr::Symbol(error));
+    for rule in &mut grammar.rules {
+        let kept = rule.alternatives().filter(|(choice, _)| !needs_error(choice));
+        let (choices, levels): (Vec<_>, _) = kept.map(|(it, level)| (it.clone(), level)).unzip();
+        if !choices.is_empty() {
+            (rule.body, rule.levels) = (Expr::one_of(choices), levels);
+        }
+    }
+    Some("the alternatives with `error` are left out, as they match only mistakes".into())
 }
 
 fn is_letter(terminal: &Terminal) -> bool {
@@ -103,23 +184,12 @@ fn make_end_optional(grammar: &mut Grammar, followers: &[TerminalSet]) -> Option
     };
     let mark = (0..grammar.terminals.len()).find(is_last)?;
     let optional = terminal(mark).repeated(0, Some(1));
-    substitute(grammar, |symbol| (symbol == Symbol::Terminal(mark)).then(|| optional.clone()));
+    grammar.substitute(|symbol| (symbol == Symbol::Terminal(mark)).then(|| optional.clone()));
     Some(format!("the final `{}` need not be typed", grammar.terminals[mark].name))
 }
 
 fn terminal(index: usize) -> Expr {
     Expr::Symbol(Symbol::Terminal(index))
-}
-
-/// Puts an expression in the place of each symbol for which `new` gives one.
-fn substitute(grammar: &mut Grammar, new: impl Fn(Symbol) -> Option<Expr>) {
-    fn walk(expr: &mut Expr, new: &impl Fn(Symbol) -> Option<Expr>) {
-        match *expr {
-            Expr::Symbol(symbol) => *expr = new(symbol).unwrap_or(Expr::Symbol(symbol)),
-            _ => expr.parts_mut().iter_mut().for_each(|part| walk(part, new)),
-        }
-    }
-    grammar.rules.iter_mut().for_each(|rule| walk(&mut rule.body, &new));
 }
 
 /// "`a`, `b` and `c`"

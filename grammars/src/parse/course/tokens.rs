@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{
     spelling::{Letters, Spelling, Spellings, count},
-    substitute, terminal,
+    terminal,
     texts::{Share, Texts},
 };
 use crate::{
@@ -95,7 +95,7 @@ pub(super) fn make(written: &Grammar, spellings: &Spellings<'_>, reach: Reach) -
             rule.body = Expr::Sequence(Vec::new());
         }
     }
-    substitute(&mut grammar, |symbol| tokens[symbol.nonterminal()?].clone());
+    grammar.substitute(|symbol| tokens[symbol.nonterminal()?].clone());
     Grammar { terminals: tokeniser.terminals, ..grammar }
 }
 

@@ -11,6 +11,9 @@ use crate::TerminalSet;
 /// What a new item counts for, in steps, so that memory is bounded as well as time.
 const ITEM_STEPS: usize = 32;
 
+/// The least that a chart grows by between collections. Short inputs never have one.
+pub(super) const LEAST_GARBAGE: usize = 1 << 14;
+
 /// The absence of an index.
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -110,7 +113,7 @@ impl<'r> Chart<'r> {
             calls: vec![Call::at_depth(0)],
             waiters: Vec::new(),
             links: Vec::new(),
-            next_collection: super::collect::LEAST_GARBAGE,
+            next_collection: LEAST_GARBAGE,
             waiting: Vec::new(),
             readers: Vec::new(),
             latest_call: vec![(0, NONE); parser.bnf.nonterminals().len()],

@@ -1,9 +1,6 @@
 //! Throws out the calls and links that no item leads to any more, and renumbers the rest.
 
-use super::chart::{Chart, Item, Link, NONE};
-
-/// The least that a chart grows by between collections. Short inputs never have one.
-pub(super) const LEAST_GARBAGE: usize = 1 << 14;
+use super::chart::{Chart, Item, LEAST_GARBAGE, Link, NONE};
 
 impl Chart<'_> {
     pub(super) fn size(&self) -> usize {

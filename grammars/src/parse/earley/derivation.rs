@@ -2,11 +2,15 @@
 
 use super::{
     EarleyParser,
-    chart::{CHAIN, Chart, EMPTY, Link, NONE},
-    collect::{LEAST_GARBAGE, collect_links},
+    chart::{CHAIN, Chart, EMPTY, LEAST_GARBAGE, Link, NONE},
+    collect::collect_links,
     dots::Next,
 };
-use crate::{END, NodeKind, Origin, Span, Tree, TreeBuilder, analysis::budget::Budget};
+use crate::{
+    END, NodeKind, Span, Tree, TreeBuilder,
+    analysis::budget::Budget,
+    model::ids::{Id, ProductionId},
+};
 
 /// The steps that the search for a second tree may take, and the further steps for each link.
 const BASE_STEPS: usize = 1_000_000;
@@ -130,12 +134,16 @@ impl<'r> Derivation<'r> {
         tree.finish()
     }
 
+    /// Whether there may be a second tree.
+    pub(crate) fn has_forks(&self) -> bool {
+        self.links.iter().any(|link| link.other != NONE)
+            || self.parser.dots.second_empty.iter().any(Option::is_some)
+    }
+
     /// The first fork whose second way gives another tree, and the text that it is about. Some give
     /// the same, as the two ways to read `a` by `{ a } { a }` do.
     pub(crate) fn find_fork(&self) -> Option<(Fork, Span)> {
-        let has_forks = self.links.iter().any(|link| link.other != NONE)
-            || self.parser.dots.second_empty.iter().any(Option::is_some);
-        let mut walk = has_forks.then(|| self.walk(Task::Root, None))?;
+        let mut walk = self.has_forks().then(|| self.walk(Task::Root, None))?;
         let mut budget = Budget(BASE_STEPS + STEPS_PER_LINK * self.links.len());
         let mut tokens_read = 0;
         while let Some(task) = walk.stack.pop() {
@@ -257,9 +265,8 @@ impl Walk<'_> {
 
     /// A production's head, unless that is a helper, which gets no node.
     fn rule_of(&self, production: u32) -> Option<u32> {
-        let bnf = self.derivation.parser.bnf;
-        let head = bnf.productions()[production as usize].head;
-        (bnf.nonterminals()[head].origin == Origin::Rule).then_some(head as u32)
+        let rule = self.derivation.parser.bnf.node(ProductionId::new(production as usize))?;
+        Some(rule.index() as u32)
     }
 
     fn takes(&mut self, fork: Fork) -> bool {

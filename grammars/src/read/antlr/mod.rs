@@ -66,6 +66,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
     }
     let mut builder = Builder::new();
     (builder.grammar.ignore_case, builder.warnings) = (file.any_case, file.warnings);
+    builder.grammar.token_rule_names = lexical.iter().map(|rule| rule.name.clone()).collect();
     let tokens = tokens::declare(&Lexicon::new(&lexical, file.any_case)?, &mut builder)?;
     parser::add_rules(&rules, &lexical, &tokens, &mut builder)?;
     let (mut grammar, mut warnings) = builder.finish()?;
@@ -130,6 +131,7 @@ fn implied_rules(rules: &[Rule], lexical: &[Rule]) -> Vec<Rule> {
                 mode: DEFAULT_MODE.into(),
                 any_case: None,
                 alternatives: vec![(Element::Literal(codes.clone(), *span), Vec::new())],
+                right_associative: Vec::new(),
             }),
             _ => {}
         });

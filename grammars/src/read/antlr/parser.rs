@@ -7,8 +7,8 @@ use super::{
     tokens::{Token, literal_of},
 };
 use crate::{
-    END, Expr, GrammarError, Span, Symbol, Warning,
-    model::grammar::NOTHING,
+    END, Expr, GrammarError, Grouping, Span, Symbol, Warning,
+    model::{grammar::NOTHING, ids::LevelId, precedence::Level},
     read::{builder::Builder, cursor::Result},
 };
 
@@ -44,7 +44,8 @@ pub(super) fn add_rules(
     let mut converter =
         Converter { builder, tokens, aliases: aliases.collect(), warned: HashSet::new() };
     for (index, rule) in rules.iter().enumerate() {
-        for (element, commands) in &rule.alternatives {
+        let levels = levels(rule, converter.builder);
+        for ((element, commands), level) in rule.alternatives.iter().zip(levels) {
             if let Some(command) = commands.first() {
                 return Err(GrammarError::new(
                     "only a lexer rule can have `->` in ANTLR 4",
@@ -56,9 +57,33 @@ pub(super) fn add_rules(
                 drop_last_end(&mut body);
             }
             converter.builder.add_alternatives(index, body);
+            converter.builder.name_level(index, level);
         }
     }
     Ok(())
+}
+
+/// Where a rule starts with itself and ends with itself, its earlier alternatives bind tighter.
+fn levels(rule: &Rule, builder: &mut Builder) -> Vec<Option<LevelId>> {
+    let is_own = |item: &Element| matches!(item, Element::Name(name, _) if *name == rule.name);
+    let open_ends = |(element, _): &(Element, _)| match element {
+        Element::Sequence(items) if items.len() > 1 => {
+            [&items[0], &items[items.len() - 1]].map(is_own)
+        }
+        _ => [false; 2],
+    };
+    let open: Vec<[bool; 2]> = rule.alternatives.iter().map(open_ends).collect();
+    let mut levels = vec![None; open.len()];
+    if open.iter().any(|ends| ends[0]) && open.iter().any(|ends| ends[1]) {
+        for index in (0..open.len()).rev().filter(|&index| open[index].contains(&true)) {
+            let is_right = rule.right_associative.contains(&index);
+            levels[index] = Some(builder.level(Level {
+                grouping: Some(if is_right { Grouping::Right } else { Grouping::Left }),
+                name: Some(format!("{}-{}", rule.name, index + 1)),
+            }));
+        }
+    }
+    levels
 }
 
 /// The input must end after the start rule in any case, so `EOF` there says nothing.

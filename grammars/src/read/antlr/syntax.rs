@@ -3,12 +3,10 @@
 use super::text::{self, WrittenSet};
 use crate::{
     Span, Warning,
-    read::cursor::{Cursor, Result},
+    read::cursor::{C_COMMENTS, Cursor, Result},
 };
 
 pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";
-
-const COMMENTS: &[(&str, Option<&str>)] = &[("/*", Some("*/")), ("//", None)];
 
 /// The most characters of a predicate that its warning quotes.
 const MOST_QUOTED: usize = 60;
@@ -34,6 +32,8 @@ pub(super) struct Rule {
     /// The rule's own `caseInsensitive`.
     pub(super) any_case: Option<bool>,
     pub(super) alternatives: Vec<(Element, Vec<Command>)>,
+    /// The alternatives that have `<assoc=right>`.
+    pub(super) right_associative: Vec<usize>,
 }
 
 /// What follows `->` in a lexer rule, such as `pushMode(STRING)`.
@@ -135,7 +135,7 @@ impl<'t> Parser<'t> {
     }
 
     fn peek(&mut self) -> Result<Option<char>> {
-        self.cursor.skip_blanks(COMMENTS).map(|()| self.cursor.peek())
+        self.cursor.skip_blanks(C_COMMENTS).map(|()| self.cursor.peek())
     }
 
     fn eat(&mut self, mark: &str) -> Result<bool> {
@@ -171,18 +171,27 @@ impl<'t> Parser<'t> {
 
     fn code(&mut self) -> Result<()> {
         match self.peek()? {
-            Some('{') => text::skip_code(&mut self.cursor, '{', '}'),
+            Some('{') => self.cursor.skip_code('{', '}'),
             _ => Err(self.cursor.expected("`{`")),
         }
     }
 
     fn skip_arguments(&mut self) -> Result<()> {
-        if self.peek()? == Some('[') { text::skip_code(&mut self.cursor, '[', ']') } else { Ok(()) }
+        if self.peek()? == Some('[') { self.cursor.skip_code('[', ']') } else { Ok(()) }
     }
 
-    /// `<assoc=right>`
+    /// Whether an alternative starts with `<assoc=right>`. ANTLR ignores it anywhere else.
+    fn is_right_associative(&mut self) -> Result<bool> {
+        self.peek()?;
+        let start = self.cursor.at;
+        self.skip_element_options()?;
+        let options =
+            self.cursor.since(start).replace(|c: char| c.is_whitespace() || c == '\'', "");
+        Ok(options.split(['<', ',', '>']).any(|option| option == "assoc=right"))
+    }
+
     fn skip_element_options(&mut self) -> Result<()> {
-        if self.peek()? == Some('<') { text::skip_code(&mut self.cursor, '<', '>') } else { Ok(()) }
+        if self.peek()? == Some('<') { self.cursor.skip_code('<', '>') } else { Ok(()) }
     }
 
     fn header(&mut self) -> Result<bool> {
@@ -247,8 +256,9 @@ impl<'t> Parser<'t> {
     fn rule(&mut self, name: &'t str, span: Span, is_fragment: bool, mode: &str) -> Result<()> {
         self.rule = name;
         let any_case = self.rule_head()?;
-        let mut alternatives = Vec::new();
+        let (mut alternatives, mut right_associative) = (Vec::new(), Vec::new());
         while alternatives.is_empty() || self.eat("|")? {
+            right_associative.extend(self.is_right_associative()?.then_some(alternatives.len()));
             alternatives.push((self.sequence()?, self.commands()?));
             if self.eat("#")? {
                 self.name()?;
@@ -260,7 +270,15 @@ impl<'t> Parser<'t> {
             self.code()?;
         }
         let (name, mode) = (name.into(), mode.into());
-        self.file.rules.push(Rule { name, span, is_fragment, mode, any_case, alternatives });
+        self.file.rules.push(Rule {
+            name,
+            span,
+            is_fragment,
+            mode,
+            any_case,
+            alternatives,
+            right_associative,
+        });
         Ok(())
     }
 

@@ -128,36 +128,3 @@ fn property(cursor: &mut Cursor<'_>) -> Result<CharSet> {
     })?;
     Ok(if negated { set.complement() } else { set })
 }
-
-/// Moves past code in another language, in which brackets nest but for those in strings and comments.
-pub(super) fn skip_code(cursor: &mut Cursor<'_>, opener: char, closer: char) -> Result<()> {
-    let (start, mut depth) = (cursor.at, 0_usize);
-    loop {
-        cursor.skip_blanks(&[("/*", Some("*/")), ("//", None)])?;
-        match cursor.take() {
-            None => {
-                cursor.at = start + 1;
-                return Err(cursor.error_since(start, format!("this `{opener}` has no `{closer}`")));
-            }
-            Some('\\') => _ = cursor.take(),
-            Some(quote @ ('"' | '\'')) => skip_string(cursor, quote),
-            Some(bracket) if bracket == opener => depth += 1,
-            Some(bracket) if bracket == closer && depth <= 1 => return Ok(()),
-            Some(bracket) => depth -= usize::from(bracket == closer),
-        }
-    }
-}
-
-/// A quote that is not closed on its line, as in Rust's `&'a str`, opens no string.
-fn skip_string(cursor: &mut Cursor<'_>, quote: char) {
-    let mut ahead = *cursor;
-    while let Some(next) = ahead.take().filter(|&next| next != '\n') {
-        if next == quote {
-            *cursor = ahead;
-            return;
-        }
-        if next == '\\' {
-            ahead.take();
-        }
-    }
-}

@@ -59,7 +59,7 @@ fn the_file_of_another_tool_is_named() {
     let peg = read_with("S <- 'a' S / 'b'", |_| {}).unwrap();
     assert!(warnings(&peg).iter().any(|warning| warning.contains("PEG")));
     let yacc = read_with("%token N\n%left '+'\n%%\ne : e '+' e | N ;", |_| {}).unwrap();
-    assert!(warnings(&yacc).iter().any(|warning| warning.contains("yacc")));
+    assert_eq!(yacc.notation, Notation::Yacc);
 }
 
 #[test]

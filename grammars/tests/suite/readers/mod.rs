@@ -6,6 +6,7 @@ mod choosing;
 mod own;
 mod pest;
 mod w3c;
+mod yacc;
 
 use quartet_grammars::{Grammar, GrammarError, Notation, ReadOptions, Reading, Reference};
 
