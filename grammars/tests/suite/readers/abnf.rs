@@ -38,6 +38,32 @@ fn an_rfc_indents_its_rules_and_breaks_them_over_pages() {
 }
 
 #[test]
+fn a_line_that_only_looks_like_a_page_break_is_kept() {
+    let text = "book = RFC\n  Page [Page Note]\n  Note ; see [Page 7]\n  Internet-Draft RFC\n\
+        RFC ; a name\n  = \"r\"\nPage = \"p\"\nNote = \"n\"\nInternet-Draft\n ; why\n = \"i\"\n";
+    assert_language(&read(Abnf, text), &["rpnir", "rppnnir"], &["r", "rpir", "rpn"]);
+}
+
+#[test]
+fn adding_to_nothing_gets_a_warning() {
+    let reading = read(Abnf, "method =/ \"PATCH\"\nMethod =/ \"LINK\"");
+    assert!(matches!(warnings(&reading)[..], [only] if only.starts_with("`=/` adds to `method`")));
+    assert_language(&reading, &["patch", "link"], &["get"]);
+    let later = read(Abnf, "s =/ BIT\nS = \"a\"\nBIT =/ \"x\"\nBIT = \"y\"");
+    assert_eq!(warnings(&later), [""; 0]);
+    assert_language(&later, &["a", "x", "y"], &["0"]);
+}
+
+#[test]
+fn utf8_by_its_bytes_gets_a_warning() {
+    let warns = |text| warnings(&read(Abnf, text)).iter().any(|one| one.contains("UTF-8"));
+    assert!(warns("c = %x00-7F / %xE1-EC 2( tail )\ntail = %x80-BF"));
+    assert!(warns("c = lead tail\nlead = %xC2 / %xC3\ntail = byte\nbyte = %x80-BF"));
+    assert!(warns("mark = %xEF.BB.BF"));
+    assert!(!warns("name = %xC0-D6 *( %xB7 / ALPHA ) / %x80-FF %x80-FF"));
+}
+
+#[test]
 fn what_is_not_defined_matches_nothing_and_says_so() {
     let reading = read(Abnf, "s = \"a\" / host / <any word>\n");
     assert_language(&reading, &["a"], &["host", "any word", ""]);
