@@ -82,6 +82,16 @@ impl Table {
         Ok(table)
     }
 
+    /// The patterns that match all of `text`.
+    pub(crate) fn matching(&self, text: &str) -> &[usize] {
+        let step = |row: usize, character| {
+            self.rows[row][self.classes.iter().position(|class| class.contains(character))?].next
+        };
+        text.chars()
+            .try_fold(0, step)
+            .map_or(&[], |row| &self.rows[row][self.classes.len()].matched)
+    }
+
     /// For each row, the first from which every text gets the same verdicts (Moore's algorithm).
     /// That is `None` for a row from which none gets a verdict other than that of no match.
     pub fn first_alike<V: Eq + Hash>(&self, verdict: impl Fn(&[usize]) -> V) -> Vec<Option<usize>> {

@@ -1,17 +1,18 @@
 //! The W3C's EBNF. It is over characters, as XML's grammar is, unless it has tokens, as SPARQL's has.
 
+mod overlaps;
 mod syntax;
+mod tokens;
 
 use std::collections::HashSet;
 
 use super::{
     ReadOptions, Reading,
-    builder::Builder,
     characters::{self, CharRule},
     cursor::Result,
 };
 use crate::{
-    Expr, Grammar, GrammarError, Lexer, Notation, Span, Symbol, Warning,
+    Grammar, Lexer, Notation, Span, Warning,
     automata::{
         characters::CharSet,
         difference::difference,
@@ -25,16 +26,16 @@ pub(super) fn is_declared(text: &str) -> bool {
     text.lines().any(|line| line.trim() == "@terminals" || line.starts_with(PASS))
 }
 
-/// Whether a file that reads as this notation was meant so. It has `#xN` or numbered rules, and
-/// either has tokens or spells out its own spaces, which a course's grammar leaves to a lexer.
+/// Whether a file that reads as this notation was meant so. It has `#xN` and numbered rules. One of
+/// the two will do if it has tokens or spells out its spaces, which a course leaves to a lexer.
 pub(super) fn is_likely(text: &str, reading: &Reading) -> bool {
     let is_numbered = |line: &str| {
         line.trim_start().strip_prefix('[').is_some_and(|rest| rest.starts_with(char::is_numeric))
     };
     let grammar = &reading.grammar;
     let spells_spaces = grammar.terminals.iter().any(|terminal| terminal.name == " ");
-    (text.contains("#x") || text.lines().any(is_numbered))
-        && (spells_spaces || !grammar.over_characters)
+    let signs = [text.contains("#x"), text.lines().any(is_numbered)];
+    signs == [true; 2] || signs.contains(&true) && (spells_spaces || !grammar.over_characters)
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
@@ -43,19 +44,14 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
         if options.characters { HashSet::new() } else { rules_over_tokens(&mut file) };
     work_out_exceptions(&mut file, &over_tokens);
     if over_tokens.is_empty() {
+        if let Some(pass) = file.rules.iter().find(|rule| rule.name == PASS) {
+            let message = "`@pass` is ignored, as nothing is skipped in a grammar over characters";
+            file.warnings.push(Warning::new(message, pass.span));
+        }
         let grammar = characters::grammar(rules_over_characters(&file))?;
         return Ok(Reading::new(grammar, Notation::W3c, file.warnings));
     }
-    let bodies = file.rules.iter().map(|rule| rule.body.clone()).collect();
-    let mut tokens = Tokens { builder: Builder::new(), bodies, file: &file };
-    tokens.declare(&over_tokens)?;
-    for rule in file.defined.iter().filter(|rule| over_tokens.contains(rule)) {
-        let CharRule { name, span, body } = &file.rules[*rule];
-        let (index, body) = (tokens.builder.known_rule(name, *span)?, tokens.expr(body, *span)?);
-        tokens.builder.add_alternatives(index, body);
-    }
-    tokens.builder.run_together();
-    let (mut grammar, warnings) = tokens.builder.finish()?;
+    let (mut grammar, warnings) = tokens::grammar(&file, &over_tokens)?;
     if grammar.skip.is_none() {
         grammar.skip = narrower_skip(&grammar)?.map(|regex| (regex, Span::default()));
     }
@@ -84,7 +80,7 @@ fn rules_over_tokens(file: &mut File) -> HashSet<usize> {
         let mut fits = true;
         file.rules[rule].body.for_each(&mut |part| match *part {
             Pattern::Rule(called) => fits &= is_token(called) || !is_token(rule),
-            Pattern::Set(_) => fits &= is_token(rule),
+            Pattern::Set(ref set) => fits &= is_token(rule) || set.is_empty(),
             _ => {}
         });
         fits
@@ -138,14 +134,9 @@ fn work_out_exceptions(file: &mut File, over_tokens: &HashSet<usize>) {
     }
     for exception in open.into_iter().chain(too_big) {
         bodies[exception.rule] = exception.matched.clone();
-        file.warnings.push(ignored(file.rules[exception.rule].span));
+        file.warnings.push(file.ignored(exception));
     }
     file.rules.iter_mut().zip(bodies).for_each(|(rule, body)| rule.body = body);
-}
-
-fn ignored(exception: Span) -> Warning {
-    let message = "this exception is too hard for a context-free rule, so it is ignored, and the grammar accepts too much";
-    Warning::new(message, exception)
 }
 
 /// The named rules in the order of their definitions, with each exception in its place.
@@ -165,101 +156,4 @@ fn rules_over_characters(file: &File) -> Vec<CharRule> {
         body: body.with_rules(&replacements),
     };
     order.iter().map(|&rule| moved(&file.rules[rule])).collect()
-}
-
-struct Tokens<'f> {
-    builder: Builder,
-    bodies: Vec<Pattern>,
-    file: &'f File,
-}
-
-impl Tokens<'_> {
-    /// A rule over characters is a token if a rule over tokens names it. Any other is only a part of one.
-    fn declare(&mut self, over_tokens: &HashSet<usize>) -> Result<()> {
-        let File { rules, defined, exceptions, .. } = self.file;
-        let exceptions =
-            exceptions.iter().filter(|exception| over_tokens.contains(&exception.owner));
-        let patterns = exceptions.flat_map(|exception| [&exception.matched, &exception.left_out]);
-        let mut named = HashSet::new();
-        for pattern in patterns.chain(over_tokens.iter().map(|&rule| &rules[rule].body)) {
-            pattern.for_each(&mut |part| {
-                if let Pattern::Rule(rule) = *part {
-                    named.insert(rule);
-                }
-            });
-        }
-        for index in defined.iter().copied().chain(0..rules.len()) {
-            let CharRule { name, span, .. } = &rules[index];
-            match () {
-                () if name.is_empty() || self.builder.lookup(name).is_some() => {}
-                () if name == PASS => self.builder.grammar.skip = Some((self.regex(index)?, *span)),
-                () if over_tokens.contains(&index) => _ = self.builder.declare_rule(name, *span),
-                () if named.contains(&index) => {
-                    _ = self.builder.declare_class(name, &self.regex(index)?, *span)?
-                }
-                () => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn regex(&self, rule: usize) -> Result<String> {
-        let CharRule { name, span, body } = &self.file.rules[rule];
-        let message =
-            format!("the token {name} is recursive or too big; `--characters` reads it as a rule");
-        let inlined = body.inlined(&self.bodies, Recursion::Refuse);
-        inlined.map(|pattern| pattern.to_string()).ok_or(GrammarError::new(message, *span))
-    }
-
-    fn expr(&mut self, pattern: &Pattern, span: Span) -> Result<Expr> {
-        let parts = pattern.parts().iter().map(|part| self.expr(part, span));
-        let parts: Vec<Expr> = parts.collect::<Result<_>>()?;
-        let terminal = |terminal| Expr::Symbol(Symbol::Terminal(terminal));
-        Ok(match (pattern, pattern.as_set().and_then(|set| set.only())) {
-            (Pattern::Sequence(_), _) => Expr::all_of(parts),
-            (Pattern::Choice(_), _) => {
-                Expr::Choice(parts.into_iter().map(|part| Expr::all_of([part])).collect())
-            }
-            (&Pattern::Repeat { min, max, .. }, _) => Expr::all_of(parts).repeated(min, max),
-            (&Pattern::Rule(rule), _) => match self.builder.lookup(&self.file.rules[rule].name) {
-                Some(symbol) => Expr::Symbol(symbol),
-                None => self.exception(rule)?,
-            },
-            (Pattern::Text(text), _) => terminal(self.builder.literal(text, span)?),
-            (_, Some(only)) => terminal(self.builder.literal(&only.to_string(), span)?),
-            _ => terminal(self.builder.pattern(&pattern.to_string(), span)?),
-        })
-    }
-
-    /// `Name - ( 'if' | 'do' )` needs only that the two are literals, as a literal wins over a class.
-    fn exception(&mut self, rule: usize) -> Result<Expr> {
-        let span = self.file.rules[rule].span;
-        let Some(exception) = self.file.exceptions.iter().find(|exception| exception.rule == rule)
-        else {
-            return Err(GrammarError::new("skipped text cannot be named in a rule", span));
-        };
-        let (matched, left_out) =
-            (self.expr(&exception.matched, span)?, self.expr(&exception.left_out, span)?);
-        let kept = tokens(&matched).zip(tokens(&left_out)).map(|(mut kept, left_out)| {
-            kept.retain(|token| !left_out.contains(token));
-            kept
-        });
-        Ok(kept.filter(|kept| !kept.is_empty()).map(Expr::any_of).unwrap_or_else(|| {
-            self.builder.warnings.push(ignored(span));
-            matched
-        }))
-    }
-}
-
-/// The tokens of what is only a choice among tokens.
-fn tokens(expr: &Expr) -> Option<Vec<usize>> {
-    match expr {
-        Expr::Symbol(symbol) => symbol.terminal().map(|token| vec![token]),
-        Expr::AnyOf(members) => Some(members.clone()),
-        Expr::Sequence(items) if items.len() == 1 => tokens(&items[0]),
-        Expr::Choice(parts) => {
-            parts.iter().map(tokens).collect::<Option<Vec<_>>>().map(|all| all.concat())
-        }
-        _ => None,
-    }
 }

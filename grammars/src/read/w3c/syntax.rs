@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::{
-    Span, Warning,
-    model::{characters::CharSet, pattern::Pattern},
+    GrammarError, Span, Warning,
+    automata::{characters::CharSet, pattern::Pattern},
     read::{
         builder::too_many,
         characters::CharRule,
@@ -16,6 +16,10 @@ const COMMENTS: &[(&str, Option<&str>)] = &[("/*", Some("*/")), ("//", None)];
 
 /// Each may take a search of its own.
 const MOST_EXCEPTIONS: usize = 200;
+
+/// What `[^…]` chooses from: the rule `Char` of XML 1.0.
+const XML_CHARACTERS: [(char, char); 4] =
+    [('\t', '\n'), ('\r', '\r'), (' ', '\u{fffd}'), ('\u{10000}', char::MAX)];
 
 /// The name under which the rule for skipped text is kept.
 pub(super) const PASS: &str = "@pass";
@@ -45,10 +49,20 @@ struct Parser<'t> {
     cursor: Cursor<'t>,
     file: File,
     owner: usize,
+    /// The number of the rule that is being read, if it has one.
+    number: Option<u32>,
+}
+
+/// `[12] name ::=`
+struct Head<'t> {
+    number: Option<u32>,
+    name: &'t str,
+    span: Span,
 }
 
 pub(super) fn parse(text: &str) -> Result<File> {
-    let mut parser = Parser { cursor: Cursor::new(text), file: File::default(), owner: 0 };
+    let mut parser =
+        Parser { cursor: Cursor::new(text), file: File::default(), owner: 0, number: None };
     let mut bodies: HashMap<usize, Vec<Pattern>> = HashMap::new();
     while parser.skip_blanks()?.is_some() {
         if parser.cursor.eat("@terminals") {
@@ -56,13 +70,16 @@ pub(super) fn parse(text: &str) -> Result<File> {
             continue;
         }
         let expected = parser.cursor.expected("a name and `::=`");
-        let (name, span) = head(&mut parser.cursor).ok_or(expected)?;
+        let Head { number, name, span } = head(&mut parser.cursor, Some(0)).ok_or(expected)?;
         let rule = parser.file.number(name, span);
-        if !bodies.contains_key(&rule) {
+        if bodies.contains_key(&rule) {
+            let message = format!("`{name}` is defined again, which is read as more alternatives");
+            parser.file.warnings.push(Warning::new(message, span));
+        } else {
             parser.file.defined.push(rule);
             parser.file.rules[rule].span = span;
         }
-        parser.owner = rule;
+        (parser.owner, parser.number) = (rule, number);
         let body = parser.choice()?;
         bodies.entry(rule).or_default().push(body);
     }
@@ -83,6 +100,16 @@ pub(super) fn parse(text: &str) -> Result<File> {
 }
 
 impl File {
+    /// The exception that a rule without a name stands for.
+    pub(super) fn exception(&self, rule: usize) -> Option<&Exception> {
+        self.exceptions.iter().find(|exception| exception.rule == rule)
+    }
+
+    pub(super) fn ignored(&self, exception: &Exception) -> Warning {
+        let message = "this exception is too hard for a context-free rule, so it is ignored, and the grammar accepts too much";
+        Warning::new(message, self.rules[exception.rule].span)
+    }
+
     fn number(&mut self, name: &str, span: Span) -> usize {
         *self.numbers.entry(name.into()).or_insert_with(|| {
             self.rules.push(CharRule { name: name.into(), span, body: Pattern::EMPTY });
@@ -92,13 +119,20 @@ impl File {
 }
 
 /// Moves past `name ::=`, with the number that may stand before it, or past `@pass`.
-fn head<'t>(cursor: &mut Cursor<'t>) -> Option<(&'t str, Span)> {
-    let mut ahead = *cursor;
+///
+/// `[12]` on a line of its own could also be a set that ends the rule before. It is a number only
+/// if it goes on from that rule's number, `previous`.
+fn head<'t>(cursor: &mut Cursor<'t>, previous: Option<u32>) -> Option<Head<'t>> {
+    let (mut ahead, mut number) = (*cursor, None);
     if ahead.starts_line() && ahead.eat("[") {
-        ahead.number(10)?;
+        let has_zero = ahead.peek() == Some('0');
+        number = Some(ahead.number(10)?);
         ahead.take_while(|c| c.is_ascii_alphanumeric());
         ahead.expect("]").ok()?;
-        ahead.take_while(char::is_whitespace);
+        let goes_on = previous.is_some() && previous <= number && !has_zero;
+        if ahead.take_while(char::is_whitespace).contains(['\n', '\r']) && !goes_on {
+            return None;
+        }
     }
     let start = ahead.at;
     let name = if ahead.eat(PASS) { PASS } else { name(&mut ahead)? };
@@ -106,7 +140,7 @@ fn head<'t>(cursor: &mut Cursor<'t>) -> Option<(&'t str, Span)> {
     ahead.take_while(char::is_whitespace);
     (ahead.eat("::=") || name == PASS).then(|| {
         *cursor = ahead;
-        (name, span)
+        Head { number, name, span }
     })
 }
 
@@ -135,7 +169,7 @@ impl Parser<'_> {
             };
             if has_label("wfc:") || has_label("vc:") || has_label("nsc:") {
                 cursor.enclosed("[", "]")?;
-            } else if cursor.peek() == Some('#') && code_point(&mut { *cursor }).is_none() {
+            } else if starts_comment(*cursor) {
                 cursor.take_line();
             } else {
                 return Ok(cursor.peek());
@@ -147,7 +181,7 @@ impl Parser<'_> {
         let (mut alternatives, mut items) = (Vec::new(), Vec::new());
         loop {
             let ends = matches!(self.skip_blanks()?, None | Some('|' | ')' | '@'));
-            if !ends && head(&mut { self.cursor }).is_none() {
+            if !ends && head(&mut { self.cursor }, self.number).is_none() {
                 items.push(self.difference()?);
                 continue;
             }
@@ -197,7 +231,10 @@ impl Parser<'_> {
             return Ok(Pattern::Rule(self.file.number(name, cursor.span_since(start))));
         }
         if let Some(code) = code_point(cursor) {
-            return Ok(Pattern::Set(CharSet::of_code_points(code, code)));
+            return characters(code, code, cursor.span_since(start)).map(Pattern::Set);
+        }
+        if ["[http://", "[https://"].iter().any(|opener| cursor.rest().starts_with(opener)) {
+            return self.reference();
         }
         match first {
             Some(quote @ ('"' | '\'')) => {
@@ -214,6 +251,41 @@ impl Parser<'_> {
             }
             _ => Err(cursor.expected("a name, a string, `#x`, `[` or `(`")),
         }
+    }
+
+    /// `[http://www.w3.org/TR/REC-xml#NT-Char]`, often with a tag such as `XML` joined to its end.
+    fn reference(&mut self) -> Result<Pattern> {
+        let start = self.cursor.at;
+        self.cursor.take_while(|c| c != ']' && !c.is_whitespace());
+        self.cursor.expect("]")?;
+        self.cursor.take_while(char::is_alphanumeric);
+        let message = format!(
+            "this refers to another specification, so it matches nothing; write the rule out, or \
+             pass `--rule '{} = … ;'`",
+            self.file.rules[self.owner].name
+        );
+        self.file.warnings.push(Warning::new(message, self.cursor.span_since(start)));
+        Ok(Pattern::nothing())
+    }
+}
+
+/// `#` starts a comment in some files. Inside a line, `#20` or `#X20` is rather a slip for `#x20`.
+fn starts_comment(mut cursor: Cursor<'_>) -> bool {
+    let starts_line = cursor.starts_line();
+    if code_point(&mut cursor).is_some() || !cursor.eat("#") {
+        return false;
+    }
+    let radix = if cursor.eat("X") { 16 } else { 10 };
+    starts_line || cursor.number(radix).is_none()
+}
+
+fn characters(low: u32, high: u32, span: Span) -> Result<CharSet> {
+    match () {
+        () if high < low => Err(GrammarError::new("this range goes backwards", span)),
+        () if low > char::MAX.into() => {
+            Err(GrammarError::new("no character has such a number", span))
+        }
+        () => Ok(CharSet::of_code_points(low, high)),
     }
 }
 
@@ -238,11 +310,11 @@ fn set(cursor: &mut Cursor<'_>) -> Result<CharSet> {
         let low = member(cursor)?;
         let high =
             if !cursor.rest().starts_with("-]") && cursor.eat("-") { member(cursor)? } else { low };
-        if high < low {
-            return Err(cursor.error_since(start, "this range goes backwards"));
-        }
-        members.push(CharSet::of_code_points(low, high));
+        members.push(characters(low, high, cursor.span_since(start))?);
+    }
+    if members.is_empty() && !negated {
+        return Err(cursor.error_since(start, "this set is empty; write `]` in a set as `#x5D`"));
     }
     let set = CharSet::union(&members);
-    Ok(if negated { set.complement() } else { set })
+    Ok(if negated { CharSet::new(XML_CHARACTERS).minus(&set) } else { set })
 }

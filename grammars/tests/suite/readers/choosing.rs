@@ -20,6 +20,7 @@ fn the_text_tells_the_notation() {
         ("/* Sums. */ grammar Sums; s : 'a' ;", Antlr),
         ("grammar Lists;\nS : 'a' S | ;", Typed),
         ("s ::= 'a' (#x20 'a')*", W3c),
+        ("[1] s ::= '<' (c - '>')* '>'\n[2] c ::= [#x20-#x7E]", W3c),
         ("s ::= A+\n@terminals\nA ::= 'a'", W3c),
         ("sum ::= Num ( '+' Num )*\nNum ::= [#x30-#x39]+", Typed),
         ("<s> ::= <t> \"%x20\"\n<t> ::= x", Typed),

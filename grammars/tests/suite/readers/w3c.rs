@@ -53,6 +53,63 @@ fn an_exception_works_in_a_token_and_among_tokens() {
 }
 
 #[test]
+fn what_is_left_out_of_a_token_in_one_place_is_still_that_token_in_another() {
+    let tokens = "\nWord ::= 'if' | 'do'\nId ::= NAME\n@terminals\nNAME ::= [a-z]+\nKEY ::= 'if' | 'do' | 'Do'";
+    for left in [
+        "NAME - ('if' | 'do')",
+        "NAME - 'if' - 'do'",
+        "NAME - KEY",
+        "Id - Word",
+        "NAME - ([di] [fo])",
+    ] {
+        let reading =
+            read(W3c, &format!("s ::= ({left}) '=' NAME | '!' KEY | '?' Word Id{tokens}"));
+        assert!(!warnings(&reading).concat().contains("exception"), "{left}");
+        assert_language(&reading, &["x = if", "iff=do", "d=x", "!Do"], &["if=x", "do = x", "Do=x"]);
+    }
+    let shared = read(W3c, &format!("s ::= (NAME - KEY) KEY{tokens}"));
+    assert_language(&shared, &["x if", "x Do"], &["if if", "x x"]);
+    let apart = read(W3c, &format!("s ::= (NAME - '+') '+' | 'while'{tokens}"));
+    assert_language(&apart, &["x +", "while"], &["+ +", "while +"]);
+    let hard = read(W3c, &format!("s ::= (NAME NAME) - 'if'{tokens}"));
+    assert!(warnings(&hard).concat().contains("accepts too much"));
+}
+
+#[test]
+fn digits_in_brackets_on_their_own_line_are_a_number_only_among_numbers() {
+    for text in [
+        "s ::= 'b' t\n  [12]\nt ::= '-'",
+        "[1]\ns ::= 'b' t\n  [012]\n[2]\nt ::= '-'",
+        "[20] s ::= 'b' t\n  [12]\nt ::= '-'",
+    ] {
+        assert_language(&read(W3c, text), &["b-1"], &["b-"]);
+    }
+}
+
+#[test]
+fn a_reference_to_another_specification_matches_nothing_and_says_so() {
+    let reading = read(W3c, "s ::= '.' | '@' Name\nName ::= [http://www.w3.org/TR/xml#NT-Name]XML");
+    assert_language(&reading, &["."], &["@w", "@"]);
+    assert!(matches!(warnings(&reading)[..], [only] if only.contains("--rule 'Name = ")));
+}
+
+#[test]
+fn a_negated_set_has_only_the_characters_of_xml() {
+    let reading = read(W3c, "s ::= [^a] | #x1");
+    assert_language(
+        &reading,
+        &["\t", "\u{1}", "\u{fffd}", "😀"],
+        &["a", "\0", "\u{b}", "\u{ffff}"],
+    );
+}
+
+#[test]
+fn a_rule_that_is_defined_twice_or_never_used_gets_a_warning() {
+    assert!(warnings(&read(W3c, "s ::= 'a'\ns ::= 'b'"))[0].contains("defined again"));
+    assert!(warnings(&read(W3c, "s ::= 'a'\n@pass ' '"))[0].contains("`@pass` is ignored"));
+}
+
+#[test]
 fn a_recursive_exception_is_ignored_with_a_warning() {
     let reading = read(W3c, "s ::= p - '()'\np ::= '(' p* ')'");
     assert!(warnings(&reading)[0].contains("accepts too much"));
@@ -64,6 +121,9 @@ fn a_fault_is_an_error_with_its_place() {
     for (text, ending) in [
         ("s ::= [a-z", "not closed on its line @ [a-z"),
         ("s ::= { 'a' }", "@ {"),
+        ("s ::= 'a' #20 'b'", "@ #"),
+        ("s ::= #x110000", "such a number @ #x110000"),
+        ("s ::= 'a' []", "@ []"),
         ("s ::= C\n@terminals\nC ::= '(' C ')'", "reads it as a rule @ C"),
     ] {
         assert!(refusal(W3c, text).ends_with(ending), "{}", refusal(W3c, text));
