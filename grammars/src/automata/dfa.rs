@@ -9,7 +9,10 @@ use std::{
     sync::Arc,
 };
 
-use super::nfa::{Nfa, Node, holds};
+use super::{
+    calls::{Call, Calls, OUTERMOST},
+    nfa::{Nfa, Node, holds},
+};
 use crate::MAX_DEPTH;
 
 /// The state in which no path is left.
@@ -23,6 +26,9 @@ const MOST_REMEMBERED: usize = 2 << 20;
 /// The most paths that one step follows. Only rules that call each other can come to more.
 const MOST_PATHS: usize = 1 << 19;
 
+/// Joining paths makes them equally preferred, so a few that are alike stay as they are.
+const MOST_KEPT_APART: usize = 4;
+
 /// One character for each kind that an assertion can tell apart, and the start of the text.
 const KINDS_BEFORE: [Option<char>; 6] =
     [None, Some('\n'), Some('\r'), Some('a'), Some('é'), Some(' ')];
@@ -32,7 +38,7 @@ struct Path {
     node: u32,
     /// The rule that the path began in.
     rule: u32,
-    /// The calls that it must return from, as an index into `Dfa::calls`. 0 is none.
+    /// The calls that it must return from, as a number of `Dfa::calls`.
     calls: u32,
     was_lazy: bool,
 }
@@ -42,13 +48,6 @@ struct State {
     /// An index into [`KINDS_BEFORE`].
     before: usize,
     paths: Vec<Path>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-struct Call {
-    returns_to: u32,
-    outer: u32,
-    depth: usize,
 }
 
 /// What comes of reading a character.
@@ -75,8 +74,7 @@ pub(crate) struct Dfa {
     steps: Vec<Step>,
     /// For each mode and each kind of character before.
     starts: Vec<u32>,
-    calls: Vec<Call>,
-    call_numbers: HashMap<Call, u32>,
+    calls: Calls,
     paths_held: usize,
     /// How many paths have been followed in all, for a caller that must bound its work.
     pub(crate) work: usize,
@@ -89,8 +87,7 @@ impl Dfa {
             numbers: HashMap::new(),
             steps: Vec::new(),
             starts: vec![UNKNOWN; nfa.modes.len() * KINDS_BEFORE.len()],
-            calls: vec![Call::default()],
-            call_numbers: HashMap::new(),
+            calls: Calls::new(),
             paths_held: 0,
             work: 0,
         };
@@ -117,7 +114,7 @@ impl Dfa {
             let path = |&rule: &usize| Path {
                 node: nfa.starts[rule],
                 rule: rule as u32,
-                calls: 0,
+                calls: OUTERMOST,
                 was_lazy: false,
             };
             let paths = nfa.modes[mode].iter().map(path).collect();
@@ -137,7 +134,7 @@ impl Dfa {
 
     #[inline]
     pub(crate) fn is_full(&self) -> bool {
-        self.steps.len() + self.paths_held > MOST_REMEMBERED
+        self.steps.len() + self.paths_held + self.calls.size() > MOST_REMEMBERED
     }
 
     /// Forgets every state but one, and returns its new number.
@@ -145,8 +142,11 @@ impl Dfa {
     pub(crate) fn keep_only(&mut self, nfa: &Nfa, state: u32) -> u32 {
         let old = std::mem::replace(self, Self::new(nfa));
         let State { before, paths } = &*old.states[state as usize];
-        let paths =
-            paths.iter().map(|&path| Path { calls: self.copy_calls(&old, path.calls), ..path });
+        let mut copies = HashMap::new();
+        let paths = paths.iter().map(|&path| Path {
+            calls: self.calls.copy(&old.calls, path.calls, &mut copies),
+            ..path
+        });
         let state = State { before: *before, paths: paths.collect() };
         self.number(nfa, state)
     }
@@ -158,22 +158,6 @@ impl Dfa {
             [rule, rule + 1].map(|rule| paths.partition_point(|path| path.rule < rule as u32));
         let part = State { before: *before, paths: paths[start..end].to_vec() };
         self.number(nfa, part)
-    }
-
-    fn copy_calls(&mut self, old: &Self, calls: u32) -> u32 {
-        if calls == 0 {
-            return 0;
-        }
-        let call = old.calls[calls as usize];
-        let outer = self.copy_calls(old, call.outer);
-        self.call_number(Call { outer, ..call })
-    }
-
-    fn call_number(&mut self, call: Call) -> u32 {
-        *self.call_numbers.entry(call).or_insert_with(|| {
-            self.calls.push(call);
-            self.calls.len() as u32 - 1
-        })
     }
 
     fn number(&mut self, nfa: &Nfa, state: State) -> u32 {
@@ -222,27 +206,46 @@ impl Dfa {
                         holds(look, KINDS_BEFORE[state.before], character).then(|| at(next)),
                     );
                 }
-                Node::Call { rule, next } => {
-                    let depth = self.calls[path.calls as usize].depth + 1;
-                    if depth <= MAX_DEPTH {
-                        let calls =
-                            self.call_number(Call { returns_to: next, outer: path.calls, depth });
-                        stack.push(Path { calls, ..at(nfa.starts[rule as usize]) });
-                    }
+                Node::Call { rule, next } if self.calls.depth(path.calls) < MAX_DEPTH => {
+                    let calls =
+                        self.calls.number(vec![Call { returns_to: next, outer: path.calls }]);
+                    stack.push(Path { calls, ..at(nfa.starts[rule as usize]) });
                 }
-                Node::Done { effect } if path.calls == 0 => {
+                Node::Call { .. } => {}
+                Node::Done { effect } if path.calls == OUTERMOST => {
                     matched.push(effect as usize);
                     last_matched_rule = path.rule;
                 }
                 Node::Done { .. } => {
-                    let call = self.calls[path.calls as usize];
-                    stack.push(Path { calls: call.outer, ..at(call.returns_to) });
+                    let calls = self.calls.innermost(path.calls).iter().rev();
+                    stack.extend(
+                        calls.map(|call| Path { calls: call.outer, ..at(call.returns_to) }),
+                    );
                 }
             }
         }
         self.work += seen.len();
         let before = if nfa.looks_behind && !paths.is_empty() { kind(character) } else { 0 };
+        let paths = self.joined(paths);
         (self.number(nfa, State { before, paths }), matched)
+    }
+
+    /// Where many paths differ only in the calls that led to them, the first stands for them all.
+    fn joined(&mut self, paths: Vec<Path>) -> Vec<Path> {
+        let mut alike: HashMap<(Path, usize), Vec<usize>> = HashMap::new();
+        for (index, path) in paths.iter().enumerate().filter(|(_, path)| path.calls != OUTERMOST) {
+            let key = (Path { calls: OUTERMOST, ..*path }, self.calls.depth(path.calls));
+            alike.entry(key).or_default().push(index);
+        }
+        let mut paths: Vec<Option<Path>> = paths.into_iter().map(Some).collect();
+        for group in alike.values().filter(|group| group.len() > MOST_KEPT_APART) {
+            let members = group.iter().filter_map(|&index| paths[index].take());
+            paths[group[0]] = members.reduce(|first, other| Path {
+                calls: self.calls.union(first.calls, other.calls),
+                ..first
+            });
+        }
+        paths.into_iter().flatten().collect()
     }
 }
 

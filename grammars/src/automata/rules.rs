@@ -21,8 +21,8 @@ pub(crate) struct TokenRule {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Effect {
     pub(crate) gives: Gives,
-    /// Whether the token that this ends or begins is kept from the parser.
-    pub(crate) hidden: bool,
+    /// Whether the token that this ends or begins is kept from the parser, if the rule says.
+    pub(crate) hides: Option<bool>,
     pub(crate) mode_changes: Vec<ModeChange>,
 }
 
@@ -32,6 +32,8 @@ pub(crate) enum Gives {
     Skipped,
     /// The start of a token that the next match goes on with.
     More,
+    /// The end of the input, whatever comes after it.
+    End,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,13 +45,13 @@ pub(crate) enum ModeChange {
 
 impl Effect {
     pub(crate) fn giving(gives: Gives) -> Self {
-        Self { gives, hidden: false, mode_changes: Vec::new() }
+        Self { gives, hides: None, mode_changes: Vec::new() }
     }
 
     /// The terminal that the parser gets, if any.
     pub(crate) fn terminal(&self) -> Option<usize> {
         match self.gives {
-            Gives::Terminal(terminal) if !self.hidden => Some(terminal),
+            Gives::Terminal(terminal) if self.hides != Some(true) => Some(terminal),
             _ => None,
         }
     }

@@ -88,21 +88,19 @@ pub(super) fn shadowed_tokens(grammar: &Grammar) -> Vec<Warning> {
     else {
         return Vec::new();
     };
-    let warning = |(token, rival): (usize, Option<usize>)| {
-        let [token, rival] =
-            [Some(token), rival].map(|index| index.map(|index| &grammar.terminals[index]));
-        let token = token.filter(|token| token.kind != TerminalKind::Pattern(NOTHING.into()))?;
-        let cause = match rival {
-            Some(rival) if rival.kind == TerminalKind::Literal => {
-                format!("a literal such as `{}` takes all its text", rival.name)
-            }
-            Some(rival) => format!("{} comes first, and takes all its text", rival.bare_name()),
-            None => "its pattern matches no text".into(),
-        };
-        Some(Warning::new(
-            format!("the token {} can never match: {cause}", token.bare_name()),
-            token.span,
-        ))
+    let name = |rule: usize| match rules.rules[rule].alternatives[0].1.terminal() {
+        Some(token) if grammar.terminals[token].kind == TerminalKind::Literal => {
+            format!("the literal `{}`", grammar.terminals[token].name)
+        }
+        Some(token) => grammar.terminals[token].bare_name().into(),
+        None => "skipped text".into(),
+    };
+    let warning = |shadow: shadowed::Shadow| {
+        let token = &grammar.terminals[shadow.terminal];
+        let message =
+            format!("the token {} can never match: {}", token.bare_name(), shadow.cause(name));
+        (token.kind != TerminalKind::Pattern(NOTHING.into()))
+            .then(|| Warning::new(message, token.span))
     };
     shadowed::find(&rules, &nfa).into_iter().filter_map(warning).collect()
 }

@@ -150,28 +150,37 @@ impl<'l> Scanner<'l> {
         }
         let mut hidden = false;
         let kind = loop {
-            let Some(effect) = self.take_match() else {
+            let Some(effect) = self.take_match(start) else {
+                // ANTLR drops a token that the end of the input cuts short.
+                if self.at == self.source.len() {
+                    break TokenKind::Skipped;
+                }
                 self.at = self.source.ceil_char_boundary(self.at + 1);
                 break TokenKind::Invalid;
             };
-            hidden |= effect.hidden;
+            hidden = effect.hides.unwrap_or(hidden);
             match effect.gives {
                 Gives::Terminal(terminal) if !hidden => break TokenKind::Terminal(terminal),
-                Gives::More if self.at < self.source.len() => {}
-                // ANTLR drops a token that the end of the input cuts short.
-                _ => break TokenKind::Skipped,
+                Gives::Terminal(_) | Gives::Skipped => break TokenKind::Skipped,
+                Gives::More => {}
+                Gives::End => {
+                    self.abandon();
+                    break TokenKind::Skipped;
+                }
             }
         };
         Some(Token { kind, span: Span::new(start, self.at), afresh })
     }
 
-    /// Moves past the longest match, and into the mode that it leads to.
-    fn take_match(&mut self) -> Option<&'l Effect> {
+    /// Moves past the longest match, and into the mode that it leads to. It may be empty only if
+    /// it does lead to one, or if it ends a token that `more` began at `start`.
+    fn take_match(&mut self, start: usize) -> Option<&'l Effect> {
         let (effect, end) = self.longest_match()?;
         let effect = &self.lexer.nfa.effects[effect];
         self.standing_still = if end == self.at { self.standing_still + 1 } else { 0 };
         if end == self.at
-            && (effect.mode_changes.is_empty() || self.standing_still > MOST_STANDING_STILL)
+            && (effect.mode_changes.is_empty() && end == start
+                || self.standing_still > MOST_STANDING_STILL)
         {
             return None;
         }

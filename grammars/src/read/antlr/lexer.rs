@@ -1,9 +1,9 @@
 //! ANTLR's lexer rules as ours: what each matches, and what its commands do.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{
-    syntax::{Command, DEFAULT_MODE, Element, Rule},
+    file::{Command, DEFAULT_MODE, Element, Rule},
     text::WrittenSet,
 };
 use crate::{
@@ -32,13 +32,35 @@ struct Converter<'r> {
     numbers: HashMap<&'r str, usize>,
     modes: Vec<&'r str>,
     kinds: Vec<&'r str>,
+    numbered: Vec<&'r str>,
+}
+
+/// The kinds of token in the order of ANTLR's numbers for them, from 1. The names in `tokens { … }`
+/// come first in a lexer grammar, and last in a combined one.
+pub(super) fn numbered<'r>(
+    rules: &'r [Rule],
+    declared: &'r [String],
+    is_apart: bool,
+) -> Vec<&'r str> {
+    let has_number = |rule: &&Rule| {
+        let mut commands = rule.alternatives.iter().flat_map(|(_, commands)| commands);
+        !rule.is_fragment && !commands.any(|command| ["type", "more"].contains(&&*command.name))
+    };
+    let (first, last) = if is_apart { (declared, &[][..]) } else { (&[][..], declared) };
+    let names = first.iter().chain(rules.iter().filter(has_number).map(|rule| &rule.name));
+    let mut seen = HashSet::new();
+    names.chain(last).map(String::as_str).filter(|name| seen.insert(*name)).collect()
 }
 
 impl<'r> Lexicon<'r> {
-    pub(super) fn new(written: &'r [Rule], any_case: bool) -> Result<Self> {
+    pub(super) fn new(written: &'r [Rule], numbered: Vec<&'r str>, any_case: bool) -> Result<Self> {
         let numbers = written.iter().zip(0..).map(|(rule, index)| (rule.name.as_str(), index));
-        let mut converter =
-            Converter { numbers: numbers.collect(), modes: vec![DEFAULT_MODE], kinds: Vec::new() };
+        let mut converter = Converter {
+            numbers: numbers.collect(),
+            modes: vec![DEFAULT_MODE],
+            kinds: Vec::new(),
+            numbered,
+        };
         let mut modes = vec![Vec::new()];
         for (index, rule) in written.iter().enumerate().filter(|(_, rule)| !rule.is_fragment) {
             let mode = index_in(&mut converter.modes, &rule.mode);
@@ -114,9 +136,13 @@ impl<'r> Converter<'r> {
             match (name.as_str(), argument.as_deref()) {
                 ("skip", None) => (effect.gives, kind) = (Gives::Skipped, None),
                 ("more", None) => (effect.gives, kind) = (Gives::More, None),
-                ("type", Some(name)) => (effect.gives, kind) = (Gives::Skipped, Some(name)),
+                ("type", Some("EOF")) => (effect.gives, kind) = (Gives::End, None),
+                ("type", Some(name)) => {
+                    (effect.gives, kind) = (Gives::Skipped, Some(self.kind(name, rule, *span)?))
+                }
                 ("channel", Some(channel)) => {
-                    effect.hidden = !matches!(channel, "0" | "DEFAULT_TOKEN_CHANNEL")
+                    effect.hides =
+                        Some(channel != "DEFAULT_TOKEN_CHANNEL" && channel.parse() != Ok(0))
                 }
                 ("mode", Some(mode)) => {
                     effect.mode_changes.push(ModeChange::Set(self.mode(mode, *span)?))
@@ -133,10 +159,21 @@ impl<'r> Converter<'r> {
                 }
             }
         }
-        if let Some(kind) = kind.filter(|_| !effect.hidden && !rule.is_fragment) {
+        if let Some(kind) = kind.filter(|_| effect.hides != Some(true) && !rule.is_fragment) {
             effect.gives = Gives::Terminal(index_in(&mut self.kinds, kind));
         }
         Ok(effect)
+    }
+
+    /// The argument of `type`. With 0 a rule keeps its own.
+    fn kind(&self, name: &'r str, rule: &'r Rule, span: Span) -> Result<&'r str> {
+        match name.parse::<usize>() {
+            Err(_) => Ok(name),
+            Ok(0) => Ok(&rule.name),
+            Ok(number) => self.numbered.get(number - 1).copied().ok_or_else(|| {
+                GrammarError::new(format!("no token has the number {number}; write its name"), span)
+            }),
+        }
     }
 
     fn mode(&self, name: &str, span: Span) -> Result<usize> {

@@ -1,5 +1,6 @@
 //! ANTLR 4's grammars. The lexer works as ANTLR's does, and the parser rules are context-free.
 
+mod file;
 mod lexer;
 mod parser;
 mod syntax;
@@ -15,8 +16,8 @@ use super::{
     doubts,
 };
 use crate::{Grammar, GrammarError, Notation, Span};
+use file::{DEFAULT_MODE, Element, File, Rule};
 use lexer::Lexicon;
-use syntax::{DEFAULT_MODE, Element, File, Rule};
 
 /// The most files that one grammar is made of.
 const MOST_FILES: usize = 64;
@@ -45,7 +46,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
     if let Some((name, span)) = &vocabulary {
         let mut lexer = load(name, *span, options)?;
         add_imports(&mut lexer, options, &mut loaded)?;
-        file.any_case = lexer.any_case;
+        (file.any_case, file.declared) = (lexer.any_case, lexer.declared);
         file.rules.extend(lexer.rules.into_iter().filter(Rule::is_lexical));
         file.warnings.append(&mut lexer.warnings);
     } else if file.is_parser {
@@ -67,7 +68,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
     let mut builder = Builder::new();
     (builder.grammar.ignore_case, builder.warnings) = (file.any_case, file.warnings);
     builder.grammar.token_rule_names = lexical.iter().map(|rule| rule.name.clone()).collect();
-    let tokens = tokens::declare(&Lexicon::new(&lexical, file.any_case)?, &mut builder)?;
+    let numbered = lexer::numbered(&lexical, &file.declared, vocabulary.is_some());
+    let tokens = tokens::declare(&Lexicon::new(&lexical, numbered, file.any_case)?, &mut builder)?;
     parser::add_rules(&rules, &lexical, &tokens, &mut builder)?;
     let (mut grammar, mut warnings) = builder.finish()?;
     if options.start.is_none() {
@@ -98,6 +100,7 @@ fn add_imports(file: &mut File, options: &ReadOptions, loaded: &mut HashSet<Stri
             add_imports(&mut imported, options, loaded)?;
             file.rules
                 .extend(imported.rules.into_iter().filter(|rule| names.insert(rule.name.clone())));
+            file.declared.append(&mut imported.declared);
             file.warnings.append(&mut imported.warnings);
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    syntax::{Element, Rule, is_token_name},
+    file::{Element, Rule, is_token_name},
     tokens::{Token, literal_of},
 };
 use crate::{
@@ -131,15 +131,7 @@ impl Converter<'_> {
 
     fn token(&mut self, name: &str, span: Span) -> Result<Expr> {
         let (terminal, fault) = match self.tokens.get(name) {
-            Some(Token { terminal, shadowed_by, .. }) => {
-                let taken = |rival: Option<&str>| {
-                    format!(
-                        "{} comes first, and takes all its text",
-                        rival.unwrap_or("skipped text")
-                    )
-                };
-                (*terminal, shadowed_by.map(taken))
-            }
+            Some(Token { terminal, shadowed_by, .. }) => (*terminal, shadowed_by.clone()),
             None => {
                 let known = self.builder.lookup(name).and_then(Symbol::terminal);
                 let terminal =

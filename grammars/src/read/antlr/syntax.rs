@@ -1,89 +1,16 @@
 //! The text of one ANTLR 4 file. Labels, arguments and actions are passed over.
 
-use super::text::{self, WrittenSet};
+use super::{
+    file::{Command, DEFAULT_MODE, Element, File, Rule, is_token_name},
+    text::{self, WrittenSet},
+};
 use crate::{
     Span, Warning,
     read::cursor::{C_COMMENTS, Cursor, Result},
 };
 
-pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";
-
-/// The most characters of a predicate that its warning quotes.
+/// The most characters of code that a warning quotes.
 const MOST_QUOTED: usize = 60;
-
-#[derive(Default)]
-pub(super) struct File {
-    /// Whether it starts with `parser grammar`, and so has its tokens from another file.
-    pub(super) is_parser: bool,
-    pub(super) is_lexer: bool,
-    /// The option `tokenVocab`.
-    pub(super) vocabulary: Option<(String, Span)>,
-    pub(super) imports: Vec<(String, Span)>,
-    pub(super) any_case: bool,
-    pub(super) rules: Vec<Rule>,
-    pub(super) warnings: Vec<Warning>,
-}
-
-pub(super) struct Rule {
-    pub(super) name: String,
-    pub(super) span: Span,
-    pub(super) is_fragment: bool,
-    pub(super) mode: String,
-    /// The rule's own `caseInsensitive`.
-    pub(super) any_case: Option<bool>,
-    pub(super) alternatives: Vec<(Element, Vec<Command>)>,
-    /// The alternatives that have `<assoc=right>`.
-    pub(super) right_associative: Vec<usize>,
-}
-
-/// What follows `->` in a lexer rule, such as `pushMode(STRING)`.
-pub(super) struct Command {
-    pub(super) name: String,
-    pub(super) argument: Option<String>,
-    pub(super) span: Span,
-}
-
-pub(super) enum Element {
-    Name(String, Span),
-    Literal(Vec<u32>, Span),
-    Set(WrittenSet),
-    /// `.`
-    Any,
-    Not(Box<Element>, Span),
-    Sequence(Vec<Element>),
-    Choice(Vec<Element>),
-    Repeat {
-        body: Box<Element>,
-        min: usize,
-        max: Option<usize>,
-        lazy: bool,
-    },
-}
-
-impl Rule {
-    pub(super) fn is_lexical(&self) -> bool {
-        is_token_name(&self.name)
-    }
-}
-
-pub(super) fn is_token_name(name: &str) -> bool {
-    name.starts_with(char::is_uppercase)
-}
-
-impl Element {
-    pub(super) fn parts(&self) -> &[Self] {
-        match self {
-            Self::Sequence(parts) | Self::Choice(parts) => parts,
-            Self::Not(body, _) | Self::Repeat { body, .. } => std::slice::from_ref(body),
-            _ => &[],
-        }
-    }
-
-    pub(super) fn for_each<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
-        visit(self);
-        self.parts().iter().for_each(|part| part.for_each(visit));
-    }
-}
 
 struct Parser<'t> {
     cursor: Cursor<'t>,
@@ -113,7 +40,8 @@ pub(super) fn parse(text: &str, imported_at: Option<Span>) -> Result<File> {
             ("options", Some('{')) => {
                 parser.file.any_case = parser.options()?.unwrap_or(parser.file.any_case)
             }
-            ("tokens" | "channels", Some('{')) => parser.code()?,
+            ("tokens", Some('{')) => parser.tokens()?,
+            ("channels", Some('{')) => parser.code()?,
             ("import", next) if next != Some(':') => parser.imports()?,
             ("mode", next) if next != Some(':') => {
                 mode = parser.name()?.0;
@@ -225,7 +153,7 @@ impl<'t> Parser<'t> {
             match next {
                 Some('{') => self.code()?,
                 Some('\'') => _ = text::literal(&mut self.cursor)?,
-                _ => _ = self.cursor.take_while(|c| c.is_alphanumeric() || matches!(c, '_' | '.')),
+                _ => self.dotted_name()?,
             }
             let value = self.cursor.since(start).trim_matches('\'');
             match name {
@@ -239,6 +167,32 @@ impl<'t> Parser<'t> {
             self.expect(";")?;
         }
         Ok(any_case)
+    }
+
+    /// `{ A, B }`, or `{ A; B = 'b'; }` as in ANTLR 3.
+    fn tokens(&mut self) -> Result<()> {
+        self.expect("{")?;
+        while !self.eat("}")? {
+            if self.peek()? == Some('\'') {
+                text::literal(&mut self.cursor)?;
+            } else if !(self.eat(",")? || self.eat(";")? || self.eat("=")?) {
+                let (name, _) = self.name()?;
+                self.file.declared.push(name.into());
+            }
+        }
+        Ok(())
+    }
+
+    /// `java.io.IOException`
+    fn dotted_name(&mut self) -> Result<()> {
+        loop {
+            self.name()?;
+            let end = self.cursor;
+            if !self.eat(".")? {
+                self.cursor = end;
+                return Ok(());
+            }
+        }
     }
 
     /// `import A, b = B;`
@@ -288,11 +242,11 @@ impl<'t> Parser<'t> {
         loop {
             self.skip_arguments()?;
             if self.eat_word("options") {
-                any_case = self.options()?;
+                any_case = self.options()?.or(any_case);
             } else if self.eat("@")? {
                 self.named_action()?;
             } else if self.eat_word("throws") || self.eat(",")? {
-                self.name()?;
+                self.dotted_name()?;
             } else if !self.eat_word("returns") && !self.eat_word("locals") {
                 return self.expect(":").map(|()| any_case);
             }
@@ -308,7 +262,9 @@ impl<'t> Parser<'t> {
                 argument = Some(self.name()?.0.into());
                 self.expect(")")?;
             }
-            commands.push(Command { name: name.into(), argument, span });
+            // `Skip` names the same template in ANTLR as `skip`.
+            let (first, rest) = name.split_at(name.ceil_char_boundary(1));
+            commands.push(Command { name: first.to_lowercase() + rest, argument, span });
         }
         Ok(commands)
     }
@@ -326,18 +282,25 @@ impl<'t> Parser<'t> {
         Ok(if items.len() == 1 { items.remove(0) } else { Element::Sequence(items) })
     }
 
+    /// A parser's action only builds something, but a lexer's may change the tokens.
     fn action(&mut self) -> Result<()> {
         let start = self.cursor.at;
         self.code()?;
-        if self.eat("?")? {
-            let code = self.cursor.since(start).split_whitespace().collect::<Vec<_>>().join(" ");
-            let (quoted, rest) = code.split_at(code.floor_char_boundary(MOST_QUOTED));
-            let (more, rule) = (if rest.is_empty() { "" } else { "…" }, self.rule);
-            let message = format!(
-                "the predicate `{quoted}{more}` in {rule} cannot be run, and is taken to be true"
-            );
-            self.file.warnings.push(Warning::new(message, self.span_since(start)));
-        }
+        let end = self.cursor;
+        let is_empty = end.since(start + 1).trim_start() == "}";
+        let (kind, outcome) = match self.eat("?")? {
+            true => ("predicate", "is taken to be true"),
+            false if is_token_name(self.rule) && !is_empty => {
+                self.cursor = end;
+                ("action", "whatever it does to the token is not done")
+            }
+            false => return Ok(()),
+        };
+        let code = self.cursor.since(start).split_whitespace().collect::<Vec<_>>().join(" ");
+        let (quoted, rest) = code.split_at(code.floor_char_boundary(MOST_QUOTED));
+        let (more, rule) = (if rest.is_empty() { "" } else { "…" }, self.rule);
+        let message = format!("the {kind} `{quoted}{more}` in {rule} cannot be run, and {outcome}");
+        self.file.warnings.push(Warning::new(message, self.span_since(start)));
         Ok(())
     }
 
@@ -387,7 +350,8 @@ impl<'t> Parser<'t> {
         }
         self.peek()?;
         match (&low[..], &text::literal(&mut self.cursor)?[..]) {
-            (&[low], &[high]) => Ok(Element::Set(WrittenSet::range(low, high))),
+            (&[low], &[high]) if low <= high => Ok(Element::Set(WrittenSet::range(low, high))),
+            ([_], [_]) => Err(self.cursor.error_since(start, "this range goes backwards")),
             _ => Err(self.cursor.error_since(start, "each end of a range is one character")),
         }
     }

@@ -75,7 +75,11 @@ pub(super) fn set(cursor: &mut Cursor<'_>) -> Result<WrittenSet> {
         }
         let low = character(cursor, start)?;
         let is_range = !cursor.rest().starts_with("-]") && cursor.eat("-");
-        set.ranges.push((low, if is_range { character(cursor, start)? } else { low }));
+        let high = if is_range { character(cursor, start)? } else { low };
+        if high < low {
+            return Err(cursor.error_since(start, "this range goes backwards"));
+        }
+        set.ranges.push((low, high));
     }
     Ok(set)
 }
@@ -112,13 +116,18 @@ fn property(cursor: &mut Cursor<'_>) -> Result<CharSet> {
     let (start, negated) = (cursor.at, cursor.rest().starts_with("\\P"));
     cursor.at += "\\p".len();
     let name = cursor.enclosed("{", "}")?.unwrap_or_default();
-    // These names are ANTLR's own. The rest are Unicode's.
+    // These names are ANTLR's own, or POSIX's as Unicode defines them. The rest are Unicode's.
     let regex = match name.to_lowercase().as_str() {
         "emojipresentation=emojidefault" => r"[\p{Emoji}&&\p{Emoji_Presentation}]".into(),
         "emojipresentation=textdefault" => r"[\p{Emoji}--\p{Emoji_Presentation}]".into(),
         "emojipresentation=text" => r"\P{Emoji}".into(),
         "emojirk" => r"[\p{Regional_Indicator}*#0-9©®™〰〽]".into(),
         "emojinrk" => r"[\p{Emoji}--[\p{Regional_Indicator}*#0-9©®™〰〽]]".into(),
+        "alnum" => r"[\p{Alphabetic}\p{Nd}]".into(),
+        "blank" => r"[\p{Zs}\t]".into(),
+        "graph" => r"[^\p{White_Space}\p{Cc}\p{Cn}]".into(),
+        "print" => r"[[^\p{White_Space}\p{Cc}\p{Cn}]\p{Zs}]".into(),
+        "xdigit" => r"[\p{Nd}\p{Hex_Digit}]".into(),
         "cs" | "surrogate" | "general_category=surrogate" => CharSet::default().to_string(),
         _ => format!(r"\p{{{name}}}"),
     };

@@ -4,8 +4,8 @@
 use std::sync::Arc;
 
 use super::{
+    file::{Element, Rule},
     lexer::Lexicon,
-    syntax::{Element, Rule},
 };
 use crate::{
     Warning,
@@ -23,8 +23,8 @@ use crate::{
 pub(super) struct Token<'r> {
     pub(super) name: &'r str,
     pub(super) terminal: usize,
-    /// If it can never match, the name of the token that takes its text, if one does.
-    pub(super) shadowed_by: Option<Option<&'r str>>,
+    /// If it can never match, why not.
+    pub(super) shadowed_by: Option<String>,
 }
 
 /// One alternative of a rule that is no fragment.
@@ -49,8 +49,8 @@ pub(super) fn literal_of(rule: &Rule) -> Option<&[u32]> {
 pub(super) fn declare<'r>(lexicon: &Lexicon<'r>, builder: &mut Builder) -> Result<Vec<Token<'r>>> {
     let ways = ways(lexicon);
     let mut shadows = vec![None; lexicon.kinds.len()];
-    for (kind, rival) in shadowed::find(&lexicon.rules, &Nfa::new(&lexicon.rules)?) {
-        shadows[kind] = Some(rival.map(|rival| lexicon.kinds[rival]));
+    for shadow in shadowed::find(&lexicon.rules, &Nfa::new(&lexicon.rules)?) {
+        shadows[shadow.terminal] = Some(shadow.cause(|rule| shown(&lexicon.written[rule])));
     }
     let mut givers: Vec<Vec<&Way<'_>>> = lexicon.kinds.iter().map(|_| Vec::new()).collect();
     ways.iter()
@@ -88,6 +88,17 @@ pub(super) fn declare<'r>(lexicon: &Lexicon<'r>, builder: &mut Builder) -> Resul
     }
     builder.grammar.token_rules = Some(Arc::new(rules));
     Ok(tokens)
+}
+
+/// A rule that was made for a literal has no name in the file.
+fn shown(rule: &Rule) -> String {
+    match literal_of(rule).filter(|_| rule.name.starts_with("T__")) {
+        Some(codes) => {
+            let text = codes.iter().filter_map(|&code| char::from_u32(code));
+            format!("the literal `{}`", String::from_iter(text))
+        }
+        None => rule.name.clone(),
+    }
 }
 
 fn looks_like_class(text: &str) -> bool {
@@ -149,6 +160,7 @@ fn caveats(ways: &[Way<'_>], lexicon: &Lexicon<'_>, tokens: &[Token<'_>]) -> Vec
         ("changes the lexer's mode", &|way| !way.effect.mode_changes.is_empty()),
         ("is for another mode of the lexer", &|way| way.mode > 0),
         ("joins its text to the next token", &|way| way.effect.gives == Gives::More),
+        ("ends the input", &|way| way.effect.gives == Gives::End),
         ("gives a token of another type", &|way| {
             way.effect.terminal().is_some_and(|kind| lexicon.kinds[kind] != name(way))
         }),

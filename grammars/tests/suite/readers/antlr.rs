@@ -119,11 +119,89 @@ fn a_predicate_and_a_guessed_start_are_named() {
 }
 
 #[test]
+fn a_shadowed_token_names_the_rule_that_takes_all_its_text() {
+    let cause = |rules: &str| {
+        let reading = read(Antlr, &format!("s : 'b' | LAST ; {rules}"));
+        warnings(&reading).concat().replace("the token LAST can never match: ", "")
+    };
+    let all = "KEY : 'ln' | 'pi' ; NAME : [a-z:]+ ; LAST : [a-z]+ ;";
+    assert_eq!(cause(all), "NAME comes first, and takes all its text");
+    assert_eq!(cause("WS : ' '+ -> skip ; LAST : ' ' ;"), "WS comes first, and takes all its text");
+    assert_eq!(
+        cause("A : 'a' ; LAST : [ab] ;"),
+        "the literal `b` and A come first, and between them take all its text"
+    );
+}
+
+#[test]
+fn rules_that_call_each_other_nest_in_many_ways_at_once() {
+    let text = "s : ID* ; ID : [a-z]+ ; WS : ' ' -> skip ; fragment C : A | B ;
+        A : '/*' (C | ~[*])*? '*/' -> skip ; B : '/*!' (C | ~[*])*? '*/' -> skip ;";
+    let nested = |closed| format!("a {}1 {} b", "/*! ".repeat(60), "*/ ".repeat(closed));
+    assert_language(&read(Antlr, text), &[&nested(60)], &[&nested(59), &nested(61)]);
+    // Only the outermost comment knows how it must end.
+    let text = "s : A ; A : '(' C* ')' ; fragment B : '(' C* ']' ; fragment C : A | B ;";
+    let inner = "(".repeat(20) + &"])".repeat(10);
+    assert_language(&read(Antlr, text), &[&format!("({inner})")], &[&format!("({inner}]")]);
+}
+
+#[test]
+fn a_command_may_have_a_number_or_the_end() {
+    let text = "s : I* ';' ; I : [a-z]+ ; N : [0-9] -> type(2) ; STOP : '#' -> type(EOF) ;
+        WS : ' ' -> channel(2) ; TAB : '\\t' -> Skip ; SEMI : '.' -> channel(00), type(1) ;";
+    assert_language(&read(Antlr, text), &["a 1\t;", "a.#b?"], &["a#;"]);
+    let lexer =
+        "lexer grammar L; tokens { X, Y } A : 'a' -> type(2) ; B : 'b' ; C : 'c' -> type(3) ;";
+    let parser = "parser grammar P; options { tokenVocab = L /* here */ ; } s : Y B ;";
+    assert_language(&with_files(parser, &[("L", lexer)]).unwrap(), &["ab", "ac"], &["cb"]);
+}
+
+#[test]
+fn a_token_that_more_began_may_end_with_the_input() {
+    let parser = "parser grammar P; options { tokenVocab = L; } s : TEXT ;";
+    let lexer = "lexer grammar L; OPEN : '<' -> more, mode(IN) ; mode IN;
+        TEXT : ('>' | EOF) -> mode(DEFAULT_MODE) ; CHAR : . -> more ;";
+    let with = |lexer: &str| with_files(parser, &[("L", lexer)]).unwrap();
+    assert_language(&with(lexer), &["<a>", "<a", "<"], &["<a><"]);
+    assert_language(&with(&lexer.replace("| EOF", "")), &["<a>", "<a><b"], &["<a"]);
+}
+
+#[test]
+fn the_properties_of_posix_are_known() {
+    for (name, inside, outside) in [
+        ("Alnum", "aé٣", "_"),
+        ("Blank", " \t\u{a0}", "\n"),
+        ("Graph", "a~€", " "),
+        ("Print", "a €", "\t"),
+        ("XDigit", "9fF", "g"),
+    ] {
+        let reading = read(Antlr, &format!(r"s : A ; A : [\p{{{name}}}]+ ;"));
+        assert_language(&reading, &[inside], &[outside]);
+    }
+}
+
+#[test]
+fn a_rule_may_throw_and_have_options() {
+    let text = "s[int n] returns [int v] throws java.io.IOException, E locals [int i]
+        options { k = 2; a = b . c; } @init { } options { d = 'e'; } : 'a' ;";
+    assert_language(&read(Antlr, text), &["a"], &[""]);
+}
+
+#[test]
+fn a_lexers_action_gets_a_warning() {
+    let reading = read(Antlr, "s : A { go(); } ; A : 'a' { } ; WS : ' ' { skip(); } ;");
+    let wanted = "the action `{ skip(); }` in WS cannot be run, and whatever it does to the token is not done";
+    assert_eq!(warnings(&reading), [wanted]);
+}
+
+#[test]
 fn a_fault_is_an_error_with_its_place() {
     for (text, ending) in [
         ("s : t ;", "no rule is named `t` @ t"),
         ("s : A ; A : A 'a' | 'b' ;", "calls one that is @ A"),
         ("s : A ; A : 'a' -> pushMode(M) ;", "no mode is named `M` @ pushMode"),
+        ("s : A ; A : [z-a] ;", "backwards @ [z-a"),
+        ("s : A ; A : 'a' -> type(7) ;", "write its name @ type"),
         ("s : A ; A : ~'ab';", "@ 'ab'"),
         ("s : 'a' { open ;", "has no `}` @ {"),
         ("s : 'a' ; s : 'b' ;", "defined twice @ s"),
