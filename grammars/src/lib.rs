@@ -63,9 +63,11 @@ pub use parse::{
 #[doc(hidden)]
 pub use read::reader_parts;
 pub use read::{
-    Notation, ReadOptions, Reading, Role,
+    Notation, Piece, PieceKind, ReadOptions, Reading, Role,
     bundled::{bundled, bundled_ids},
 };
+#[doc(hidden)]
+pub use text::look_alikes::look_alike;
 pub use text::{
     error::{ErrorKind, GrammarError, Outcome, SyntaxError, Warning},
     span::Span,

@@ -203,7 +203,8 @@ fn level_of_long_operator(
     Ok(tokens.terminals[operator].level)
 }
 
-fn pattern(expr: &Expr, terminals: &[Pattern]) -> Pattern {
+/// `expr` with the pattern of each terminal in its place.
+pub(super) fn pattern(expr: &Expr, terminals: &[Pattern]) -> Pattern {
     let parts = || expr.parts().iter().map(|part| pattern(part, terminals)).collect();
     let repeated = |min, max| Pattern::all_of(parts()).repeated(min, max);
     match expr {

@@ -11,8 +11,10 @@ mod characters;
 mod cursor;
 mod doubts;
 mod foreign;
+mod iso;
 mod notation;
 mod own;
+mod pieces;
 pub mod reader_parts;
 mod typed;
 mod w3c;
@@ -27,6 +29,7 @@ use crate::{
     parse::course,
 };
 pub use notation::Notation;
+pub use pieces::{Piece, PieceKind};
 
 /// How to read a grammar file.
 #[derive(Clone, Debug, Default)]
@@ -94,11 +97,17 @@ pub struct Reading {
     /// A line for each convention of a course by which inputs are parsed, such as that `id` matches
     /// any name. The grammar's sets do not depend on them.
     pub conventions: Vec<String>,
+    /// For a typed grammar or an ISO one, the whole file in order, but for its white space: what
+    /// each piece was read as, or why it was passed over. For other notations there are none.
+    pub pieces: Vec<Piece>,
+    /// The rules that have been written into an exception.
+    in_exceptions: Vec<String>,
 }
 
 impl Reading {
     fn new(grammar: Grammar, notation: Notation, warnings: Vec<Warning>) -> Self {
-        Self { grammar, notation, marks: Vec::new(), warnings, conventions: Vec::new() }
+        let (marks, conventions, pieces, in_exceptions) = Default::default();
+        Self { grammar, notation, marks, warnings, conventions, pieces, in_exceptions }
     }
 }
 
@@ -112,8 +121,10 @@ impl Grammar {
     /// Reads the text of a grammar file, and says how it was understood.
     pub fn read_with(text: &str, options: &ReadOptions) -> Result<Reading, GrammarError> {
         let mut reading = read(text, options)?;
-        let Reading { grammar, notation, warnings, .. } = &mut reading;
-        if options.start.is_none() && *notation != Notation::Quartet {
+        let Reading { grammar, notation, warnings, in_exceptions, .. } = &mut reading;
+        if matches!(notation, Notation::Typed | Notation::Iso) {
+            warnings.extend(doubts::of_names(grammar, in_exceptions, options.start.is_some()));
+        } else if options.start.is_none() && *notation != Notation::Quartet {
             warnings.extend(doubts::narrow_start(grammar));
         }
         // ANTLR's reader knows its own lexer, and classes of characters do not overlap.

@@ -1,6 +1,8 @@
 //! The notations, and which of them a file is in.
 
-use super::{ReadOptions, Reading, abnf, antlr, cursor::Result, foreign, own, typed, w3c, yacc};
+use super::{
+    ReadOptions, Reading, abnf, antlr, cursor::Result, foreign, iso, own, typed, w3c, yacc,
+};
 use crate::{GrammarError, Span, Warning};
 
 /// A way to write a grammar.
@@ -21,12 +23,22 @@ pub enum Notation {
     Typed,
     /// yacc's and Bison's.
     Yacc,
+    /// The EBNF of ISO/IEC 14977.
+    Iso,
 }
 
 impl Notation {
     /// Every notation.
-    pub const ALL: &[Self] =
-        &[Self::Quartet, Self::Abnf, Self::Antlr, Self::W3c, Self::Pest, Self::Yacc, Self::Typed];
+    pub const ALL: &[Self] = &[
+        Self::Quartet,
+        Self::Abnf,
+        Self::Antlr,
+        Self::W3c,
+        Self::Iso,
+        Self::Pest,
+        Self::Yacc,
+        Self::Typed,
+    ];
 
     /// Its name on the command line and in JSON, such as `abnf`.
     pub const fn name(self) -> &'static str {
@@ -35,6 +47,7 @@ impl Notation {
             Self::Abnf => "abnf",
             Self::Antlr => "antlr",
             Self::W3c => "w3c",
+            Self::Iso => "iso",
             Self::Pest => "pest",
             Self::Typed => "typed",
             Self::Yacc => "yacc",
@@ -48,6 +61,7 @@ impl Notation {
             Self::Antlr => antlr::read(text, options),
             Self::W3c => w3c::read(text, options),
             Self::Yacc => yacc::read(text),
+            Self::Iso => iso::read(text, options),
             Self::Pest => {
                 let message = "a pest grammar needs `ReadOptions::pest_reader`, \
                                which is in the crate quartet-pest-reader";
@@ -83,6 +97,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
         ours if own::is_declared(text) => return ours,
         Ok(ours) if !own::could_be_typed(text) => return Ok(ours),
         _ => {}
+    }
+    if let Some(reading) = iso::read_if_likely(text, options) {
+        return reading;
     }
     let tool = foreign::tool(text, &extension);
     if yacc::is_declared(text) && (tool.is_none() || yacc::EXTENSIONS.contains(&&*extension)) {

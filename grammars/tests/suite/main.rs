@@ -1,9 +1,11 @@
 //! The crate's tests, through its public interface.
 
+mod account;
 mod analysis;
 mod course;
 mod earley;
 mod habits;
+mod iso;
 mod limits;
 mod meaning;
 mod overlay;

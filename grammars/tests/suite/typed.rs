@@ -56,9 +56,9 @@ fn fault(example: &Example, text: &str) -> Option<String> {
             Some(format!("reads: {}", rules(&reading.grammar)))
         }
         Ok(reading) => {
-            let is_awaited = |message: &str| value("warns").is_some_and(|it| message.contains(it));
-            let is_right = reading.warnings.iter().all(|warning| is_awaited(&warning.message))
-                && reading.warnings.is_empty() == value("warns").is_none();
+            let told = || reading.warnings.iter().map(|warning| &warning.message);
+            let is_right = told().all(|told| example.values("warns").any(|it| told.contains(it)))
+                && example.values("warns").all(|it| told().any(|told| told.contains(it)));
             (!is_right).then(|| format!("warns: {:?}", reading.warnings))
         }
     }

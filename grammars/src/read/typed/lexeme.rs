@@ -37,7 +37,7 @@ pub(crate) enum Kind {
     Notation,
     /// `%name`.
     Directive,
-    /// `#name`, which marks where a translator acts.
+    /// `#name` or code in braces, which marks where a translator acts.
     Action,
     /// A quote or a comment without its end. It is an error only inside a rule.
     Unclosed,
@@ -85,6 +85,11 @@ impl Lexeme {
 
     pub(crate) fn is_arrow(&self) -> bool {
         self.is_any(STRONG_ARROWS) || self.is_any(WEAK_ARROWS)
+    }
+
+    /// Whether this is an arrow that only rules have, and no derivation.
+    pub(crate) fn is_single_arrow(&self) -> bool {
+        self.is_any(STRONG_ARROWS) && !self.is_any(DOUBLE_ARROWS)
     }
 
     pub(crate) fn is_opener(&self) -> bool {

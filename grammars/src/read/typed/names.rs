@@ -1,6 +1,6 @@
 //! Says which rule or terminal each name of a file is, and applies the directives.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{
     layout::{Definition, Layout},
@@ -8,7 +8,8 @@ use super::{
     meanings::Written,
 };
 use crate::{
-    GrammarError, Symbol, Warning,
+    GrammarError, PieceKind, Symbol, Warning,
+    model::{ids::LevelId, precedence::Level},
     read::{
         builder::{Builder, no_such_rule},
         cursor::Result,
@@ -18,28 +19,39 @@ use crate::{
 pub(super) struct Names {
     pub(super) builder: Builder,
     /// The terminals that are somewhere written without quotes.
-    pub(super) unquoted: HashMap<usize, Written>,
+    pub(super) unquoted: BTreeMap<usize, Written>,
     /// Names that are always in angle brackets, so that the bare word is a keyword.
     only_angled: HashSet<String>,
     /// Whether an undefined bare word was meant as a rule, judging by how the others are written.
     is_like_rule: fn(&str) -> bool,
     /// The tokens that `%token` declares.
     declared: HashSet<String>,
-    is_yacc: bool,
+    /// The level of each symbol that `%left` and its like list.
+    levels: HashMap<String, LevelId>,
+    /// Each `%prec`: its rule, the index of its alternative, and what it names.
+    pub(super) precs: Vec<(usize, usize, Lexeme)>,
 }
 
 impl Names {
     /// Declares the rules, the start first. A name that is just a pattern is a token class.
-    pub(super) fn new(layout: &Layout, quoted: bool) -> Result<Self> {
+    pub(super) fn new(layout: &Layout) -> Result<Self> {
         let mut counts: HashMap<&str, usize> = HashMap::new();
         for definition in &layout.definitions {
             *counts.entry(&definition.name.text).or_default() += 1;
         }
-        let mut builder = Builder::new();
-        for Definition { name, body, .. } in start(layout)?.into_iter().chain(&layout.definitions) {
-            match &body[..] {
+        let is_class = |rule: &Definition| {
+            matches!(&rule.body[..], [only] if only.kind == Kind::Pattern)
+                && counts[&*rule.name.text] == 1
+        };
+        // A grammar needs one rule to start from.
+        // given: S = /[0-9]+/ ;
+        // reads: S = pattern1 ;
+        let (mut builder, has_rule) = (Builder::new(), !layout.definitions.iter().all(is_class));
+        for (index, rule) in start(layout)?.into_iter().chain(&layout.definitions).enumerate() {
+            let name = &rule.name;
+            match &rule.body[..] {
                 _ if builder.lookup(&name.text).is_some() => {}
-                [regex] if regex.kind == Kind::Pattern && counts[name.text.as_str()] == 1 => {
+                [regex] if is_class(rule) && (has_rule || index > 0) => {
                     builder.declare_class(&name.text, &regex.text, name.span)?;
                 }
                 _ => _ = builder.declare_rule(&name.text, name.span),
@@ -49,26 +61,44 @@ impl Names {
         let is_capitalised = |name: &str| name.starts_with(char::is_uppercase);
         let mut heads = layout.definitions.iter().map(|rule| &rule.name);
         let has_capitals = heads.all(|name| name.kind == Kind::Word && is_capitalised(&name.text));
+        let quotes_words = layout.quotes_terminals()
+            && layout
+                .lexemes()
+                .any(|it| it.kind == Kind::Quoted && it.text.starts_with(char::is_alphabetic));
         Ok(Self {
             builder,
-            is_yacc: layout.is_yacc,
-            unquoted: HashMap::new(),
+            unquoted: BTreeMap::new(),
             only_angled: only_angled(layout),
             is_like_rule: match () {
-                () if quoted => |_| true,
+                () if quotes_words => |_| true,
                 () if has_capitals => is_capitalised,
                 () => |_| false,
             },
+            levels: HashMap::new(),
+            precs: Vec::new(),
             declared: tokens.map(|token| token.text.clone()).collect(),
         })
+    }
+
+    /// The rule or the token class that a lexeme names.
+    fn defined(&self, lexeme: &Lexeme) -> Option<Symbol> {
+        let is_keyword = lexeme.kind == Kind::Word && self.only_angled.contains(&lexeme.text);
+        self.builder.lookup(&lexeme.text).filter(|_| lexeme.is_name() && !is_keyword)
+    }
+
+    pub(super) fn kind_of(&self, lexeme: &Lexeme) -> PieceKind {
+        match lexeme.kind {
+            Kind::Notation | Kind::Empty => PieceKind::Notation,
+            Kind::Directive => PieceKind::Directive,
+            _ if self.defined(lexeme).is_some() => PieceKind::Name,
+            _ => PieceKind::Terminal,
+        }
     }
 
     /// What a lexeme stands for. One that nothing defines becomes a terminal.
     pub(super) fn symbol(&mut self, lexeme: &Lexeme) -> Result<Symbol> {
         let Lexeme { kind, text, span, .. } = lexeme;
-        let is_keyword = *kind == Kind::Word && self.only_angled.contains(text);
-        if let Some(symbol) = self.builder.lookup(text).filter(|_| lexeme.is_name() && !is_keyword)
-        {
+        if let Some(symbol) = self.defined(lexeme) {
             return Ok(symbol);
         }
         if *kind == Kind::Pattern {
@@ -76,6 +106,7 @@ impl Names {
         }
         let is_new = self.builder.known_literal(text).is_none();
         let terminal = self.builder.literal(text, *span)?;
+        let is_keyword = self.only_angled.contains(text);
         let is_like_rule =
             *kind == Kind::Word && !is_keyword && !lexeme.is_number() && (self.is_like_rule)(text);
         if is_new && (*kind == Kind::Angled || is_like_rule) && !self.declared.contains(text) {
@@ -96,6 +127,9 @@ impl Names {
     pub(super) fn apply(&mut self, directive: &[Lexeme]) -> Result<()> {
         let span = span_of(directive);
         let expected = |form: &str| Err(GrammarError::new(format!("expected `{form}`"), span));
+        if let Some(level) = Level::of_directive(&directive[0].text) {
+            return self.declare_level(level, &directive[1..]);
+        }
         match (directive[0].text.as_str(), &directive[1..]) {
             ("skip", [regex]) if regex.kind == Kind::Pattern => {
                 self.builder.skip(&regex.text, regex.span)?;
@@ -115,12 +149,42 @@ impl Names {
             ("ignore-case", _) => return expected("%ignore-case ;"),
             ("nest", _) => return expected("%nest RULE ITEM ;"),
             ("recover", _) => return expected("%recover CALLER CALLEE TOKEN… ;"),
-            ("start" | "token" | "type" | "union", _) => {}
-            // One warning for the whole file tells what is left out of it.
-            _ if self.is_yacc => {}
+            ("start" | "token", _) => {}
             (name, _) => {
                 self.builder.warnings.push(Warning::new(format!("`%{name}` is ignored"), span));
             }
+        }
+        Ok(())
+    }
+
+    // given: %left + -⏎%nonassoc <⏎E -> E + E | E < E | - E %prec + | n
+    // takes: - n + n < n
+    // stops: n < n < n
+    fn declare_level(&mut self, mut level: Level, symbols: &[Lexeme]) -> Result<()> {
+        let token = |it: &Lexeme| {
+            self.defined(it).and_then(Symbol::terminal).or(self.builder.known_literal(&it.text))
+        };
+        let symbols: Vec<_> = symbols.iter().map(|symbol| (symbol, token(symbol))).collect();
+        let name = symbols.iter().find(|(symbol, token)| token.is_none() && symbol.is_name());
+        level.name = name.map(|(name, _)| name.text.clone());
+        let level = self.builder.level(level);
+        for (symbol, token) in symbols {
+            self.levels.insert(symbol.text.clone(), level);
+            token.into_iter().try_for_each(|it| self.builder.give_level(it, level, symbol.span))?;
+        }
+        Ok(())
+    }
+
+    /// Settles each `%prec`, now that all levels are known.
+    // given: E -> - E %prec MINUS | n
+    // fails: has no level
+    pub(super) fn name_levels(&mut self) -> Result<()> {
+        for (rule, alternative, name) in &self.precs {
+            let message = "this has no level; give it one with `%left`, `%right` or `%nonassoc`";
+            let level = self.levels.get(&name.text).ok_or(GrammarError::new(message, name.span))?;
+            let levels = &mut self.builder.grammar.rules[*rule].levels;
+            levels.resize(*alternative, None);
+            levels.push(Some(*level));
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ fn the_text_tells_the_notation() {
         (r#"file = item* EOF ; item = "tick" ;"#, Typed),
         ("name = 1*ALPHA *( \"-\" name )", Abnf),
         ("bit = %x30 / %x31", Abnf),
-        ("pair = 2*bit ;\nbit = \"0\" ;", Typed),
+        ("pair = 2*bit ;\nbit = \"0\" ;", Iso),
         ("/* Sums. */ grammar Sums; s : 'a' ;", Antlr),
         ("grammar Lists;\nS : 'a' S | ;", Typed),
         ("s ::= 'a' (#x20 'a')*", W3c),

@@ -22,12 +22,10 @@ pub(super) struct Habits<'l> {
 
 impl<'l> Habits<'l> {
     pub(super) fn new(lexemes: &'l [Lexeme], quoted: bool, is_document: bool) -> Self {
-        let yacc_rules = lexemes.iter().position(|it| it.kind == Kind::Directive && it.text == "%");
-        let line_starts =
-            (yacc_rules.unwrap_or(0)..lexemes.len()).filter(|&index| lexemes[index].starts_line());
+        let line_starts = (0..lexemes.len()).filter(|&index| lexemes[index].starts_line());
         let heads = line_starts.filter_map(|at| Head::starting_line(&lexemes[at..]));
         let heads: Vec<Head> = heads.filter(|head| !head.is_sentence()).collect();
-        let is_single = |head: &&Head| head.is_strong() && !head.arrow.is_any(DOUBLE_ARROWS);
+        let is_single = |head: &&Head| head.arrow.is_single_arrow();
         let name = |head: &Head| head.name.text.clone();
         let mut habits = Self {
             quoted,
@@ -123,8 +121,8 @@ impl<'l> Habits<'l> {
 }
 
 /// Whether this is a manual, in which a line that ends with `;` may have another under it.
-// given: stmt:⏎  go ;⏎  stop ;⏎list:⏎  stmt
-// reads: stmt = "go" ";" | "stop" ";" ; list = stmt ;
+// given: list:⏎  stmt⏎stmt:⏎  go ;⏎  stop ;
+// reads: list = stmt ; stmt = "go" ";" | "stop" ";" ;
 fn lists_alternatives(lexemes: &[Lexeme]) -> bool {
     let is_listed =
         |pair: &[Lexeme]| pair[0].is(";") && pair[1].indent > Some(0) && pair[1].is_name();

@@ -1,7 +1,7 @@
 //! Recognises the left of a rule, and the header lines that resemble one.
 
 use crate::read::typed::{
-    lexeme::{DOUBLE_ARROWS, Kind, Lexeme, STRONG_ARROWS},
+    lexeme::{Kind, Lexeme, STRONG_ARROWS},
     scan::{self, Hints},
 };
 
@@ -35,13 +35,12 @@ impl Head {
     /// The head that a line of text starts with.
     pub(crate) fn of_text(line: &str) -> Option<Self> {
         let start = &line[..line.floor_char_boundary(REACH)];
-        Self::starting_line(&scan::scan(start, &Hints::default()).ok()?)
+        Self::starting_line(&scan::scan(start, &Hints::default()).ok()?.0)
     }
 
     /// The name that a piece of text defines, if that is surely a rule.
     pub(crate) fn name_in_text(text: &str) -> Option<String> {
-        let is_rule = |head: &Head| head.is_strong() && !head.arrow.is_any(DOUBLE_ARROWS);
-        Self::of_text(text).filter(is_rule).map(|head| head.name.text)
+        Self::of_text(text).filter(|head| head.arrow.is_single_arrow()).map(|head| head.name.text)
     }
 
     /// The head that a line starts with, perhaps after a label. The arrow may be on the next line.
@@ -54,7 +53,8 @@ impl Head {
             let is_lettered = lexemes[0].kind == Kind::Word && !lexemes[0].is_number() && label > 1;
             let next = lexemes.get(label + head.length);
             let is_command = next.is_some_and(|next| matches!(&*next.text, "skip" | "channel"));
-            (!is_lettered || head.is_strong() && !is_command)
+            let is_set_off = lexemes[1].glued || label > 2;
+            (!is_lettered || head.is_strong() && !is_command && is_set_off)
                 .then_some(Self { length: label + head.length, ..head })
         });
         labelled.or_else(|| Self::at(lexemes))
@@ -109,6 +109,11 @@ impl Head {
         self.names_start() || OTHER_HEADERS.contains(&self.key().as_str())
     }
 
+    /// Whether this is a header under which the names of rules are listed.
+    pub(crate) fn lists_rules(&self) -> bool {
+        self.key().starts_with("no") || self.key() == "variables"
+    }
+
     fn key(&self) -> String {
         self.name.text.to_lowercase().replace([' ', '-', '_'], "")
     }
@@ -138,7 +143,9 @@ pub(crate) fn label_length(lexemes: &[Lexeme]) -> Option<usize> {
         {
             Some(3)
         }
-        [label, stop, ..] if is_word(label) && stop.is_any(&[".", ")", ":"]) => Some(2),
+        [label, stop, next, ..] if is_word(label) && stop.is_any(&[".", ")", ":"]) => {
+            (label.is_number() || !next.glued).then_some(2)
+        }
         [first, ..] if first.is_number() || first.is_any(&["-", "*", "•", "·", "–", ">", "?"]) => {
             Some(1)
         }

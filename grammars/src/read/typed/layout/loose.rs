@@ -2,16 +2,17 @@
 
 use super::{heads::label_length, sorter::Sorter};
 use crate::{
-    GrammarError,
+    GrammarError, PieceKind,
     read::typed::lexeme::{DOUBLE_ARROWS, Kind, Lexeme, STRONG_ARROWS, span_of},
 };
 
 impl Sorter<'_> {
     pub(super) fn loose_line(&mut self, line: &[Lexeme]) {
-        let line = &line[self.number_length(line)..];
+        let (number, line) = line.split_at(self.number_length(line));
+        self.layout.record(PieceKind::Label, number);
         let (habits, first) = (self.habits, &line[0]);
         if habits.is_answer(line) {
-            return self.pass_over(line);
+            return self.pass_over(PieceKind::Working, line);
         }
         let (Some(last), Some(_)) = (self.last_lexeme(), self.open) else {
             return self.outside_rules(line);
@@ -19,7 +20,7 @@ impl Sorter<'_> {
         let is_ended = last.is_any(&[";", "."]) && (habits.terminated || habits.quoted);
         let is_unfinished = last.is_bar() || last.is_arrow() || last.is(",");
         if self.is_remark(line) {
-            self.pass_over(line);
+            self.leave_out(line);
         } else if self.surely_goes_on(first, last, is_ended) {
             self.extend(line);
         } else if first.after_gap && !is_unfinished && !self.lacks_arrow(line) {
@@ -99,9 +100,10 @@ impl Sorter<'_> {
             self.habits.quoted && self.last_lexeme().is_some_and(|last| last.is_any(&[";", "."]));
         let repeats_arrow = self.habits.is_usual(&line[0]);
         if let Some(definition) = self.layout.definitions.last_mut() {
-            definition.body.pop_if(|_| is_ended && line[0].is_bar());
+            let end = definition.body.pop_if(|_| is_ended && line[0].is_bar());
             definition.body.extend(repeats_arrow.then(|| line[0].turned(Kind::Notation, "|")));
             definition.body.extend_from_slice(&line[usize::from(repeats_arrow)..]);
+            self.layout.record(PieceKind::Notation, end.as_slice());
         }
     }
 
@@ -117,8 +119,9 @@ impl Sorter<'_> {
                     && !habits.is_document =>
             {
                 self.layout.start.get_or_insert_with(|| name.clone());
+                self.layout.record(PieceKind::Directive, line);
             }
-            [step, ..] if step.is_any(DOUBLE_ARROWS) => self.pass_over(line),
+            [step, ..] if step.is_any(DOUBLE_ARROWS) => self.pass_over(PieceKind::Working, line),
             // given: | a⏎S -> b
             // fails: expected a rule
             _ if line.iter().any(is_notation)
@@ -148,8 +151,11 @@ impl Sorter<'_> {
     }
 
     /// Passes over a line, with a warning if it may have been meant as a part of the grammar.
-    // given: Exercise 3⏎S -> a Tail⏎⏎Tail is b or c
-    // reads: S = "a" "Tail" ;
+    // given: Exercise 3⏎S -> a tail⏎⏎tail is b or c
+    // reads: S = "a" "tail" ;
+    // warns: ignored
+    // given: List [ Item ]⏎Item -> a
+    // reads: Item = "a" ;
     // warns: ignored
     pub(super) fn leave_out(&mut self, line: &[Lexeme]) {
         let (habits, first) = (self.habits, &line[0]);
@@ -157,27 +163,32 @@ impl Sorter<'_> {
             && !first.is_number()
             && habits.is_used_twice(first)
             && !habits.is_head(first);
-        let is_next_to_rule = self.open.is_some() && !first.after_gap;
-        let has_bar = line.iter().any(Lexeme::is_bar);
-        let is_doubtful = if habits.is_document {
-            first.is_bar() || has_bar && (is_undefined || is_next_to_rule)
+        let has_notation = line.iter().any(|it| it.is_bar() || it.is_single_arrow());
+        let lacks_arrow = !habits.is_head(first)
+            && line[1..].iter().any(|name| habits.is_head(name))
+            && habits.is_grammatical(&line[1..]);
+        let is_like_rule = if habits.is_document {
+            first.is_bar() || has_notation && is_undefined
         } else {
             let is_among_rules = !self.layout.definitions.is_empty();
-            has_bar
-                || is_next_to_rule
-                || is_among_rules && (is_undefined || habits.is_grammatical(line))
+            has_notation || is_among_rules && (is_undefined || habits.is_grammatical(line))
         };
-        if is_doubtful && !habits.is_sentence(line) {
+        // A row of small words right under a rule may be its keywords.
+        let is_under_rule = self.open.is_some() && !first.after_gap;
+        let is_written_out = first.text.starts_with(char::is_uppercase)
+            || line[line.len() - 1].is_any(&[".", ":", "?"]);
+        let is_sentence = habits.is_sentence(line) && (is_written_out || !is_under_rule);
+        if (is_like_rule || lacks_arrow || is_under_rule) && !is_sentence {
             let message =
                 "this line is no rule, and is ignored; start it with `#` if that is right";
             self.layout.warn(message, span_of(line));
         }
-        self.pass_over(line);
+        self.pass_over(PieceKind::Prose, line);
     }
 
-    pub(super) fn pass_over(&mut self, line: &[Lexeme]) {
+    pub(super) fn pass_over(&mut self, kind: PieceKind, line: &[Lexeme]) {
         self.open = None;
         self.passage += 1;
-        self.layout.first_prose.get_or_insert(span_of(line));
+        self.layout.record(kind, line);
     }
 }

@@ -9,10 +9,10 @@ mod versions;
 use std::collections::HashSet;
 
 use super::{
-    lexeme::{Kind, Lexeme},
+    lexeme::{Kind, Lexeme, span_of},
     scan::Hints,
 };
-use crate::{GrammarError, Span, Warning};
+use crate::{GrammarError, Piece, PieceKind, Span, Warning};
 pub(crate) use heads::{Head, MAX_WORDS, joined};
 pub(crate) use versions::merge_versions;
 
@@ -34,11 +34,9 @@ pub(crate) struct Layout {
     pub(crate) start: Option<Lexeme>,
     /// Whether the rules are the members of a set, as after `P = {`.
     pub(crate) in_set: bool,
-    /// Whether a `%%` stands before the rules.
-    pub(crate) is_yacc: bool,
     pub(crate) warnings: Vec<Warning>,
-    /// The first line that is passed over.
-    pub(crate) first_prose: Option<Span>,
+    /// What has been taken out of the rules or kept from them, and why.
+    pub(crate) pieces: Vec<Piece>,
     /// The first line that is meant as a part of the grammar but fits nowhere.
     pub(crate) fault: Option<GrammarError>,
 }
@@ -73,6 +71,10 @@ impl Layout {
         self.definitions.iter().map(|definition| definition.name.text.clone()).collect()
     }
 
+    pub(crate) fn record(&mut self, kind: PieceKind, lexemes: &[Lexeme]) {
+        self.pieces.push(Piece::new(kind, span_of(lexemes)));
+    }
+
     pub(crate) fn warn(&mut self, message: impl Into<String>, span: Span) {
         self.warnings.push(Warning::new(message, span));
     }
@@ -98,13 +100,28 @@ impl Layout {
 }
 
 impl Definition {
+    pub(crate) const fn new(name: Lexeme, arrow: Lexeme, body: Vec<Lexeme>) -> Self {
+        Self { name, arrow, body, passage: 0 }
+    }
+
     pub(crate) fn alternatives(&self) -> impl Iterator<Item = &[Lexeme]> {
         self.body.split(Lexeme::is_bar)
     }
 
+    /// The alternatives that are not inside brackets.
+    pub(crate) fn outer_alternatives(&self) -> impl Iterator<Item = &[Lexeme]> {
+        let mut depth = 0;
+        self.body.split(move |lexeme| {
+            if lexeme.kind == Kind::Notation {
+                depth += i32::from(lexeme.is_opener()) - i32::from(lexeme.is_closer());
+            }
+            depth == 0 && lexeme.is_bar()
+        })
+    }
+
     /// Whether `lexeme` is the name that is being defined.
-    // given: <if> ::= if <a>⏎         then b
-    // reads: if = "if" "a" "then" "b" ;
+    // given: <if> ::= if <x>⏎         then b⏎<x> ::= y
+    // reads: if = "if" x "then" "b" ; x = "y" ;
     pub(crate) fn is_itself(&self, lexeme: &Lexeme) -> bool {
         lexeme.kind == self.name.kind && lexeme.text == self.name.text
     }

@@ -3,7 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Layout;
-use crate::read::typed::lexeme::{Kind, Lexeme};
+use crate::{
+    Piece, PieceKind,
+    read::typed::lexeme::{Kind, Lexeme},
+};
 
 /// Drops the alternatives that an earlier passage has, and warns once if others are added to them.
 // given: S -> a | b⏎We saw this rule above.⏎S -> a
@@ -21,7 +24,9 @@ pub(crate) fn merge_versions(layout: &mut Layout) {
         let mut is_new = |items: &&[Lexeme]| {
             seen.insert((name.clone(), items.iter().map(|item| item.text.clone()).collect()))
         };
-        let new: Vec<&[Lexeme]> = outer_alternatives(&rule.body).filter(&mut is_new).collect();
+        let new: Vec<&[Lexeme]> = rule.outer_alternatives().filter(&mut is_new).collect();
+        let whole = rule.name.span.to(rule.body.last().unwrap_or(&rule.arrow).span);
+        layout.pieces.extend(is_again.then_some(Piece::new(PieceKind::Repeat, whole)));
         if !is_again || new.is_empty() {
             return !is_again;
         }
@@ -36,15 +41,4 @@ pub(crate) fn merge_versions(layout: &mut Layout) {
         );
         layout.warn(message, span);
     }
-}
-
-/// The alternatives that are not inside brackets.
-fn outer_alternatives(body: &[Lexeme]) -> impl Iterator<Item = &[Lexeme]> {
-    let mut depth = 0;
-    body.split(move |lexeme| {
-        if lexeme.kind == Kind::Notation {
-            depth += i32::from(lexeme.is_opener()) - i32::from(lexeme.is_closer());
-        }
-        depth == 0 && lexeme.is_bar()
-    })
 }

@@ -3,9 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Style;
-use crate::read::typed::{
-    layout::{Definition, Layout},
-    lexeme::{Kind, Lexeme, names_nothing},
+use crate::{
+    Piece, PieceKind,
+    read::typed::{
+        layout::{Definition, Layout},
+        lexeme::{Kind, Lexeme, names_nothing, span_of},
+    },
 };
 
 /// Puts a bar between every two alternatives, and returns the slashes that stood for one.
@@ -14,11 +17,15 @@ pub(super) fn add(layout: &mut Layout, style: &Style, has_ends: bool) -> Vec<Lex
     // reads: S = "a" | "b" ;
     for Definition { arrow, body, .. } in &mut layout.definitions {
         if body.first().is_some_and(|bar| bar.is_bar() && bar.starts_line()) && !arrow.is(":") {
-            body.remove(0);
+            layout.pieces.push(Piece::new(PieceKind::Notation, body.remove(0).span));
         }
     }
     if is_manual(layout) {
-        layout.definitions.iter_mut().for_each(split_lines);
+        for rule in &mut layout.definitions {
+            let words = span_of(&rule.body[..if is_one_of(rule) { 2 } else { 0 }]);
+            layout.pieces.push(Piece::new(PieceKind::Notation, words));
+            split_lines(rule);
+        }
     }
     let slashes = slashes(layout, style);
     // Where a mark ends each rule, a line end means nothing.

@@ -1,9 +1,12 @@
 //! Decides whether a `;`, `.` or `,` ends a rule or is its last terminal.
 
 use super::Style;
-use crate::read::typed::{
-    layout::Layout,
-    lexeme::{Kind, Lexeme},
+use crate::{
+    PieceKind,
+    read::typed::{
+        layout::Layout,
+        lexeme::{Kind, Lexeme},
+    },
 };
 
 /// Removes the marks that end rules, and returns them.
@@ -27,9 +30,12 @@ pub(super) fn remove(layout: &mut Layout, style: &Style) -> Vec<Lexeme> {
         removed.extend(rule.body.pop_if(|last| last.is_any(&ends)));
         // given: S = 'a' ;;
         // reads: S = "a" ;
-        while style.quoted && rule.body.pop_if(|last| last.is(";")).is_some() {}
+        removed.extend(std::iter::from_fn(|| rule.body.pop_if(|it| style.quoted && it.is(";"))));
     }
-    removed.iter_mut().for_each(|end| end.kind = Kind::Notation);
+    for end in &mut removed {
+        end.kind = Kind::Notation;
+        layout.record(PieceKind::Notation, std::slice::from_ref(end));
+    }
     removed
 }
 

@@ -68,9 +68,14 @@ pub(crate) fn decide(
     removed.extend(bars::add(layout, style, !removed.is_empty()));
     operators::decide(layout, style);
     brackets::decide(layout, style, options.brackets);
+    roles(layout, &removed)
+}
+
+/// The role of each mark that is in a rule, or has been `removed` from one.
+pub(crate) fn roles(layout: &Layout, removed: &[Lexeme]) -> Vec<(&'static str, Role)> {
     let role_of = |marks: &'static str| {
         let is_use = |lexeme: &&Lexeme| lexeme.is(&marks[..1]);
-        let has = |kind| layout.lexemes().chain(&removed).filter(is_use).any(|it| it.kind == kind);
+        let has = |kind| layout.lexemes().chain(removed).filter(is_use).any(|it| it.kind == kind);
         match (has(Kind::Notation), has(Kind::Mark)) {
             (true, true) => Some((marks, Role::Mixed)),
             (true, false) => Some((marks, Role::Notation)),

@@ -89,15 +89,14 @@ fn is_count(body: &[Lexeme], index: usize) -> bool {
         && body.get(index + 1).is_some_and(Lexeme::starts_operand)
 }
 
-// given: S = T - '.' ;⏎T = '.' | 'b' ;
-// reads: S = T ; T = "." | "b" ;
-// warns: exception
 fn is_exception(body: &[Lexeme], index: usize, style: &Style) -> bool {
-    let follows_operand =
-        index > 0 && (body[index - 1].ends_operand() || body[index - 1].is_postfix());
-    let next = body.get(index + 1).filter(|next| next.starts_operand());
-    follows_operand
-        && next.is_some_and(|next| style.quotes_marks || style.quoted && next.kind == Kind::Quoted)
+    let Some(before) = body[..index].last() else { return false };
+    match body.get(index + 1).filter(|next| next.starts_operand()) {
+        Some(next) if before.ends_operand() || before.is_postfix() => {
+            style.quotes_marks || style.quoted && next.kind == Kind::Quoted
+        }
+        _ => style.quoted && before.is("}"),
+    }
 }
 
 fn is_postfix(name: &Lexeme, body: &[Lexeme], index: usize, style: &Style) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Page;
-use crate::{Span, read::typed::layout::Head};
+use crate::{PieceKind, Span, read::typed::layout::Head};
 
 /// What a fence may call a block that holds a grammar.
 const GRAMMAR_TAGS: &[&str] = &["bnf", "ebnf", "grammar", "cfg", "yacc", "bison"];
@@ -73,6 +73,7 @@ pub(super) fn drop_programs(page: &mut Page) {
             edits.push((block.span, ""));
         }
     }
+    edits.iter().for_each(|&(span, _)| page.pass_over(PieceKind::Program, span));
     page.edit(edits);
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Page, blocks::Fences};
-use crate::Span;
+use crate::{PieceKind, Span};
 
 /// Removes the delimiters that `delimiters` finds in each line. Where a sentence holds whole
 /// rules, each gets a line of its own and the sentence goes. `head` gives the name that a formula
@@ -22,6 +22,7 @@ pub(super) fn unwrap(
     // A sentence that quotes a rule from elsewhere on the page only talks about it.
     // given: $S \to aS \mid b$⏎Adding $S \to c$ would change that.
     // reads: S = "a" S | "b" ;
+    // warns: looks like a rule
     let displayed = lines.iter().filter(|line| !line.is_sentence).flat_map(|line| &line.rules);
     let displayed: HashSet<&str> = displayed.map(|(name, _)| name.as_str()).collect();
     let mut edits = Vec::new();
@@ -39,6 +40,10 @@ pub(super) fn unwrap(
         } else {
             edits.extend(line.delimiters.iter().map(|mark| (place(mark.start(), mark.end()), "")));
         }
+    }
+    for &(span, _) in edits.iter().filter(|(_, new)| *new == "\n") {
+        let is_prose = page.text[span.range()].contains(char::is_alphanumeric);
+        page.pass_over(if is_prose { PieceKind::Prose } else { PieceKind::Markup }, span);
     }
     page.edit(edits);
 }

@@ -1,7 +1,7 @@
 //! LaTeX as the plain text that it would print.
 
 use super::{Page, Replacement, blocks::Fences, formulas, look_up};
-use crate::{Span, read::typed::layout::Head};
+use crate::{PieceKind, Span, read::typed::layout::Head};
 
 /// Commands that print a symbol. Any of them shows that a file is LaTeX.
 #[rustfmt::skip]
@@ -84,6 +84,7 @@ pub(super) fn is_typeset(text: &str) -> bool {
 pub(super) fn unwrap(page: &mut Page) {
     let is_typeset = is_typeset(&page.text);
     if is_typeset {
+        drop_comments(page);
         formulas::unwrap(page, delimiters, |formula| {
             let mut formula = Page::verbatim(formula);
             print(&mut formula, true);
@@ -91,6 +92,23 @@ pub(super) fn unwrap(page: &mut Page) {
         });
     }
     print(page, is_typeset);
+}
+
+fn drop_comments(page: &mut Page) {
+    let mut fences = Fences::default();
+    let comment = |(at, line): (usize, &str)| {
+        let is_plain = |&(start, _): &(usize, &str)| {
+            let (before, after) = (&line[..start], &line[start + 1..]);
+            let is_verbatim = before.strip_suffix(|c| after.starts_with(c));
+            !before.ends_with('\\') && !is_verbatim.is_some_and(|it| it.ends_with("\\verb"))
+        };
+        let (start, _) = line.match_indices('%').find(is_plain)?;
+        Some((Span::new(at + start, at + line.len()), ""))
+    };
+    let lines = page.lines().filter(|(_, line)| !fences.is_code(line));
+    let edits: Vec<_> = lines.filter_map(comment).collect();
+    edits.iter().for_each(|&(span, _)| page.pass_over(PieceKind::Comment, span));
+    page.edit(edits);
 }
 
 /// Where formulas start and end in a line.
@@ -133,8 +151,8 @@ struct Printer {
 impl Printer {
     fn next(&mut self, behind: &str, rest: &str) -> Replacement {
         let replaced = |text: &str, length| Some((text.to_owned(), length));
-        // given: $S \to a \\[2pt] T \to b$
-        // reads: S = "a" ; T = "b" ;
+        // given: $S \to T \\[2pt] T \to b$
+        // reads: S = T ; T = "b" ;
         if let Some(space) = rest.strip_prefix("\\\\[").and_then(|rest| near(rest).find(']')) {
             return replaced("\n", "\\\\[]".len() + space);
         }
@@ -170,7 +188,6 @@ impl Printer {
                 replaced("\"", 2)
             }
             [b'&' | b'~', ..] if self.is_typeset => replaced(" ", 1),
-            [b'%', ..] if self.is_typeset => replaced("", line(rest).len()),
             _ => None,
         }
     }
@@ -194,7 +211,8 @@ impl Printer {
         }
         // Any other command prints its argument, be it `\text` or the author's own. An accent
         // would be lost so, and is left for the warning about unknown commands.
-        if !after.starts_with('{') || ["bar", "hat", "tilde", "overline"].contains(&name) {
+        let is_closed = after.starts_with('{') && near(after).contains('}');
+        if !is_closed || ["bar", "hat", "tilde", "overline"].contains(&name) {
             return None;
         }
         self.closers.push(" ");

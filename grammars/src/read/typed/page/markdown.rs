@@ -5,7 +5,7 @@ use super::{
     blocks::{self, Fences},
     formulas, look_up,
 };
-use crate::{Span, read::typed::layout::Head};
+use crate::{PieceKind, Span, read::typed::layout::Head};
 
 /// What Markdown and HTML need to have escaped.
 #[rustfmt::skip]
@@ -101,6 +101,9 @@ fn unwrap_tables(page: &mut Page) {
         } else {
             in_table = false;
         }
+    }
+    for &(heading, _) in edits.iter().filter(|(_, new)| new.is_empty()) {
+        page.pass_over(PieceKind::Prose, heading);
     }
     page.edit(edits);
 }

@@ -5,13 +5,15 @@ mod formulas;
 mod latex;
 mod markdown;
 
-use crate::Span;
+use crate::{Piece, PieceKind, Span};
 
 /// A file as plain text, in which every line ends with `\n`.
 pub(crate) struct Page {
     pub(crate) text: String,
     /// For each byte of the text, the part of the file that it stands for.
     origins: Vec<Span>,
+    /// The parts of the file that were dropped, other than markup.
+    pub(crate) passed: Vec<Piece>,
     /// Whether there was markup. Most lines of such a file are not meant as rules.
     pub(crate) is_document: bool,
     pub(crate) is_latex: bool,
@@ -40,11 +42,22 @@ impl Page {
         page
     }
 
-    fn verbatim(text: &str) -> Self {
+    pub(crate) fn verbatim(text: &str) -> Self {
         let origins = text.char_indices().flat_map(|(at, c)| {
             std::iter::repeat_n(Span::new(at, at + c.len_utf8()), c.len_utf8())
         });
-        Self { text: text.into(), origins: origins.collect(), is_document: false, is_latex: false }
+        let (text, origins) = (text.into(), origins.collect());
+        Self { text, origins, passed: Vec::new(), is_document: false, is_latex: false }
+    }
+
+    /// The parts of the file that the text stands for. White space stands for nothing.
+    pub(crate) fn origins(&self) -> impl Iterator<Item = Span> {
+        self.text.char_indices().filter(|(_, c)| !c.is_whitespace()).map(|(at, _)| self.origins[at])
+    }
+
+    /// Records why a part of the text is about to be dropped.
+    fn pass_over(&mut self, kind: PieceKind, span: Span) {
+        self.passed.push(Piece::new(kind, self.in_file(span)));
     }
 
     /// The place in the file of a part of the text.

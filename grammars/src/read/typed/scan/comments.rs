@@ -1,6 +1,6 @@
 //! Tells comments from the terminals that look like them, such as `#`, `//` and `--`.
 
-use super::{Scanner, word_length};
+use super::{Found, REACH, Scanner, word_length};
 use crate::{
     GrammarError, Span,
     read::typed::lexeme::{Kind, is_space, is_word_character, names_nothing},
@@ -13,15 +13,12 @@ const WORDS_JUDGED: usize = 24;
 const PREPROCESSOR: &[&str] = &["#include", "#define", "#ifdef", "#ifndef", "#endif", "#pragma"];
 
 impl Scanner<'_> {
-    /// The length of the comment, ruler or piece of code that starts here.
+    /// The length of the comment or ruler that starts here.
     pub(super) fn comment(&mut self) -> Result<Option<usize>, GrammarError> {
-        for (open, close) in [("/*", "*/"), ("(*", "*)"), ("%{", "%}"), ("<!--", "-->")] {
+        for (open, close) in [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")] {
             if self.rest().starts_with(open) {
                 return self.block(open, close);
             }
-        }
-        if self.rest().starts_with('{') {
-            return Ok(self.action());
         }
         let is_comment = self.starts_line() && self.is_ruler() || self.is_line_comment();
         Ok(is_comment.then(|| self.rest().len()))
@@ -29,8 +26,8 @@ impl Scanner<'_> {
 
     fn block(&mut self, open: &str, close: &'static str) -> Result<Option<usize>, GrammarError> {
         let inside = &self.text[self.at + open.len()..];
-        // given: T -> F (*|/) F (* a product *)
-        // reads: T = "F" ( "*" | "/" ) "F" ;
+        // given: T -> n (*|/) n (* a product *)
+        // reads: T = "n" ( "*" | "/" ) "n" ;
         let is_operators = inside.trim_start_matches(' ').starts_with(['|', ')']);
         if is_operators && !self.hints.quoted && !self.starts_line() {
             return Ok(None);
@@ -48,28 +45,36 @@ impl Scanner<'_> {
         Ok(None)
     }
 
-    /// The length of the code in braces that yacc would run here.
-    // given: S : S '+' n { $$ = f('}'); } | n ;
-    // reads: S = S "+" "n" | "n" ;
-    fn action(&mut self) -> Option<usize> {
-        let is_code = self.hints.actions || self.near()[1..].trim_start().starts_with("$$");
-        if !is_code || self.exhausted.contains(&"}") {
-            return None;
-        }
-        let code = &self.text.as_bytes()[self.at..];
-        let (mut depth, mut index) = (0, 0);
-        while index < code.len() {
-            match code[index..] {
-                [b'\'' | b'"', _, b'\'' | b'"', ..] => index += 2,
-                [b'{', ..] => depth += 1,
-                [b'}', ..] if depth == 1 => return Some(index + 1),
-                [b'}', ..] => depth -= 1,
-                _ => {}
-            }
-            index += 1;
-        }
-        self.exhausted.push("}");
-        None
+    /// Code in braces, as a textbook puts it into a rule.
+    // given: E -> E + n { E.val = E1.val + 1 } | n { print('}') } | ε { $$ = 0; }
+    // reads: E = E "+" "n" | "n" | ε ;
+    // warns: action
+    pub(super) fn action_in_braces(&self) -> Option<Found> {
+        let code = self.near()[1..].split(['{', '}']).next()?.trim_start();
+        let is_attribute = |word: &str| {
+            let (owner, name) = word.split_once('.').unwrap_or_default();
+            owner.starts_with(char::is_alphabetic) && name.starts_with(char::is_alphabetic)
+        };
+        let is_code = ["$$", "$1", "$2"].iter().any(|value| code.contains(value))
+            || code.contains(['=', '(']) && code.split([' ', '(']).any(is_attribute)
+            || ["print('", "print(\"", "printf(", "emit("]
+                .iter()
+                .any(|call| code.starts_with(call));
+        let code = Some(&self.text[self.at..]).filter(|_| is_code)?;
+        let (code, mut depth) = (&code[..code.floor_char_boundary(REACH)], 0);
+        let (end, _) = code.match_indices(['{', '}']).find(|&(at, brace)| {
+            let is_quoted =
+                code[..at].ends_with(['\'', '"']) && code[at + 1..].starts_with(['\'', '"']);
+            depth += if is_quoted {
+                0
+            } else if brace == "{" {
+                1
+            } else {
+                -1
+            };
+            depth == 0
+        })?;
+        Some((Kind::Action, String::new(), end + 1))
     }
 
     /// An underline.
@@ -78,7 +83,7 @@ impl Scanner<'_> {
     fn is_ruler(&self) -> bool {
         let line = self.rest().trim_end_matches(is_space);
         let is_decoration = |c| "-=*_~─━═".contains(c);
-        line.starts_with("===") || line.len() > 2 && line.chars().all(is_decoration)
+        line.starts_with("===") || line == "%%" || line.len() > 2 && line.chars().all(is_decoration)
     }
 
     /// A `#name` that stands between the symbols of a rule, and so starts no comment.

@@ -88,13 +88,14 @@ pub(crate) fn code_point(text: &str) -> Option<(char, usize)> {
     Some((char::from_u32(code)?, length + 2))
 }
 
-/// The `\d` and `\w` of regular expressions, and their `\.`.
+/// The `\d` and `\w` of regular expressions, and their `\.` and `\n`.
 // given: S -> a\.\d
 // reads: S = "a" "." ( "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9" ) ;
 pub(super) fn shorthand(text: &str) -> Option<Found> {
     let (kind, members) = match text.as_bytes() {
         [_, b'.', ..] => set(&[('.', '.')], false),
         [_, _, next, ..] if next.is_ascii_alphanumeric() => return None,
+        [_, b'n', ..] => set(&[('\n', '\n')], false),
         [_, b'd', ..] => set(&[('0', '9')], false),
         [_, b'w', ..] => set(&[('0', '9'), ('A', 'Z'), ('a', 'z'), ('_', '_')], false),
         _ => return None,
@@ -171,8 +172,8 @@ pub(crate) fn class(text: &str) -> Option<Found> {
     })
 }
 
-// given: S = [a-c] [eE] [+-] ['x'] [else]
-// reads: S = ( "a" | "b" | "c" ) ( "E" | "e" ) ( "+" | "-" ) [ "x" ] [ "else" ] ;
+// given: S = [a-c] [eE] [+-] ['+'] [else]
+// reads: S = ( "a" | "b" | "c" ) ( "E" | "e" ) ( "+" | "-" ) [ "+" ] [ "else" ] ;
 fn looks_like_class(written: &str, ranges: &[(char, char)]) -> bool {
     let singles = || ranges.iter().filter(|(low, high)| low == high).map(|range| range.0);
     let count = |wanted: fn(char) -> bool| singles().filter(|&c| wanted(c)).count();

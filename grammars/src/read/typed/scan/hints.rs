@@ -13,8 +13,6 @@ pub(crate) struct Hints {
     pub(crate) is_document: bool,
     /// Whether terminals are in quotes.
     pub(crate) quoted: bool,
-    /// Whether this is for yacc, where braces hold code.
-    pub(crate) actions: bool,
     /// Whether `#name` stands for an action.
     pub(crate) action_symbols: bool,
     pub(crate) heads: HashSet<String>,
@@ -29,7 +27,6 @@ impl Hints {
         Self {
             first_look: true,
             is_document,
-            actions: text.lines().any(|line| line.trim_matches(is_space) == "%%"),
             action_symbols: text.lines().any(has_two_actions),
             ..Self::default()
         }

@@ -5,7 +5,7 @@ pub(crate) mod enclosed;
 mod hints;
 
 use super::lexeme::{Kind, Lexeme, STRONG_ARROWS, WEAK_ARROWS, is_space, is_word_character};
-use crate::{Grammar, GrammarError, Span, read::builder::too_many};
+use crate::{Grammar, GrammarError, Piece, PieceKind, Span, read::builder::too_many};
 pub(crate) use hints::Hints;
 
 /// Room for the punctuation of the largest grammar.
@@ -31,11 +31,12 @@ struct Scanner<'t> {
     in_head: bool,
     /// Whether an empty line has passed since the last lexeme.
     after_gap: bool,
-    /// Comment ends and code braces that are known not to come again.
+    /// Comment ends that are known not to come again.
     exhausted: Vec<&'static str>,
 }
 
-pub(crate) fn scan(text: &str, hints: &Hints) -> Result<Vec<Lexeme>, GrammarError> {
+/// The lexemes, and the comments between them.
+pub(crate) fn scan(text: &str, hints: &Hints) -> Result<(Vec<Lexeme>, Vec<Piece>), GrammarError> {
     let mut scanner = Scanner {
         text,
         hints,
@@ -46,26 +47,21 @@ pub(crate) fn scan(text: &str, hints: &Hints) -> Result<Vec<Lexeme>, GrammarErro
         after_gap: false,
         exhausted: Vec::new(),
     };
-    let mut sections = 0;
+    let mut comments = Vec::new();
     while let Some(first) = text[scanner.at..].chars().next() {
         if is_space(first) {
             let line = &text[scanner.line.0..scanner.line.1];
             scanner.after_gap |= first == '\n' && line.chars().all(is_space);
             scanner.advance(first.len_utf8());
         } else if let Some(length) = scanner.comment()? {
+            comments
+                .push(Piece::new(PieceKind::Comment, Span::new(scanner.at, scanner.at + length)));
             scanner.advance(length);
         } else {
-            // What follows yacc's second `%%` is a program.
-            // given: %%⏎S : a ;⏎%%⏎int x = 1;
-            // reads: S = "a" ;
-            sections += usize::from(scanner.starts_line() && scanner.rest().starts_with("%%"));
-            if sections == 2 {
-                break;
-            }
             scanner.push(first)?;
         }
     }
-    Ok(scanner.lexemes)
+    Ok((scanner.lexemes, comments))
 }
 
 impl<'t> Scanner<'t> {
@@ -131,6 +127,7 @@ impl<'t> Scanner<'t> {
             '?' => self.special_sequence(),
             '[' => self.square_name().or_else(|| enclosed::class(self.near())),
             '#' => self.hash(),
+            '{' => self.action_in_braces(),
             '<' | '⟨' | '〈' | '\u{2329}' | '‹' | '«' => self.angled(),
             '∈' | '∊' => Some((Kind::Word, "ε".into(), first.len_utf8())),
             '\\' => enclosed::shorthand(self.near()),
@@ -239,9 +236,6 @@ impl<'t> Scanner<'t> {
         let starts_statement = self.before().is_none_or(|last| last.is(";"));
         match name {
             "empty" => Some((Kind::Empty, String::new(), "%empty".len())),
-            "" if self.starts_line() && self.rest().starts_with("%%") => {
-                Some((Kind::Directive, "%".into(), 2))
-            }
             "" => None,
             _ => (starts_statement || name == "prec")
                 .then(|| (Kind::Directive, name.into(), name.len() + 1)),
@@ -285,7 +279,7 @@ impl<'t> Scanner<'t> {
 
     fn mark(&self, first: char) -> Found {
         let near = self.near();
-        let weak = if self.in_head { WEAK_ARROWS } else { &[] };
+        let weak = if self.in_head && !near.starts_with("== ") { WEAK_ARROWS } else { &[] };
         let whole_marks = STRONG_ARROWS.iter().chain(weak).chain(&["...", "..", "||"]);
         let length = match whole_marks.into_iter().find(|mark| near.starts_with(**mark)) {
             Some(mark) if !(*mark == "||" && self.hints.quoted) => mark.len(),

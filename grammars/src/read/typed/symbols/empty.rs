@@ -7,7 +7,6 @@ use crate::{
     read::typed::{
         layout::{Definition, Layout},
         lexeme::{Kind, Lexeme, names_nothing, rewritten},
-        marks::Style,
     },
 };
 
@@ -19,7 +18,7 @@ const LOOK_ALIKES: &[&str] = &[
 ];
 
 /// Makes [`Kind::Empty`] of the words for ε, and of the symbol that the user has `named`.
-pub(super) fn decide(layout: &mut Layout, style: &Style, named: Option<&str>) {
+pub(crate) fn decide(layout: &mut Layout, quotes_marks: bool, named: Option<&str>) {
     let heads = layout.heads();
     let mut is_found = false;
     for rule in &mut layout.definitions {
@@ -43,7 +42,7 @@ pub(super) fn decide(layout: &mut Layout, style: &Style, named: Option<&str>) {
             let message = format!("`--empty` changes nothing, as no rule has a bare `{symbol}`");
             layout.warn(message, Span::default());
         }
-        None if !style.quotes_marks => warn_of_look_alike(layout, &heads),
+        None if !quotes_marks => warn_of_look_alike(layout, &heads),
         _ => {}
     }
 }
@@ -64,8 +63,8 @@ fn warn_of_look_alike(layout: &mut Layout, heads: &HashSet<String>) {
     }
     let is_terminal = |item: &Lexeme| !item.is_name() || !heads.contains(&item.text);
     // One in a list of operators, letters or constants is a terminal like its neighbours.
-    // given: O -> + | ^⏎L -> d | e⏎V -> true | null | [ V ]
-    // reads: O = "+" | "^" ; L = "d" | "e" ; V = "true" | "null" | "[" V "]" ;
+    // given: S -> O L V⏎O -> + | ^⏎L -> d | e⏎V -> true | null | [ V ]
+    // reads: S = O L V ; O = "+" | "^" ; L = "d" | "e" ; V = "true" | "null" | "[" V "]" ;
     let singles = || {
         layout.definitions.iter().flat_map(|rule| {
             let singles = rule.alternatives().filter(|items| items.len() == 1).flatten();

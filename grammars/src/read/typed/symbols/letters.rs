@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::{
-    Grammar,
+    Grammar, Span,
     read::typed::{
         layout::Layout,
         lexeme::{Kind, Lexeme, names_nothing, rewritten},
@@ -34,6 +34,7 @@ pub(crate) fn is_compact(layout: &Layout) -> bool {
         let rules = || parts.iter().filter(|part| part.starts_with(char::is_uppercase));
         // given: F -> Factor | b
         // reads: F = "Factor" | "b" ;
+        // warns: no rule defines `Factor`
         let is_capitalised = word.text.len() > 4
             && rules().count() == 1
             && word.text.starts_with(char::is_uppercase);
@@ -42,9 +43,16 @@ pub(crate) fn is_compact(layout: &Layout) -> bool {
     };
     let is_spaced =
         |pair: &&[Lexeme]| pair.iter().all(|word| word.kind == Kind::Word) && !pair[1].glued;
-    let spaced = layout.definitions.iter().flat_map(|rule| rule.body.windows(2)).filter(is_spaced);
-    let glued = layout.lexemes().filter(is_glued).count();
-    glued > 0 && glued * 2 > spaced.count()
+    let pairs = || layout.definitions.iter().flat_map(|rule| rule.body.windows(2));
+    // given: E -> E1 + n | n
+    // reads: E = "E1" "+" "n" | "n" ;
+    // warns: write `E`
+    let has_subscript = |pair: &&[Lexeme]| {
+        let name = pair[0].text.trim_end_matches(char::is_numeric);
+        heads.contains(name) && is_glued(&&pair[0]) && !pair[1].glued && !pair[1].is_bar()
+    };
+    let glued = layout.lexemes().filter(is_glued).count() - pairs().filter(has_subscript).count();
+    glued > 0 && glued * 2 > pairs().filter(is_spaced).count()
 }
 
 fn has_letters_for_names(layout: &Layout) -> bool {
@@ -84,7 +92,14 @@ pub(super) fn cut(layout: &mut Layout, style: &Style, empty: Option<&str>) {
                 doubt.get_or_insert_with(|| (parts.join(" "), word.span));
             }
             let kind = |part: &str| if part == "-" { Kind::Mark } else { Kind::Word };
-            Some((parts.iter().map(|part| word.turned(kind(part), *part)).collect(), 1))
+            let (mut end, is_as_typed) =
+                (word.span.start(), word.span.range().len() == word.text.len());
+            let lexemes = parts.iter().map(|part| {
+                end += part.len();
+                let span = if is_as_typed { Span::new(end - part.len(), end) } else { word.span };
+                Lexeme { span, ..word.turned(kind(part), *part) }
+            });
+            Some((lexemes.collect(), 1))
         });
     }
     if let Some((parts, span)) = doubt {

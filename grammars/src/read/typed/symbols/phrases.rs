@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use crate::{
-    Span,
+    Piece, PieceKind, Span,
     read::typed::{
         layout::{Layout, MAX_WORDS, joined},
-        lexeme::{Kind, Lexeme, names_nothing, rewritten},
+        lexeme::{Kind, Lexeme, names_nothing, rewritten, span_of},
         marks::Style,
         scan::enclosed::set,
     },
@@ -39,7 +39,12 @@ pub(super) fn join(layout: &mut Layout, style: &Style, text: &str) {
         quoted: style.quoted,
     };
     for rule in &mut layout.definitions {
-        rule.body = rewritten(&rule.body, |rest, done| joiner.words(rest, done));
+        rule.body = rewritten(&rule.body, |rest, done| {
+            let (new, length) = joiner.words(rest, done)?;
+            let dropped = Piece::new(PieceKind::Prose, span_of(&rest[..length]));
+            layout.pieces.extend(new.is_empty().then_some(dropped));
+            Some((new, length))
+        });
         rule.body = rewritten(&rule.body, |rest, done| joiner.description(rest, done));
         if rule.body.is_empty() {
             rule.body.extend(described_in_comment(&rule.arrow, text));
@@ -77,6 +82,7 @@ impl Joiner {
         // A name in capitals beside a rule's name is rather a comma forgotten.
         // given: sum = white space, T, ADDOP T;⏎T = '(', 'n', ')';
         // reads: sum = "white space" T "ADDOP" T ; T = "(" "n" ")" ;
+        // warns: no rule defines `white space`
         let is_part =
             |word: &Lexeme| self.is_undefined(word) && word.text.contains(char::is_lowercase);
         let is_name = run.iter().any(is_part) || run.iter().all(|word| self.is_undefined(word));
@@ -140,7 +146,7 @@ fn complement(rest: &[Lexeme]) -> Replacement {
     let members: Vec<(char, char)> =
         rest.get(1).filter(is_one)?.text.chars().map(|c| (c, c)).collect();
     let (kind, pattern) = set(&members, true);
-    Some((vec![rest[0].turned(kind, pattern)], 2))
+    Some((vec![rest[0].spanning(&rest[..2], kind, pattern)], 2))
 }
 
 /// A comment that is all of a body describes a token, unless it says that the body is empty.

@@ -2,17 +2,18 @@
 //!
 //! The grammar keeps them as literals, so that its sets are those of the blackboard.
 
+mod descriptions;
+mod keywords;
+
 use std::collections::{HashMap, HashSet};
 
 use crate::{
-    Expr, Grammar, Span, Symbol, TerminalKind, TerminalSet, Warning,
-    model::{
-        characters::CharSet,
-        course::{StandIn, words_of},
-        pattern::Pattern,
-    },
-    parse::course::followers,
+    Expr, Grammar, Span, Symbol, Terminal, TerminalKind, Warning,
+    automata::pattern::Pattern,
+    model::course::{Course, StandIn, words_of},
+    read::doubts,
 };
+use descriptions::described;
 
 /// How a terminal without quotes was written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,8 +74,58 @@ const DOUBTFUL: &[(&[&str], Meaning)] = &[
 const ENDINGS: &[&str] =
     &["literal", "lit", "constant", "const", "value", "val", "number", "num", "token"];
 
-/// The stand-ins among `terminals`, which are those that were written without quotes.
-pub(super) fn stand_ins(grammar: &Grammar, terminals: &[(usize, Written)]) -> Vec<StandIn> {
+/// Lets those of the `bare` terminals that are named like `id` or `num` match what they name.
+pub(crate) fn guess_tokens(grammar: &mut Grammar, bare: &[usize]) {
+    let written: Vec<_> = bare.iter().map(|&terminal| (terminal, Written::Bare)).collect();
+    grammar.course = Some(Course { stand_ins: stand_ins(grammar, &written, &HashMap::new()) });
+}
+
+/// Gives their meanings to the `terminals` that were written without quotes, and warns of each
+/// description that is not understood. `known` has the patterns of some descriptions.
+pub(super) fn give(
+    grammar: &mut Grammar,
+    terminals: &[(usize, Written)],
+    known: &HashMap<String, String>,
+    over_characters: bool,
+) -> Vec<Warning> {
+    let with = |wanted| terminals.iter().filter(move |it| it.1 == wanted).map(|it| it.0);
+    let (stand_ins, mut warnings) = (stand_ins(grammar, terminals, known), Vec::new());
+    let regexes: HashMap<usize, &String> =
+        stand_ins.iter().map(|it| (it.terminal, &it.regex)).collect();
+    for description in with(Written::Prose) {
+        let terminal = &mut grammar.terminals[description];
+        match regexes.get(&description) {
+            Some(&regex) if over_characters => {
+                terminal.inline = Some(format!("/{regex}/"));
+                terminal.kind = TerminalKind::Pattern(regex.clone());
+            }
+            Some(_) => {}
+            None => warnings.push(Warning::new(
+                "this description is read as one terminal, which matches only these very words; \
+                 write a `/pattern/` in its place",
+                terminal.span,
+            )),
+        }
+    }
+    // `SEMI` and `assign_op` may be the names of tokens, and not their spellings.
+    for terminal in with(Written::Bare) {
+        let Terminal { name, guessed, .. } = &mut grammar.terminals[terminal];
+        let is_capitals = name.len() > 1 && !name.contains(char::is_lowercase);
+        *guessed |= name.starts_with(char::is_alphabetic) && (is_capitals || name.contains('_'));
+    }
+    let misspelled = doubts::spelled_like_rules(grammar, with(Written::Bare));
+    grammar.undefined.extend(misspelled.into_iter().map(|(terminal, _)| terminal));
+    grammar.undefined.sort_unstable();
+    grammar.undefined.dedup();
+    grammar.course = (!over_characters).then_some(Course { stand_ins });
+    warnings
+}
+
+fn stand_ins(
+    grammar: &Grammar,
+    terminals: &[(usize, Written)],
+    known: &HashMap<String, String>,
+) -> Vec<StandIn> {
     let name = |terminal: usize| grammar.terminals[terminal].name.as_str();
     let mut found: Vec<(usize, Meaning, bool)> = Vec::new();
     let (mut stand_ins, rules) = (Vec::new(), rules_of_terminals(grammar));
@@ -84,6 +135,8 @@ pub(super) fn stand_ins(grammar: &Grammar, terminals: &[(usize, Written)]) -> Ve
             found.extend(
                 meaning.map(|(it, sure)| (terminal, it, sure || written == Written::Angled)),
             );
+        } else if let Some(regex) = known.get(name(terminal)) {
+            stand_ins.push(StandIn { terminal, regex: regex.clone() });
         } else if let Some((meaning, _)) = rules.get(&terminal).and_then(|rule| of_name(rule)) {
             // given: S -> let identifier⏎identifier -> any letter followed by letters or digits
             // takes: let x1
@@ -98,10 +151,29 @@ pub(super) fn stand_ins(grammar: &Grammar, terminals: &[(usize, Written)]) -> Ve
         let is_quoted = terminals.binary_search_by_key(&terminal, |it| it.0).is_err();
         Some(StandIn { terminal, regex: quoted_regex(name(terminal)).filter(|_| is_quoted)? })
     }));
-    if found.iter().any(|&(_, _, is_sure)| !is_sure) {
-        let keywords = keywords(grammar, &found);
-        found.retain(|(terminal, ..)| !keywords.contains(terminal));
-    }
+    let is_operator = |meaning| matches!(meaning, Other(regex) if regex.contains(['+', '*', '=']));
+    let with = |is_wanted: &dyn Fn(Meaning) -> bool| {
+        found.iter().filter(|it| is_wanted(it.1)).map(|it| it.0).collect()
+    };
+    let places = keywords::Places::new(grammar, with(&|it| it == Name), with(&is_operator));
+    let sure: HashSet<Meaning> = found.iter().filter(|it| it.2).map(|it| it.1).collect();
+    let spells =
+        |all: &[&str]| all.iter().all(|one| grammar.terminals.iter().any(|it| it.name == *one));
+    let (spells_names, spells_numbers) = (spells(&["a", "b", "c"]), spells(&["0", "1"]));
+    // Where another terminal has the meaning already, a doubtful one is a keyword.
+    // given: S -> int ( id ) = num | var : id
+    // takes: int (x) = 1
+    // stops: 1 (x) = 1
+    // stops: x : x
+    let has_rival = |meaning| match meaning {
+        Name => spells_names,
+        Number | Integer | Real => spells_numbers || sure.contains(&Number),
+        _ => false,
+    } || sure.contains(&meaning);
+    found.retain(|&(terminal, meaning, is_sure)| match is_sure {
+        true => meaning == Name || !places.is_only_type(terminal),
+        false => !has_rival(meaning) && places.is_operand(terminal),
+    });
     let literals = grammar.terminals.iter().filter(|it| it.kind == TerminalKind::Literal);
     let context = Context {
         literals: literals.map(|literal| literal.name.as_str()).collect(),
@@ -112,16 +184,6 @@ pub(super) fn stand_ins(grammar: &Grammar, terminals: &[(usize, Written)]) -> Ve
     };
     stand_ins.extend(found.iter().filter_map(stand_in));
     stand_ins
-}
-
-/// A warning for each description that is not understood.
-pub(super) fn unexplained(grammar: &Grammar, terminals: &[(usize, Written)]) -> Vec<Warning> {
-    let stand_ins = grammar.course.iter().flat_map(|course| &course.stand_ins);
-    let explained: HashSet<usize> = stand_ins.map(|stand_in| stand_in.terminal).collect();
-    let message = "this description is read as one terminal, which matches only these very words; \
-                   write a `/pattern/` in its place";
-    let others = terminals.iter().filter(|it| it.1 == Written::Prose && !explained.contains(&it.0));
-    others.map(|&(terminal, _)| Warning::new(message, grammar.terminals[terminal].span)).collect()
 }
 
 /// The meaning of a name, and whether it is sure.
@@ -163,56 +225,6 @@ fn quoted_regex(literal: &str) -> Option<String> {
     Some(Pattern::of_regex(pattern?, Span::default()).ok()?.to_string())
 }
 
-/// The doubtful names that are keywords here.
-fn keywords(grammar: &Grammar, found: &[(usize, Meaning, bool)]) -> HashSet<usize> {
-    let is_spelled = |character: &str| grammar.terminals.iter().any(|it| it.name == character);
-    let has_sure = |wanted: &[Meaning]| found.iter().any(|it| it.2 && wanted.contains(&it.1));
-    let is_name = |terminal: usize| {
-        let name = &grammar.terminals[terminal].name;
-        name.len() == 1 && name.starts_with(char::is_alphabetic)
-            || found.iter().any(|it| it.0 == terminal && it.1 == Name)
-    };
-    let declares = |next: &TerminalSet| next.first().is_some() && next.iter().all(is_name);
-    let (followers, types) = (followers(grammar), type_names(grammar));
-    let is_keyword = |&&(terminal, meaning, is_sure): &&(usize, Meaning, bool)| {
-        // Another terminal has the meaning already.
-        // given: S -> int ( id ) = num | var : id
-        // takes: int (x) = 1
-        // stops: 1 (x) = 1
-        // stops: x : x
-        let has_rival = match meaning {
-            Name => has_sure(&[Name]) || is_spelled("a") && is_spelled("b") && is_spelled("c"),
-            Number | Integer | Real => {
-                has_sure(&[Number, meaning]) || is_spelled("0") && is_spelled("1")
-            }
-            _ => has_sure(&[meaning]),
-        };
-        // given: S -> string id = E | id : T⏎T -> real | bool⏎E -> int
-        // takes: string x = 12
-        // stops: "a" x = 12
-        // stops: x : 1.5
-        !is_sure && (has_rival || declares(&followers[terminal]) || types.contains(&terminal))
-    };
-    found.iter().filter(is_keyword).map(|it| it.0).collect()
-}
-
-/// The terminals that are only ever listed as types.
-fn type_names(grammar: &Grammar) -> HashSet<usize> {
-    let (mut types, mut others) = (HashSet::new(), HashSet::new());
-    for rule in &grammar.rules {
-        let mut terminals = Vec::new();
-        rule.body.for_each_symbol(&mut |symbol| terminals.extend(symbol.terminal()));
-        let is_type = |&terminal: &usize| {
-            let name = grammar.terminals[terminal].name.to_lowercase();
-            ["bool", "boolean", "void"].contains(&name.as_str())
-        };
-        let is_list = words_of(&rule.name).iter().any(|word| ["type", "tipo"].contains(&&**word))
-            || terminals.iter().any(is_type) && rule.name.starts_with(['t', 'T']);
-        if is_list { &mut types } else { &mut others }.extend(terminals);
-    }
-    &types - &others
-}
-
 /// What else a grammar has, which a stand-in must leave room for.
 struct Context<'g> {
     literals: HashSet<&'g str>,
@@ -251,50 +263,4 @@ impl Context<'_> {
             Other(regex) => regex.into(),
         })
     }
-}
-
-/// The regular expression for a description of one character.
-// given: S = '#', ? any hexadecimal digit ? ;
-// takes: #f
-// stops: #g
-// given: S = '"', { ? any character except " or x ? }, '"' ;
-// takes: "a b"
-// stops: "a x"
-fn described(prose: &str) -> Option<String> {
-    let is_exception = |word: &&str| ["except", "but", "excluding", "other", "not"].contains(word);
-    let all: Vec<&str> = prose.split_whitespace().collect();
-    let (kind, exceptions) = all.split_at(all.iter().position(is_exception).unwrap_or(all.len()));
-    let kind = words_of(&kind.join(" "));
-    let has = |words: &[&str]| kind.iter().any(|word| words.contains(&word.as_str()));
-    let mut ranges = Vec::new();
-    if has(&["sequence", "followed", "more", "string", "of"]) {
-        return None;
-    } else if kind.iter().any(|word| word.starts_with("hex")) {
-        ranges.extend([('0', '9'), ('a', 'f'), ('A', 'F')]);
-    } else if has(&["letter", "digit"]) {
-        ranges.extend(has(&["digit"]).then_some(('0', '9')));
-        ranges.extend((has(&["letter"]) && !has(&["upper", "uppercase"])).then_some(('a', 'z')));
-        ranges.extend((has(&["letter"]) && !has(&["lower", "lowercase"])).then_some(('A', 'Z')));
-    } else if has(&["char", "character", "characters"]) {
-        ranges.extend(CharSet::any().ranges());
-    }
-    let left_out = CharSet::new(exceptions.iter().filter_map(|word| excepted(word)));
-    let set = CharSet::new(ranges).minus(&left_out);
-    (!set.is_empty()).then(|| set.to_string())
-}
-
-/// The characters that a word after "except" names.
-fn excepted(word: &str) -> Option<(char, char)> {
-    let word = word.strip_suffix(',').filter(|word| !word.is_empty()).unwrap_or(word);
-    let is_quoted = word.len() > 2 && word.starts_with(['"', '\'']);
-    let bare = if is_quoted { word.get(1..word.len() - 1)? } else { word };
-    let character = match bare {
-        "control" => return Some(('\0', '\x1f')),
-        "newline" | "\\n" => '\n',
-        "backslash" | "\\\\" => '\\',
-        "\\\"" => '"',
-        "a" if !is_quoted => return None,
-        _ => bare.parse().ok()?,
-    };
-    Some((character, character))
 }

@@ -1,0 +1,98 @@
+//! Descriptions of one character, such as `? any letter except x ?`.
+//!
+//! One with a word that is not known here is not understood at all, and so gets a warning.
+
+use crate::{automata::characters::CharSet, model::course::words_of};
+
+/// The words that narrow a description down, each with the characters that it allows.
+#[rustfmt::skip]
+const KINDS: &[(&[&str], &[(char, char)])] = &[
+    (&["hex", "hexadecimal"], &[('0', '9'), ('a', 'f'), ('A', 'F')]),
+    (&["upper", "uppercase", "capital"], &[('A', 'Z')]),
+    (&["lower", "lowercase", "small"], &[('a', 'z')]),
+    (&["letter", "letters", "alphabetic"], &[('a', 'z'), ('A', 'Z')]),
+    (&["digit", "digits"], &[('0', '9')]),
+    (&["white", "whitespace"], &[('\t', '\n'), ('\r', '\r'), (' ', ' ')]),
+    (&["space", "blank"], &[(' ', ' ')]),
+    (&["tab", "tabulation"], &[('\t', '\t')]),
+    (&["newline", "line"], &[('\n', '\n')]),
+    (&["return"], &[('\r', '\r')]),
+    (&["form"], &[('\x0c', '\x0c')]),
+    (&["vertical"], &[('\x0b', '\x0b')]),
+    (&["control"], &[('\0', '\x1f')]),
+    (&["backslash"], &[('\\', '\\')]),
+];
+
+/// Words that are followed by the name of a wider kind, as in "capital letter".
+#[rustfmt::skip]
+const NARROW: &[&str] = &[
+    "hex", "hexadecimal", "upper", "uppercase", "capital", "lower", "lowercase", "small", "white",
+    "vertical",
+];
+
+/// Words that say nothing more.
+#[rustfmt::skip]
+const FILLERS: &[&str] = &[
+    "a", "an", "any", "all", "the", "one", "single", "or", "and", "for", "than", "char", "chars",
+    "character", "characters", "unicode", "ascii", "us", "iso", "6429", "visible", "printable",
+    "valid", "case", "decimal", "new", "feed", "carriage", "horizontal", "end", "of", "break",
+];
+
+// given: S = '#', ? any hexadecimal digit ? ;
+// takes: #f
+// stops: #g
+// given: S = '"', { ? any character except " or x ? }, '"' ;
+// takes: "a b"
+// stops: "a x"
+// given: S = 'a', ? ISO 6429 character Horizontal Tabulation ?, ? U+0021 ? ;
+// takes: a	!
+// stops: a !
+// given: S = 'a', ? any Greek character ? ;
+// reads: S = "a" "any Greek character" ;
+// warns: description
+pub(super) fn described(prose: &str) -> Option<String> {
+    let is_exception = |word: &&str| ["except", "but", "excluding", "other", "not"].contains(word);
+    let all: Vec<&str> = prose.split_whitespace().collect();
+    let (kind, exceptions) = all.split_at(all.iter().position(is_exception).unwrap_or(all.len()));
+    let mut set = characters(kind)?;
+    if set.is_empty() && kind.iter().any(|word| word.to_lowercase().starts_with("char")) {
+        set = CharSet::any();
+    }
+    let set = set.minus(&characters(exceptions.get(1..).unwrap_or_default())?);
+    let is_run = set.contains('\t') && !set.contains('a') && prose.ends_with("characters");
+    (!set.is_empty()).then(|| format!("{set}{}", if is_run { "+" } else { "" }))
+}
+
+/// All the characters that some words name.
+fn characters(words: &[&str]) -> Option<CharSet> {
+    let (mut set, mut is_narrowed) = (CharSet::default(), false);
+    for word in words {
+        if let Some(character) = character(word) {
+            set.add(&CharSet::one(character));
+            continue;
+        }
+        for word in words_of(word).iter().filter(|word| !FILLERS.contains(&word.as_str())) {
+            let (_, ranges) = KINDS.iter().find(|(names, _)| names.contains(&word.as_str()))?;
+            if !std::mem::replace(&mut is_narrowed, NARROW.contains(&word.as_str())) {
+                set.add(&CharSet::new(ranges.iter().copied()));
+            }
+        }
+    }
+    Some(set)
+}
+
+/// The one character that a word is, or gives the code of.
+fn character(word: &str) -> Option<char> {
+    let word = word.strip_suffix(',').filter(|word| !word.is_empty()).unwrap_or(word);
+    if let Some(code) = word.strip_prefix("U+").or(word.strip_prefix("0x")) {
+        return char::from_u32(u32::from_str_radix(code, 16).ok()?);
+    }
+    let is_quoted = word.len() > 2 && word.starts_with(['"', '\'']);
+    match if is_quoted { word.get(1..word.len() - 1)? } else { word } {
+        "\\n" => Some('\n'),
+        "\\\\" => Some('\\'),
+        "\\\"" => Some('"'),
+        "a" | "A" if !is_quoted => None,
+        bare => bare.parse().ok(),
+    }
+}

@@ -1,0 +1,130 @@
+//! Looks over the finished rules for signs that a mark was misread or mistyped.
+//!
+//! Each is about a mark without quotes that has become a terminal, so quotes always settle it.
+
+use std::collections::HashSet;
+
+use super::{
+    layout::{Definition, Layout},
+    lexeme::{BRACKETS, Kind, Lexeme, span_of},
+};
+use crate::{Warning, text::look_alikes::look_alike};
+
+/// `quotes_marks` tells that the file has its other punctuation in quotes.
+pub(super) fn find(layout: &Layout, is_latex: bool, quotes_marks: bool) -> Vec<Warning> {
+    let (mut found, mut seen) = (unmatched_brackets(layout), HashSet::new());
+    for rule in &layout.definitions {
+        for at in (0..rule.body.len()).filter(|&at| rule.body[at].kind == Kind::Mark) {
+            let sign = sign_at(rule, at, is_latex, quotes_marks);
+            found.extend(sign.filter(|sign| seen.insert(sign.message.clone())));
+        }
+    }
+    found
+}
+
+fn sign_at(rule: &Definition, at: usize, is_latex: bool, quotes_marks: bool) -> Option<Warning> {
+    let (before, mark) = (&rule.body[..at], &rule.body[at]);
+    let Lexeme { text, span, .. } = mark;
+    let message = match &rule.body[at + 1..] {
+        // given: $S \to a \oplus b$
+        // reads: S = "a" "\\" "oplus" "b" ;
+        // warns: LaTeX command
+        [name, ..] if is_latex && text.ends_with('\\') && name.glued => {
+            let message = "this LaTeX command is not known; type the symbol that it stands for";
+            return Some(Warning::new(message, span.to(name.span)));
+        }
+        // given: E -> n   E.val = 1
+        // reads: E = "n" E "." "val" "=" "1" ;
+        // warns: attribute
+        [name, sign, ..]
+            if text == "."
+                && (mark.glued && name.glued && sign.is_any(&["=", ":="]))
+                && before.last().is_some_and(|owner| rule.is_itself(owner)) =>
+        {
+            let message = "this looks like an attribute, but is read as symbols of the rule; \
+                           put an action in braces";
+            return Some(Warning::new(message, span_of(&rule.body[at - 1..at + 2])));
+        }
+        // given: S -> a T⏎  @T -> b
+        // reads: S = "a" "T" "@" "T" "->" "b" ;
+        // warns: an arrow
+        // warns: no rule defines
+        _ if mark.is_single_arrow() && rule.arrow.is_single_arrow()
+            || *text == rule.arrow.text && starts_like_rule(rule, before) =>
+        {
+            format!("`{text}` is read as a terminal here, and not as an arrow")
+        }
+        // given: E -> E − n | n
+        // reads: E = E "−" "n" | "n" ;
+        // warns: a minus sign
+        _ if deceit(text).is_some() => return deceit(text).map(|it| Warning::new(it, *span)),
+        // given: S = '(' S ')' | ! ;
+        // reads: S = "(" S ")" | "!" ;
+        // warns: not in quotes
+        _ if quotes_marks => {
+            let message = format!("`{text}` is read as a terminal, though it is not in quotes");
+            return Some(Warning::new(message, *span));
+        }
+        _ => return None,
+    };
+    Some(Warning::new(message + "; put it in quotes if that is right", *span))
+}
+
+/// Whether the last line of `before` could be the left of a rule, with a stray mark in it.
+fn starts_like_rule(rule: &Definition, before: &[Lexeme]) -> bool {
+    let first = before.iter().rev().take(5).find(|first| first.starts_line());
+    first.is_some_and(|first| {
+        first.indent <= rule.name.indent.or(Some(0))
+            && before.last().is_some_and(|it| !it.starts_line())
+            || !first.is_name() && !first.is_bar()
+    })
+}
+
+/// That a mark is not the one that it looks like.
+fn deceit(mark: &str) -> Option<String> {
+    let character: char = mark.parse().ok().filter(|&c| !"×⋅·÷≤≥≠≔…".contains(c))?;
+    let code = format!("U+{:04X}", u32::from(character));
+    Some(match look_alike(character) {
+        Some((name, meant)) if !meant.is_empty() => format!(
+            "`{mark}` is {name} ({code}), and does not match `{meant}`; \
+             type `{meant}` in its place, or put it in quotes"
+        ),
+        None if !character.is_control() => return None,
+        _ => format!("the invisible character {code} is read as a terminal; delete it"),
+    })
+}
+
+/// The first bracket of each kind that has no partner in its alternative. Left factoring parts the
+/// two of a pair, so it is no sign if some are left open and others close them.
+// given: F -> ( F | [ R | n⏎R -> ] | n ]
+// reads: F = "(" F | "[" R | "n" ; R = "]" | "n" "]" ;
+// warns: `(` has no `)`
+fn unmatched_brackets(layout: &Layout) -> Vec<Warning> {
+    let sign = |(opener, closer): (&str, &str)| {
+        let (mut left_open, mut unopened) = (Vec::new(), Vec::new());
+        for items in layout.definitions.iter().flat_map(Definition::outer_alternatives) {
+            let mut open = Vec::new();
+            for item in items.iter().filter(|it| matches!(it.kind, Kind::Mark | Kind::Quoted)) {
+                if item.text == opener {
+                    open.push((item, items.len()));
+                } else if item.text == closer && open.pop().is_none() {
+                    unopened.push((item, items.len()));
+                }
+            }
+            left_open.append(&mut open);
+        }
+        let (strays, partner) = match (&left_open[..], &unopened[..]) {
+            (strays, []) => (strays, closer),
+            ([], strays) => (strays, opener),
+            _ => return None,
+        };
+        let (stray, _) = strays.iter().find(|(it, length)| it.kind == Kind::Mark && *length > 1)?;
+        let message = format!(
+            "this `{}` has no `{partner}`, and is read as a terminal; \
+             put it in quotes if that is right",
+            stray.text
+        );
+        Some(Warning::new(message, stray.span))
+    };
+    BRACKETS.into_iter().filter_map(sign).collect()
+}
