@@ -48,7 +48,9 @@ fn a_transformation_that_falls_short_says_so_and_still_prints_a_grammar() {
 
 #[test]
 fn faults_are_reported_and_are_no_failure() {
-    let report = run("grammar -", "S -> S | a Missing | L\nL -> b L\nLost -> c").output();
+    let report = run("grammar -", "S -> S | a Missing | L\nL -> b L\nLost -> c")
+        .says(0, "never comes to `Lost`")
+        .stdout;
     for part in ["terminals\n  Missing", "start\n  Lost", "sentence\n  L", "themselves\n  S → S"]
     {
         assert!(report.contains(part), "{part:?} in {report}");

@@ -7,7 +7,8 @@ use std::{
 
 use super::cursor::Result;
 use crate::{
-    Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind, Warning,
+    Bnf, Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind, Warning,
+    analysis::sets::deriving,
     model::{grammar::NOTHING, token_rules::TokenRules},
     parse::lexer::{nfa::Nfa, shadowed},
 };
@@ -102,6 +103,16 @@ pub(super) fn of_names(
         );
         warnings.push(narrow_start(grammar).unwrap_or(Warning::new(message, first.span)));
     }
+    let finishes = deriving(&Bnf::new(grammar), true);
+    // The last such rule is the likeliest cause, as the others tend to call it.
+    if let Some((Rule { name, span, .. }, _)) = grammar.rules.iter().zip(finishes).rfind(|it| !it.1)
+    {
+        let message = format!(
+            "no text matches `{name}`, as every way through it goes on for ever; \
+             if it has a keyword with the name of a rule, put that in quotes"
+        );
+        warnings.push(Warning::new(message, *span));
+    }
     warnings
 }
 
@@ -170,8 +181,9 @@ pub(super) fn spelled_like_rules(
 /// Whether a rule has its name from a terminal, as `While`, `<while>` and `stmts` may.
 fn is_named_after(rule: &Rule, terminal: usize, name: &str) -> bool {
     let mentions = |expr: &Expr| expr.mentions(Symbol::Terminal(terminal));
-    let is_other_form =
-        rule.name.eq_ignore_ascii_case(name) || rule.name.strip_suffix('s') == Some(name);
+    let is_other_form = rule.name.to_lowercase() == name
+        || rule.name.to_uppercase() == name
+        || rule.name.strip_suffix('s') == Some(name);
     let leads = |items: &Expr| items.parts().first().is_none_or(mentions);
     mentions(&rule.body)
         && (is_other_form && rule.name != name || rule.body.alternatives().iter().all(leads))

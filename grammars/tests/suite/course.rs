@@ -90,6 +90,7 @@ fn a_file_that_happens_to_be_in_our_notation_is_typed_if_it_spells_a_token() {
 }
 
 /// What is wrong with a case: a grammar, then parts headed `--- takes`, `stops`, `warns` or `fails`.
+/// `lines` is `takes` for an input that ends with a line end.
 fn faults(case: &str) -> Vec<String> {
     let mut parts = case.split("\n--- ");
     let text = parts.next().unwrap();
@@ -103,6 +104,7 @@ fn faults(case: &str) -> Vec<String> {
     let reference = Reference::new(&reading.grammar).unwrap();
     let is_met = |&(key, value): &(&str, &str)| match key {
         "takes" => reference.parse(value).is_ok(),
+        "lines" => reference.parse(&format!("{value}\n")).is_ok(),
         "stops" => reference.parse(value).is_err(),
         "warns" => reading.warnings.iter().any(|warning| warning.message.contains(value)),
         _ => false,
@@ -116,11 +118,15 @@ fn faults(case: &str) -> Vec<String> {
 
 #[test]
 fn programs_parse_by_grammars_in_many_habits() {
-    let files = [include_str!("../courses/languages.txt"), include_str!("../courses/pages.txt")];
+    let files = [
+        include_str!("../courses/languages.txt"),
+        include_str!("../courses/pages.txt"),
+        include_str!("../courses/handouts.txt"),
+    ];
     let files = files.map(|file| format!("\n{}", file.replace("\r\n", "\n")));
     let cases = files.iter().flat_map(|file| file.split("\n=== ").skip(1));
     let cases: Vec<_> = cases.map(|case| case.split_once('\n').unwrap()).collect();
-    assert!(cases.len() > 40);
+    assert!(cases.len() > 60);
     let told = cases.iter().flat_map(|(title, case)| {
         faults(case).into_iter().map(move |fault| format!("=== {title}\n{fault}"))
     });

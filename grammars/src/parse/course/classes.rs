@@ -80,7 +80,8 @@ impl<'c> Classes<'c> {
         };
         // Outside a string, "any character" would take the spaces between tokens.
         let new = spelled.into_iter().chain(stand_ins).filter_map(class);
-        let mut classes: Vec<Class<'c>> = new.filter(|class| !class.texts.has(" ")).collect();
+        let mut classes: Vec<Class<'c>> =
+            new.filter(|class| !class.texts.is_any_character()).collect();
         if !classes.is_empty() {
             classes.extend(own.into_iter().take(MOST_CLASSES).filter_map(class));
         }

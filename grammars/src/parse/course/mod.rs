@@ -6,7 +6,8 @@
 //! 2. A stand-in such as `id` becomes a class, and text that two classes match is read as either
 //!    (`classes`).
 //! 3. A final `EOF` becomes optional, and letters that can meet may run together.
-//! 4. The alternatives with yacc's `error` go.
+//! 4. A blank that is a token, as a line end may be, is not skipped.
+//! 5. The alternatives with yacc's `error` go.
 //!
 //! Beside each convention stands a grammar that it is there for, with inputs that it `takes` and
 //! inputs that it `stops` at. tests/suite/course.rs runs them all.
@@ -17,10 +18,14 @@ mod spelling;
 mod texts;
 mod tokens;
 
+use std::collections::BTreeSet;
+
 use crate::{
-    END, Expr, Grammar, Symbol, Terminal, TerminalKind, TerminalSet, model::course::Course,
+    END, Expr, Grammar, Span, Symbol, Terminal, TerminalKind, TerminalSet,
+    automata::characters::CharSet, model::course::Course,
 };
 pub(crate) use followers::followers;
+use texts::Texts;
 
 /// What may stand for the end of the input.
 const END_MARKS: &[&str] =
@@ -81,12 +86,13 @@ pub(crate) fn keep_exact(grammar: &mut Grammar) {
 pub(crate) fn treat_alike(one: &Grammar, other: &Grammar) -> bool {
     let effect = |grammar: &Grammar| {
         let applied = apply(grammar)?;
+        let skip = applied.grammar.skip_pattern().to_owned();
         let tokens = applied.grammar.terminals.into_iter();
         let (mut literals, classes): (Vec<_>, Vec<_>) = tokens
             .map(|token| (token.name, token.kind, token.whole_word))
             .partition(|token| token.1 == TerminalKind::Literal);
         literals.sort_by(|one, other| one.0.cmp(&other.0));
-        Some((applied.spells_tokens, applied.has_optional_end, literals, classes))
+        Some((applied.spells_tokens, applied.has_optional_end, literals, classes, skip))
     };
     let first = effect(one);
     !first.as_ref().is_some_and(|effect| effect.0) && first == effect(other)
@@ -106,6 +112,7 @@ pub(crate) fn apply(written: &Grammar) -> Option<Applied> {
         notes.extend(let_letters_meet(&mut grammar, &followers));
         optional_end = make_end_optional(&mut grammar, &followers);
     }
+    notes.extend(keep_blanks(&mut grammar));
     let has_optional_end = optional_end.is_some();
     notes.extend(optional_end.into_iter().chain(drop_recovery(&mut grammar)));
     (!notes.is_empty()).then_some(Applied {
@@ -115,6 +122,40 @@ pub(crate) fn apply(written: &Grammar) -> Option<Applied> {
         spells_tokens,
         has_optional_end,
     })
+}
+
+// given: P ::= { "say" id nl }⏎nl ::= '\n'+
+// takes: say a ⏎⏎  say b⏎
+// stops: say a say b⏎
+// stops: say ⏎ a⏎
+// given: S = "a", gap, "b" ;⏎gap = ? white space characters ? ;
+// takes: a ⏎ b
+// stops: a, b
+fn keep_blanks(grammar: &mut Grammar) -> Option<String> {
+    const BLANKS: [(char, &str); 4] =
+        [(' ', "a space"), ('\t', "a tab"), ('\r', "a carriage return"), ('\n', "a line end")];
+    let mut used = BTreeSet::new();
+    for (rule, _) in grammar.rules.iter().zip(grammar.reached_from(0)).filter(|it| it.1) {
+        rule.body.for_each_symbol(&mut |symbol| used.extend(symbol.terminal()));
+    }
+    let mut kept = CharSet::default();
+    for Terminal { name, kind, .. } in used.into_iter().map(|it| &grammar.terminals[it]) {
+        let texts = match kind {
+            TerminalKind::Pattern(regex) => {
+                Texts::of_regex(regex).filter(|it| !it.is_any_character())
+            }
+            _ => None,
+        };
+        let is_token = |blank: &char| match &texts {
+            Some(texts) => texts.has(&blank.to_string()),
+            None => name.starts_with(*blank) && name.trim_ascii().is_empty(),
+        };
+        kept.add(&CharSet::new(BLANKS.iter().map(|it| it.0).filter(is_token).map(|it| (it, it))));
+    }
+    let (_, name) = BLANKS.iter().rfind(|it| kept.contains(it.0) && grammar.skip.is_none())?;
+    let skipped = CharSet::new(BLANKS.map(|it| (it.0, it.0))).minus(&kept);
+    grammar.skip = Some((format!("{skipped}+"), Span::default()));
+    Some(format!("{name} is a token, so it is not skipped"))
 }
 
 /// No program has yacc's `error` in it, so no message should expect it.

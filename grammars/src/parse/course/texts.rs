@@ -47,6 +47,11 @@ impl Texts {
         self.is_match(text.chars().fold(self.start(), |state, next| self.step(state, next)))
     }
 
+    /// Whether these are not only blanks, though a blank is one of them.
+    pub(super) fn is_any_character(&self) -> bool {
+        self.has(" ") && ["a", "Z", "7", "!"].iter().any(|text| self.has(text))
+    }
+
     /// Walks both automata side by side, over every text that `other` could match.
     pub(super) fn share_of(&self, other: &Self) -> Share {
         let classes = self.nfa.alphabet.classes().iter().chain(other.nfa.alphabet.classes());

@@ -36,8 +36,8 @@ pub(super) fn build(layout: &mut Layout, exceptions: &mut Exceptions) -> Result<
         }
         built = Built { pieces: built.pieces, ..build_once(layout, exceptions)? };
     }
-    // given: S = '(' S ')' | S - 'x' ;
-    // reads: S = "(" S ")" | S ;
+    // given: S = '(' S ')' | 'a' - S ;
+    // reads: S = "(" S ")" | "a" ;
     // warns: exception is ignored
     for Exception { definition, place, .. } in &built.open {
         let message = "this exception is ignored, and the grammar accepts too much: \
@@ -254,6 +254,17 @@ impl<'p> Parser<'p> {
                 self.eat(&["?"]);
             }
         }
+        // given: S -> [[ a ]]+ b
+        // reads: S = ( [ "a" ] )+ "b" ;
+        // warns: can be empty
+        if matches!(item, Expr::ZeroOrMore(_) | Expr::OneOrMore(_))
+            && item.parts().iter().all(is_optional)
+        {
+            let message =
+                "what is repeated here can be empty; put any bracket that is a terminal in quotes";
+            let span = span_of(&start[..start.len() - self.rest.len()]);
+            self.names.builder.warnings.push(Warning::new(message, span));
+        }
         Ok(item)
     }
 
@@ -301,6 +312,15 @@ impl<'p> Parser<'p> {
             Some(_) => Ok(inside),
             None => Err(unmatched(opener, &format!("has no `{closer}`"))),
         }
+    }
+}
+
+/// Whether an expression can be empty by its brackets alone.
+fn is_optional(expr: &Expr) -> bool {
+    match expr {
+        Expr::Optional(_) | Expr::ZeroOrMore(_) => true,
+        Expr::Sequence(items) => items.iter().all(is_optional),
+        _ => expr.parts().iter().any(is_optional),
     }
 }
 

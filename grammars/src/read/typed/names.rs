@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::{
     layout::{Definition, Layout},
     lexeme::{Kind, Lexeme, span_of},
-    meanings::Written,
+    meanings::{Written, may_be_keyword},
 };
 use crate::{
     GrammarError, PieceKind, Symbol, Warning,
+    automata::pattern::Pattern,
     model::{ids::LevelId, precedence::Level},
     read::{
         builder::{Builder, no_such_rule},
@@ -24,6 +25,8 @@ pub(super) struct Names {
     only_angled: HashSet<String>,
     /// Whether an undefined bare word was meant as a rule, judging by how the others are written.
     is_like_rule: fn(&str) -> bool,
+    /// The bare words such as `int` that may be keywords.
+    keywords: HashSet<String>,
     /// The tokens that `%token` declares.
     declared: HashSet<String>,
     /// The level of each symbol that `%left` and its like list.
@@ -54,6 +57,10 @@ impl Names {
                 [regex] if is_class(rule) && (has_rule || index > 0) => {
                     builder.declare_class(&name.text, &regex.text, name.span)?;
                 }
+                [regex] if is_class(rule) => {
+                    Pattern::of_regex(&regex.text, regex.span)?;
+                    builder.declare_rule(&name.text, name.span);
+                }
                 _ => _ = builder.declare_rule(&name.text, name.span),
             }
         }
@@ -61,6 +68,7 @@ impl Names {
         let is_capitalised = |name: &str| name.starts_with(char::is_uppercase);
         let mut heads = layout.definitions.iter().map(|rule| &rule.name);
         let has_capitals = heads.all(|name| name.kind == Kind::Word && is_capitalised(&name.text));
+        let words = layout.lexemes().filter(|it| it.kind == Kind::Word && may_be_keyword(&it.text));
         let quotes_words = layout.quotes_terminals()
             && layout
                 .lexemes()
@@ -74,6 +82,7 @@ impl Names {
                 () if has_capitals => is_capitalised,
                 () => |_| false,
             },
+            keywords: words.map(|word| word.text.clone()).collect(),
             levels: HashMap::new(),
             precs: Vec::new(),
             declared: tokens.map(|token| token.text.clone()).collect(),
@@ -104,6 +113,11 @@ impl Names {
         if *kind == Kind::Pattern {
             return self.builder.pattern(text, *span).map(Symbol::Terminal);
         }
+        // given: <s> ::= int id = <int>
+        // takes: int x = 1
+        // stops: 1 x = 1
+        let is_both = *kind == Kind::Angled && self.keywords.contains(text);
+        let text = &if is_both { format!("<{text}>") } else { text.clone() };
         let is_new = self.builder.known_literal(text).is_none();
         let terminal = self.builder.literal(text, *span)?;
         let is_keyword = self.only_angled.contains(text);
@@ -205,8 +219,8 @@ fn start(layout: &Layout) -> Result<Option<&Definition>> {
     named.or(layout.start.as_ref()).map(definition).transpose()
 }
 
-// given: <S> ::= <if>⏎<if> ::= if <S>
-// reads: S = if ; if = "if" S ;
+// given: <S> ::= <if> | x⏎<if> ::= if <S>
+// reads: S = if | "x" ; if = "if" S ;
 fn only_angled(layout: &Layout) -> HashSet<String> {
     let heads = || layout.definitions.iter().map(|definition| &definition.name);
     let is_angled = |name: &&Lexeme| name.kind == Kind::Angled;

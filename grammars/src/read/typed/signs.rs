@@ -1,6 +1,4 @@
 //! Looks over the finished rules for signs that a mark was misread or mistyped.
-//!
-//! Each is about a mark without quotes that has become a terminal, so quotes always settle it.
 
 use std::collections::HashSet;
 
@@ -19,6 +17,21 @@ pub(super) fn find(layout: &Layout, is_latex: bool, quotes_marks: bool) -> Vec<W
             found.extend(sign.filter(|sign| seen.insert(sign.message.clone())));
         }
     }
+    // In some manuals `<Expr>` is an optional `Expr`.
+    // given: S ::= go <T> | T⏎T ::= x
+    // reads: S = "go" T | T ; T = "x" ;
+    // warns: angle brackets
+    let heads = layout.heads();
+    let is_rule = |lexeme: &&Lexeme| lexeme.is_name() && heads.contains(&lexeme.text);
+    let is_bare = layout.definitions.iter().all(|rule| rule.name.kind == Kind::Word)
+        && layout.lexemes().filter(is_rule).any(|name| name.kind == Kind::Word);
+    if let Some(name) =
+        layout.lexemes().filter(is_rule).find(|it| is_bare && it.kind == Kind::Angled)
+    {
+        let message = "the angle brackets are read as a part of this name, though the rule has none; \
+                       write `[ … ]` for an option";
+        found.push(Warning::new(message, name.span));
+    }
     found
 }
 
@@ -36,6 +49,7 @@ fn sign_at(rule: &Definition, at: usize, is_latex: bool, quotes_marks: bool) -> 
         // given: E -> n   E.val = 1
         // reads: E = "n" E "." "val" "=" "1" ;
         // warns: attribute
+        // warns: no text matches
         [name, sign, ..]
             if text == "."
                 && (mark.glued && name.glued && sign.is_any(&["=", ":="]))
@@ -44,6 +58,15 @@ fn sign_at(rule: &Definition, at: usize, is_latex: bool, quotes_marks: bool) -> 
             let message = "this looks like an attribute, but is read as symbols of the rule; \
                            put an action in braces";
             return Some(Warning::new(message, span_of(&rule.body[at - 1..at + 2])));
+        }
+        // given: S -> f ( x+, )
+        // reads: S = "f" "(" "x"+ "," ")" ;
+        // warns: after the repetition
+        _ if text == ","
+            && mark.glued
+            && before.last().is_some_and(|it| it.is_notation(&["+", "*"])) =>
+        {
+            "this `,` is read as one terminal after the repetition, and not as its separator".into()
         }
         // given: S -> a T⏎  @T -> b
         // reads: S = "a" "T" "@" "T" "->" "b" ;

@@ -12,7 +12,7 @@ pub(crate) const MAX_WORDS: usize = 6;
 #[rustfmt::skip]
 const START_HEADERS: &[&str] = &[
     "start", "startsymbol", "startingsymbol", "startrule", "startvariable", "initial",
-    "initialsymbol", "axiom", "axioma", "goal", "root", "inicial", "inicio",
+    "initialsymbol", "axiom", "axioma", "axiome", "goal", "root", "inicial", "inicio",
 ];
 #[rustfmt::skip]
 const OTHER_HEADERS: &[&str] = &[

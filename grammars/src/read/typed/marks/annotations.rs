@@ -29,8 +29,8 @@ pub(super) fn remove(layout: &mut Layout, style: &Style) {
 fn annotation(rest: &[Lexeme], done: &[Lexeme], style: &Style) -> Option<(PieceKind, usize)> {
     match rest {
         [action, ..] if action.kind == Kind::Action => Some((PieceKind::Action, 1)),
-        // given: E : left=n '+' '(' E ')' ;
-        // reads: E = "n" "+" "(" E ")" ;
+        // given: E : left=n '+' '(' n ')' ;
+        // reads: E = "n" "+" "(" "n" ")" ;
         // warns: action
         [label, sign, next, ..] if label.kind == Kind::Word && sign.is_any(&["=", "+="]) => {
             (style.quoted && sign.glued && next.glued).then_some((PieceKind::Action, 2))

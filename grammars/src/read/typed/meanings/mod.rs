@@ -186,6 +186,10 @@ fn stand_ins(
     stand_ins
 }
 
+pub(super) fn may_be_keyword(name: &str) -> bool {
+    DOUBTFUL.iter().any(|(names, _)| names.contains(&name))
+}
+
 /// The meaning of a name, and whether it is sure.
 // given: S -> T_ID INT_LITERAL floatconst <class name> stringConstant
 // takes: x 1 2.5 Shelf "a \" b"

@@ -148,8 +148,8 @@ impl<'t> Scanner<'t> {
     }
 
     /// The primes after a name, unless the first of them opens a terminal, as in `a'+'b`.
-    // given: E -> n E’⏎E’ -> n'+'E
-    // reads: E = "n" E' ; E' = "n" "+" E ;
+    // given: E -> n E’⏎E’ -> n'+'E | n
+    // reads: E = "n" E' ; E' = "n" "+" E | "n" ;
     fn primes(&self, name: &str, length: usize) -> Option<(String, usize)> {
         let after = self.near().get(length..).filter(|after| after.starts_with(PRIMES))?;
         let beyond = after.trim_start_matches(PRIMES);
@@ -166,8 +166,8 @@ impl<'t> Scanner<'t> {
     fn angled(&self) -> Option<Found> {
         let (name, length, padded) = enclosed::angled(self.near())?;
         // Spaces inside the brackets make them comparisons, unless a rule has the name.
-        // given: < S > ::= a < b > < S >
-        // reads: S = "a" "<" "b" ">" S ;
+        // given: < S > ::= a < b > < S > | c
+        // reads: S = "a" "<" "b" ">" S | "c" ;
         let is_name = !padded || self.in_head || !self.rest().starts_with('<');
         if !is_name && !self.hints.heads.contains(&name) {
             return None;
