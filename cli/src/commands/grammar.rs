@@ -11,7 +11,7 @@ use crate::{
         status::{Result, Status},
     },
     text::{Message, counted},
-    views::grammar::{Report, conflicting_cells, json, text},
+    views::grammar::{Report, conflicting_cells, json, pieces, text},
     work::{lang::Lang, notation::Notation, transform::transform},
 };
 
@@ -20,6 +20,7 @@ use crate::{
 #[command(after_help = "Examples:
   quartet grammar tuple
   quartet grammar my-grammar.txt --json
+  quartet grammar my-grammar.txt --marked
   quartet grammar my-grammar.txt --html > handout.html
   quartet grammar arith-draft --remove-left-recursion
   quartet grammar tuple-draft --left-factor | quartet grammar -")]
@@ -37,6 +38,12 @@ pub(crate) struct Args {
     /// Print the report as one web page, with diagrams and the steps of any transformation
     #[arg(long, conflicts_with = "json")]
     html: bool,
+
+    /// Print the file with each piece marked: what it was read as, or why it was passed over
+    #[arg(long, conflicts_with_all = [
+        "json", "html", "explicit", "write_levels", "to_bnf", "remove_left_recursion", "left_factor",
+    ])]
+    marked: bool,
 
     /// Print the grammar that inputs are parsed by, with no token left to a course's conventions
     #[arg(long)]
@@ -75,6 +82,10 @@ impl Args {
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?.with_excerpts();
     let mut reading = lang.reading()?.clone();
+    if args.marked {
+        out.write_text(pieces::text(&lang.source().text, &reading, out.colour()))?;
+        return Ok(Status::Done);
+    }
     let steps = args.transformations();
     if args.explicit {
         reading.grammar = reading.grammar.explicit();

@@ -16,6 +16,7 @@ use crate::{
     text::{Message, Source, nearest},
     views::syntax,
     work::{
+        cure::Patient,
         mistaken,
         notation::{Notation, default_options},
     },
@@ -28,6 +29,8 @@ pub(crate) struct Lang {
     /// The texts of [`ReadOptions::rules`], for messages to point into.
     overlays: Vec<Source>,
     options: ReadOptions,
+    /// Whether the command has `--rule`, so that a message may offer one.
+    takes_rules: bool,
     /// Whether a warning about the grammar shows its line, or only names it.
     shows_excerpts: bool,
     /// The most bytes that the reference may use on one input.
@@ -71,6 +74,7 @@ impl Lang {
             source,
             overlays: Vec::new(),
             options: default_options(),
+            takes_rules: false,
             shows_excerpts: false,
             memory: usize::MAX,
             reading,
@@ -91,7 +95,7 @@ impl Lang {
         let mut options = notation.options_for_file(Path::new(self.name()), &self.source.text)?;
         let overlays = notation.overlays()?;
         options.rules = overlays.iter().map(|overlay| overlay.text.clone()).collect();
-        Ok(Self { options, overlays, language: None, ..self })
+        Ok(Self { options, overlays, language: None, takes_rules: true, ..self })
     }
 
     /// For a command whose subject is the grammar: every warning is shown, each with its line.
@@ -182,10 +186,23 @@ impl Lang {
     pub(crate) fn explain(&self, error: &SyntaxError, text: &str) -> Message {
         match self.reference() {
             Ok(reference) => {
-                syntax::explain(error, text, reference, self.language.map(Language::id))
+                let message =
+                    syntax::explain(error, text, reference, self.language.map(Language::id));
+                match self.cure(error, text) {
+                    Some(cure) => cure.add_to(message),
+                    None => message,
+                }
             }
             Err(_) => Message::error(error.to_string()).label(error.at..error.at, ""),
         }
+    }
+
+    /// The `--rule`s that get `text` past `error`, if the user's grammar has left something out.
+    pub(crate) fn cure(&self, error: &SyntaxError, text: &str) -> Option<syntax::Cure> {
+        let patient =
+            Patient { file: &self.source.text, options: &self.options, memory: self.memory };
+        let patient = Some(patient).filter(|_| self.takes_rules)?;
+        patient.cure(error, text, self.grammar().ok()?, self.reference().ok()?)
     }
 
     /// `error`, shown at its place in the grammar's text.

@@ -2,6 +2,7 @@
 
 pub(crate) mod bindings;
 pub(crate) mod console;
+mod cure;
 pub(crate) mod engines;
 pub(crate) mod evaluator;
 pub(crate) mod fuzz;

@@ -24,6 +24,7 @@ mod repl;
 mod serve;
 mod show;
 mod trace;
+mod typed;
 
 use std::{
     io::Write,

@@ -21,6 +21,9 @@ fn write(f: &mut Formatter<'_>, report: &Report<'_>, shortfalls: &[String]) -> f
     let marks = reading.marks.iter().map(|&(mark, role)| (mark.to_owned(), role.name().into()));
     let warnings =
         reading.warnings.iter().map(|w| json!({"message": w.message, "at": w.span.start()}));
+    let pieces = reading.pieces.iter();
+    let pieces =
+        pieces.map(|it| json!({"kind": it.kind.name(), "span": [it.span.start(), it.span.end()]}));
     let conflicts = analysis.conflicts().iter().map(|found| conflict(report, found));
     let productions = (0..bnf.productions().len()).map(|index| production(report, index));
     let members: [(&str, &dyn Display); _] = [
@@ -43,6 +46,7 @@ fn write(f: &mut Formatter<'_>, report: &Report<'_>, shortfalls: &[String]) -> f
         ("productions", &joined("[]", productions)),
         ("marks", &Value::Object(Map::from_iter(marks))),
         ("warnings", &Value::from_iter(warnings)),
+        ("pieces", &joined("[]", pieces)),
         ("conventions", &json!(reading.conventions)),
         ("shortfalls", &json!(shortfalls)),
         ("grammar", &json!(report.grammar.to_string())),

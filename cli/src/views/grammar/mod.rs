@@ -4,6 +4,7 @@ mod conflicts;
 pub(crate) mod html;
 pub(crate) mod json;
 mod layout;
+pub(crate) mod pieces;
 mod precedence;
 mod report;
 pub(crate) mod tables;

@@ -28,6 +28,7 @@ pub(super) fn add(
     let invalid = found.text.chars().next().filter(|_| found.kind == TokenKind::Invalid);
     let help = about_keyword(error, found, grammar)
         .or_else(|| slips::advice(id, error, found, source).map(String::from))
+        .or_else(|| about_grammar(error, &source[found.bytes.start..]))
         .or_else(|| about_character(invalid?, grammar));
     match help {
         Some(help) => message.help(help),
@@ -48,6 +49,21 @@ fn with_string_fault(
             Message::error("malformed string").label(found.bytes.clone(), "the string starts here");
     }
     message.label(bytes, label)
+}
+
+/// That the grammar has a look-alike of the `rest` of the input, most likely from a PDF.
+fn about_grammar(error: &SyntaxError, rest: &str) -> Option<String> {
+    error.expected.iter().find_map(|token| {
+        let (c, (name, _)) = token.chars().find_map(|c| Some((c, look_alike(c)?)))?;
+        let plain: String =
+            token.chars().map(|c| look_alike(c).map_or(c.into(), |it| it.1)).collect();
+        (!plain.is_empty() && rest.starts_with(&plain)).then(|| {
+            let code = u32::from(c);
+            format!(
+                "the grammar has {name} (U+{code:04X}) in `{token}`; type `{plain}` there instead"
+            )
+        })
+    })
 }
 
 fn about_character(c: char, grammar: &Grammar) -> Option<String> {

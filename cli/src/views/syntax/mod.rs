@@ -1,11 +1,13 @@
 //! Putting a syntax error into words.
 
+mod cure;
 mod found;
 mod hints;
 mod slips;
 
 use std::{borrow::Cow, ops::Range};
 
+pub(crate) use cure::Cure;
 use found::{Found, MOST_QUOTED};
 use quartet_grammars::{
     ErrorKind, Grammar, MAX_DEPTH, Reference, SyntaxError, Terminal, TerminalKind, TokenKind,

@@ -48,7 +48,8 @@ impl Head {
     // reads: S = "a" T ; T = "b" ;
     pub(crate) fn starting_line(lexemes: &[Lexeme]) -> Option<Self> {
         let labelled = label_length(lexemes).and_then(|label| {
-            let head = Self::at(&lexemes[label..]).filter(|_| !lexemes[label].starts_line())?;
+            let head = Self::at(&lexemes[label..])
+                .filter(|_| !lexemes[1..=label].iter().any(Lexeme::starts_line))?;
             // `Rules: S -> a` has a label, but `name : value = 1` and `WS : Blank -> skip` do not.
             let is_lettered = lexemes[0].kind == Kind::Word && !lexemes[0].is_number() && label > 1;
             let next = lexemes.get(label + head.length);
