@@ -13,7 +13,7 @@ use crate::{
         status::{Error, Result, Status},
     },
     text::{Message, escape, size},
-    work::{lang::Lang, notation::Notation},
+    work::{examples::Examples, lang::Lang, notation::Notation},
 };
 
 /// The largest `--size`.
@@ -30,9 +30,6 @@ const BYTES_OF_STACK: usize = 384 << 20;
 
 /// A longer text is not parsed to see whether it may end in a line end. Only its tokens are read.
 const LONGEST_PARSED: usize = 16 << 10;
-
-/// How many sentences are tried for one that can be damaged.
-const ATTEMPTS: usize = 20;
 
 /// Make random inputs from a grammar
 #[derive(Debug, clap::Args)]
@@ -80,10 +77,11 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang = Lang::resolve(&args.lang)?.read_as(&args.notation)?;
     let generator = Generator::new(lang.grammar()?).map_err(|error| lang.grammar_error(&error))?;
     args.check_size(generator.reference())?;
-    let mut seeds = args.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
+    let style = if args.wild { Style::Wild } else { Style::Tidy };
+    let mut examples = Examples::new(&generator, style, args.seed.unwrap_or(fastrand::u64(..)));
     let (mut follows_many_lines, mut has_warned) = (false, false);
     for number in 0..args.count {
-        let text = args.input(&generator, &mut seeds, &lang)?;
+        let text = args.input(&mut examples, &lang)?;
         if !has_warned && args.size.is_some_and(|size| text.len() < size / 2) {
             has_warned = true;
             Message::warning(format!("found no sentence of {} that long", lang.name())).report();
@@ -102,6 +100,10 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
         if args.count > 1 || line_end_is_harmless(text, generator.reference()) {
             writeln!(out)?;
         }
+    }
+    if examples.has_repeated() {
+        out.flush()?;
+        Message::note("some of these repeat, as no others were found").report();
     }
     Ok(Status::Done)
 }
@@ -128,27 +130,12 @@ impl Args {
         Err(Message::error(title).help(help).into())
     }
 
-    fn input(
-        &self,
-        generator: &Generator,
-        seeds: &mut fastrand::Rng,
-        lang: &Lang,
-    ) -> Result<String> {
-        let style = if self.wild { Style::Wild } else { Style::Tidy };
-        for _ in 0..ATTEMPTS {
-            let seed = seeds.u64(..);
-            let sentence = match self.size {
-                Some(size) => generator.sized(seed, size, style),
-                None => generator.sentence(seed, style),
-            };
-            if !self.invalid {
-                return sentence.ok_or_else(|| no_sentence(lang));
-            }
-            if let Some(text) = generator.damaged(seed, &sentence.unwrap_or_default(), style) {
-                return Ok(text);
-            }
+    fn input(&self, examples: &mut Examples<'_>, lang: &Lang) -> Result<String> {
+        let accepts_all = || Error::new(format!("found no text that {} rejects", lang.name()));
+        match self.invalid {
+            true => examples.mistake(self.size).ok_or_else(accepts_all),
+            false => examples.sentence(self.size).ok_or_else(|| no_sentence(lang)),
         }
-        Err(Error::new(format!("found no text that {} rejects", lang.name())))
     }
 }
 

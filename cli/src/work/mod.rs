@@ -5,6 +5,7 @@ pub(crate) mod console;
 mod cure;
 pub(crate) mod engines;
 pub(crate) mod evaluator;
+pub(crate) mod examples;
 pub(crate) mod fuzz;
 pub(crate) mod lang;
 pub(crate) mod memory;

@@ -1,5 +1,7 @@
 //! `quartet generate`.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use crate::{file, path, run, run_with};
@@ -22,6 +24,23 @@ fn a_seed_gives_the_same_inputs() {
     let with = |seed| run(&format!("generate arith --count 20 --seed {seed}"), "").output();
     assert_eq!((with(1), with(1).lines().count()), (with(1), 20));
     assert_ne!(with(1), with(2));
+}
+
+#[test]
+fn inputs_are_new_and_not_empty_and_their_names_are_words() {
+    let by_tokens = r#"S = [ id | "COUNT" id ] ; id = /[a-z]+/ ;"#;
+    let by_characters = "s = { (\"count \"? ~ ASCII_ALPHA_LOWER{3,9})? ~ EOI }";
+    for grammar in [by_tokens, by_characters] {
+        let output = run("generate - --count 12 --seed 1", grammar).output();
+        let inputs = BTreeSet::from_iter(output.lines().filter(|line| !line.is_empty()));
+        assert_eq!(inputs.len(), 12, "{output}");
+        let names = Vec::from_iter(inputs.iter().filter_map(|input| input.rsplit(' ').next()));
+        let is_word = |name| {
+            include_str!("../../src/work/examples/spelling.rs").contains(&format!("\"{name}\""))
+        };
+        assert!(names.iter().all(|&name| is_word(name) && name != "count"), "{output}");
+    }
+    run("generate - --count 3", r#"S = "a" | "b" ;"#).says(0, "some of these repeat");
 }
 
 #[test]
