@@ -3,6 +3,7 @@
 use std::{
     env, fs,
     io::{self, Read},
+    iter,
     process::{Command, Stdio},
 };
 
@@ -10,6 +11,7 @@ use super::broken;
 use crate::{
     system::status::{Result, Status, cause},
     text::escape::xml,
+    views::html::excerpt::{self, Pointer},
 };
 
 /// Each line of `commands`, with what it prints in a folder that holds `files`.
@@ -30,19 +32,35 @@ pub(super) fn session(
             return Err(broken(format!("`{command}` ended unexpectedly, having said: {output}")));
         }
         html += &format!("<kbd>{}</kbd>", xml(command));
-        html.extend(output.lines().map(highlighted));
+        html += &highlighted(&output);
     }
     Ok(format!("<pre class=\"session\">{html}</pre>\n"))
 }
 
-/// A line of a transcript, with a message's title and its carets picked out.
-fn highlighted(line: &str) -> String {
-    let carets = line.split_once("| ").filter(|(_, rest)| rest.trim_start().starts_with('^'));
-    match carets {
-        Some((margin, rest)) => format!("{}| <b>{}</b>\n", xml(margin), xml(rest)),
-        None if line.starts_with("error: ") => format!("<b>{}</b>\n", xml(line)),
-        None => format!("{}\n", xml(line)),
+/// A command's output, with each message's title and carets picked out.
+fn highlighted(output: &str) -> String {
+    let (mut html, mut lines) = (String::new(), output.lines().peekable());
+    while let Some(line) = lines.next() {
+        let pointers: Vec<_> =
+            iter::from_fn(|| lines.next_if_map(|line| pointer(line).ok_or(line))).collect();
+        html += &match pointers[..] {
+            [] if line.starts_with("error: ") => format!("<b>{}</b>\n", xml(line)),
+            [] => format!("{}\n", xml(line)),
+            _ => excerpt::draw(line, &pointers),
+        };
     }
+    html
+}
+
+/// The parts of a line such as `  |   ^^ expected a name`.
+fn pointer(line: &str) -> Option<Pointer> {
+    let marked = line.trim_start().strip_prefix("| ")?.trim_start();
+    let (marks, words) = marked.split_once(' ').unwrap_or((marked, ""));
+    marks.starts_with(['^', '-']).then(|| Pointer {
+        margin: line[..line.len() - marked.len()].to_owned(),
+        marks: marks.to_owned(),
+        words: words.to_owned(),
+    })
 }
 
 /// This program's exit status, and both its streams as a terminal would mix them.

@@ -6,7 +6,7 @@ use crate::{
     text::{Source, escape::xml},
     views::{
         grammar::{Report, html},
-        html::rewrites,
+        html::{controls::Page, rewrites},
     },
     work::transform,
 };
@@ -26,7 +26,7 @@ pub(crate) fn page(source: &Source, reading: &Reading, steps: &[Transformation])
         include_str!("assets/handout.html"),
         title = xml(&source.name),
         styles = STYLES.concat(),
-        verdict = html::verdict(&report, source, !steps.is_empty()),
+        verdict = html::verdict(&report, source, !steps.is_empty(), Page::Handout),
         steps = rewrites::draw(&chain),
         sections = [html::rules, html::sets, html::table].map(|section| section(&report)).concat(),
     )

@@ -6,12 +6,7 @@ use quartet_grammars::{Notation, Transformation, bundled, bundled_ids};
 use quartet_parsers::{Evaluation, Language};
 
 use super::figure::Figures;
-use crate::{
-    system::status::Result,
-    text::escape::xml,
-    views::html::rewrites,
-    work::{lang::Lang, transform},
-};
+use crate::{system::status::Result, text::escape::xml, views::html::controls, work::lang::Lang};
 
 pub(super) const ASSETS: &[(&str, &str)] = &[
     ("report.css", include_str!("assets/report.css")),
@@ -20,6 +15,7 @@ pub(super) const ASSETS: &[(&str, &str)] = &[
     ("address.js", include_str!("assets/live/address.js")),
     ("ask.js", include_str!("assets/live/ask.js")),
     ("example.js", include_str!("assets/live/example.js")),
+    ("shelf.js", include_str!("assets/live/shelf.js")),
     ("workbench.js", include_str!("assets/live/workbench.js")),
 ];
 
@@ -40,6 +36,8 @@ const VERBATIM: &str = r#"spellcheck="false" autocapitalize="off" autocomplete="
 pub(super) struct LiveFigures {
     /// The name and first text of each input. Figures of the same input change together.
     inputs: Vec<(String, String)>,
+    /// The inputs that are edited where they stand, so that their first text is no longer on show.
+    in_place: BTreeSet<usize>,
 }
 
 /// An input to edit, and what to show of it.
@@ -71,19 +69,21 @@ impl LiveFigures {
             ["ebnf", name] => (None, Some((name, "rules"))),
             ["table" | "ambiguity", name] => (None, Some((name, "table"))),
             ["run", ..] => {
-                return Ok(still + &self.offer(figures, text.lines().next().unwrap_or_default())?);
+                return self.session(figures, text.lines().next().unwrap_or_default(), still);
             }
             _ => (None, None),
         };
         if let Some(editor) = editor {
-            return self.editor(&editor, &still);
+            let html = self.editor(&editor, &still);
+            self.in_place.extend(self.number(editor.language, text));
+            return html;
         }
         let link = grammar.and_then(|(name, view)| workbench_link(figures, name, view, &[]));
         Ok(still + &link.unwrap_or_default())
     }
 
-    /// A way to try `command` with a text of one's own.
-    fn offer(&mut self, figures: &Figures, command: &str) -> Result<String> {
+    /// The `still` transcript of `command`, and a way to try it with a text of one's own.
+    fn session(&mut self, figures: &Figures, command: &str, still: String) -> Result<String> {
         let words = shlex::split(command).unwrap_or_default();
         let words: Vec<_> = words.iter().map(String::as_str).collect();
         match words[..] {
@@ -91,25 +91,32 @@ impl LiveFigures {
                 let steps: Vec<_> =
                     flags.iter().filter_map(|flag| flag.strip_prefix("--")).collect();
                 let view = if steps.is_empty() { "table" } else { "steps" };
-                Ok(workbench_link(figures, name, view, &steps).unwrap_or_default())
+                Ok(still + &workbench_link(figures, name, view, &steps).unwrap_or_default())
             }
             [_, "parse" | "eval", id, ref rest @ ..] if !rest.contains(&"--prefix") => {
                 let typed = rest.iter().skip_while(|&&word| word != "-e").nth(1).copied();
                 let text = typed.or_else(|| Some(figures.text_of(rest.first()?)?.trim_end()));
                 let (Some(language), Some(text)) = (Language::named(id), text) else {
-                    return Ok(String::new());
+                    return Ok(still);
                 };
-                if self.number(language, text).is_some() {
-                    return Ok(String::new());
+                match self.number(language, text) {
+                    Some(index) if self.in_place.contains(&index) => {
+                        return Ok(format!(
+                            "<div data-while-unedited=\"input{}\">{still}</div>\n",
+                            index + 1
+                        ));
+                    }
+                    Some(_) => return Ok(still),
+                    None => {}
                 }
                 let recover = rest.contains(&"--recover");
                 let editor =
                     self.editor(&Editor { language, text, view: "answers", recover }, "")?;
                 Ok(format!(
-                    "<details class=\"offer\"><summary>Edit this input</summary>{editor}</details>\n"
+                    "{still}<details class=\"offer\"><summary>Edit this input</summary>{editor}</details>\n"
                 ))
             }
-            _ => Ok(String::new()),
+            _ => Ok(still),
         }
     }
 
@@ -145,7 +152,9 @@ impl LiveFigures {
         }
         Ok(format!(
             "<div class=\"editable\" data-language=\"{}\" data-view=\"{view}\" data-recover=\"{recover}\">\
-             <div class=\"fields\">{fields}<button type=\"button\" class=\"reset\" hidden>Reset</button></div>\
+             <div class=\"fields\">{fields}<div class=\"actions\">\
+             <button type=\"button\" class=\"restore\" hidden>Bring back my text</button>\
+             <button type=\"button\" class=\"reset\" hidden>Reset</button></div></div>\
              <div class=\"answer\">{still}</div></div>\n",
             language.id()
         ))
@@ -180,15 +189,14 @@ fn workbench_link(figures: &Figures, name: &str, view: &str, steps: &[&str]) -> 
 fn workbench() -> String {
     let sample =
         |id| format!("<option value=\"{}\">{id}</option>", xml(bundled(id).unwrap_or_default()));
-    let button = |step: Transformation| {
-        let (name, title) = (step.name(), rewrites::title(step));
-        format!("<button type=\"button\" data-step=\"{name}\">{title}</button>")
+    let button = |(step, title): (Transformation, &str)| {
+        format!("<button type=\"button\" data-step=\"{}\">{title}</button>", step.name())
     };
     format!(
         include_str!("assets/live/workbench.html"),
         samples = bundled_ids().map(sample).collect::<String>(),
         grammar = xml(bundled(FIRST_GRAMMAR).unwrap_or_default()),
-        steps = transform::ALL.map(button).join("\n"),
+        steps = controls::TRANSFORMATIONS.map(button).join("\n"),
         notations = String::from_iter(
             Notation::ALL.iter().map(|it| format!("<option>{}</option>", it.name()))
         ),

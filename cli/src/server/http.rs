@@ -37,6 +37,8 @@ pub(super) struct Head {
 pub(super) struct Response<'r> {
     status: &'static str,
     media_type: &'static str,
+    /// The methods to use instead of one that was refused.
+    allow: Option<&'static str>,
     body: Cow<'r, str>,
 }
 
@@ -47,7 +49,7 @@ pub(super) enum Refusal {
     NoQuestion,
     Foreign,
     NotFound,
-    Method,
+    Method { allow: &'static str },
     Unfinished,
     NoLength,
     LongBody,
@@ -98,12 +100,13 @@ impl Connection {
 
     /// Sends the response, if the client is still there, and closes the connection.
     pub(super) fn finish(mut self, response: &Response<'_>) {
-        let Response { status, media_type, body } = response;
+        let Response { status, media_type, allow, body } = response;
+        let allow = allow.map(|methods| format!("Allow: {methods}\r\n")).unwrap_or_default();
         let text = format!(
             "HTTP/1.1 {status}\r\nContent-Type: {media_type}; charset=utf-8\r\nContent-Length: {}\r\n\
              Content-Security-Policy: {POLICY}\r\nX-Content-Type-Options: nosniff\r\n\
              Cross-Origin-Resource-Policy: same-origin\r\nCache-Control: no-cache\r\n\
-             Connection: close\r\n\r\n{}",
+             {allow}Connection: close\r\n\r\n{}",
             body.len(),
             if self.wants_body { body } else { "" }
         );
@@ -173,14 +176,15 @@ impl Head {
         self.all(name).next().filter(|_| self.all(name).count() == 1)
     }
 
-    pub(super) fn media_type(&self) -> Option<&str> {
-        self.only("content-type")?.split(';').next().map(str::trim)
+    pub(super) fn has_media_type(&self, wanted: &str) -> bool {
+        let media_type = self.only("content-type").and_then(|value| value.split(';').next());
+        media_type.is_some_and(|it| it.trim().eq_ignore_ascii_case(wanted))
     }
 }
 
 impl<'r> Response<'r> {
     pub(super) fn new(media_type: &'static str, body: impl Into<Cow<'r, str>>) -> Self {
-        Self { status: "200 OK", media_type, body: body.into() }
+        Self { status: "200 OK", media_type, allow: None, body: body.into() }
     }
 }
 
@@ -191,10 +195,12 @@ impl From<Refusal> for Response<'_> {
             Refusal::NoQuestion => ("400 Bad Request", "this is not a question that a page asks"),
             Refusal::Foreign => (
                 "403 Forbidden",
-                "this server answers only its own pages, at the address that it printed",
+                "this server answers only its own pages, at 127.0.0.1, [::1] or localhost",
             ),
             Refusal::NotFound => ("404 Not Found", "the book has no such page"),
-            Refusal::Method => ("405 Method Not Allowed", "a page takes GET, and a question POST"),
+            Refusal::Method { .. } => {
+                ("405 Method Not Allowed", "a page takes GET, and a question POST")
+            }
             Refusal::Unfinished => ("408 Request Timeout", "the request did not come to an end"),
             Refusal::NoLength => ("411 Length Required", "a question needs one Content-Length"),
             Refusal::LongBody => {
@@ -205,6 +211,10 @@ impl From<Refusal> for Response<'_> {
                 ("431 Request Header Fields Too Large", "the headers are too long")
             }
         };
-        Self { status, ..Self::new("text/plain", format!("{reason}\n")) }
+        let allow = match refusal {
+            Refusal::Method { allow } => Some(allow),
+            _ => None,
+        };
+        Self { status, allow, ..Self::new("text/plain", format!("{reason}\n")) }
     }
 }

@@ -11,7 +11,7 @@ pub(crate) mod worker;
 use std::{
     collections::HashMap,
     io,
-    net::{Ipv4Addr, TcpListener, TcpStream},
+    net::{Ipv4Addr, Ipv6Addr, TcpListener, TcpStream},
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
     thread,
     time::Duration,
@@ -30,12 +30,14 @@ use crate::{
 /// Where the pages send their questions.
 const ASK: &str = "/ask";
 
-/// The most connections that are served at a time. Further ones wait.
+/// The most connections that are served at a time on one address. Further ones wait.
 const MOST_CONNECTIONS: usize = 64;
 const PAUSE: Duration = Duration::from_millis(10);
 
 pub(crate) struct Server {
     listener: TcpListener,
+    /// On the same port of `[::1]`, if this computer has that address.
+    listener_v6: Option<TcpListener>,
     port: u16,
     files: HashMap<String, String>,
     pool: Pool,
@@ -49,8 +51,15 @@ impl Server {
         };
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(unusable)?;
         let port = listener.local_addr().map_err(unusable)?.port();
+        let listener_v6 = TcpListener::bind((Ipv6Addr::LOCALHOST, port));
+        if listener_v6.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::AddrInUse) {
+            Message::warning(format!("another program has port {port} of [::1]"))
+                .help("`localhost` may lead to that one, so use 127.0.0.1")
+                .report();
+        }
         let pool = Pool::start(bounds)?;
-        Ok(Self { listener, port, files: book::files(Edition::Live)?.into_iter().collect(), pool })
+        let files = book::files(Edition::Live)?.into_iter().collect();
+        Ok(Self { listener, listener_v6: listener_v6.ok(), port, files, pool })
     }
 
     pub(crate) fn address(&self) -> String {
@@ -58,11 +67,20 @@ impl Server {
     }
 
     pub(crate) fn run(&self) -> ! {
+        thread::scope(|scope| {
+            if let Some(listener) = &self.listener_v6 {
+                scope.spawn(|| self.listen(listener));
+            }
+            self.listen(&self.listener)
+        })
+    }
+
+    fn listen(&self, listener: &TcpListener) -> ! {
         let open = &AtomicUsize::new(0);
         thread::scope(|scope| {
             loop {
                 let has_room = open.load(Relaxed) < MOST_CONNECTIONS;
-                let Some(Ok((stream, _))) = has_room.then(|| self.listener.accept()) else {
+                let Some(Ok((stream, _))) = has_room.then(|| listener.accept()) else {
                     thread::sleep(PAUSE);
                     continue;
                 };
@@ -93,38 +111,41 @@ impl Server {
         head: &Head,
         connection: &mut Connection,
     ) -> std::result::Result<Response<'_>, Refusal> {
-        if !self.is_from_our_pages(head) {
+        if !is_from_our_pages(head) {
             return Err(Refusal::Foreign);
         }
         match (head.method.as_str(), head.path.as_str()) {
             // Another site's form can post any type but this one.
-            ("POST", ASK) if head.media_type() != Some("application/json") => Err(Refusal::NotJson),
+            ("POST", ASK) if !head.has_media_type("application/json") => Err(Refusal::NotJson),
             ("POST", ASK) => {
                 let body = connection.read_body(head)?;
                 let question = serde_json::from_slice(&body).map_err(|_| Refusal::NoQuestion)?;
                 Ok(Response::new("application/json", self.pool.ask(&question)))
             }
-            ("GET" | "HEAD", path) if path != ASK => {
+            (_, ASK) => Err(Refusal::Method { allow: "POST" }),
+            ("GET" | "HEAD", path) => {
                 let name =
                     if path == "/" { book::FRONT_PAGE } else { path.trim_start_matches('/') };
                 let text = self.files.get(name).ok_or(Refusal::NotFound)?;
                 Ok(Response::new(media_type(name), text))
             }
-            _ => Err(Refusal::Method),
+            _ => Err(Refusal::Method { allow: "GET, HEAD" }),
         }
     }
+}
 
-    /// Another site can make a browser call us, even under its own name if that is made to stand
-    /// for 127.0.0.1. `Host` and `Origin` give it away.
-    fn is_from_our_pages(&self, head: &Head) -> bool {
-        let is_ours = |host: &str| {
-            let (name, port) = host.split_once(':').unwrap_or((host, "80"));
-            port == self.port.to_string()
-                && (name == "127.0.0.1" || name.eq_ignore_ascii_case("localhost"))
-        };
-        head.only("host").is_some_and(is_ours)
-            && head.all("origin").all(|origin| origin.strip_prefix("http://").is_some_and(is_ours))
-    }
+/// Another site can make a browser call us, even under its own name if that is made to stand for
+/// 127.0.0.1. `Host` and `Origin` give it away. The port may be a forwarded one, so it need only be
+/// the same in both.
+fn is_from_our_pages(head: &Head) -> bool {
+    let Some(host) = head.only("host") else { return false };
+    let name = match host.rsplit_once(':') {
+        Some((name, port)) if port.parse::<u16>().is_ok() => name,
+        _ => host,
+    };
+    let own_origin = format!("http://{host}");
+    ["127.0.0.1", "[::1]", "localhost"].iter().any(|local| name.eq_ignore_ascii_case(local))
+        && head.all("origin").all(|origin| origin.eq_ignore_ascii_case(&own_origin))
 }
 
 fn media_type(name: &str) -> &'static str {

@@ -1,4 +1,5 @@
-// Shows each trace a step at a time. The book reads without this script: a trace is then a table.
+// Shows each trace a step at a time, and gives each file a Copy button. The book reads without
+// this script: a trace is then a table.
 "use strict";
 
 /**
@@ -18,7 +19,22 @@ function element(name, text) {
  * @param {HTMLElement} row
  */
 function centre(pane, row) {
-  pane.scrollTop = row.offsetTop - Math.max(0, pane.clientHeight - row.offsetHeight) / 2;
+  const heading = pane.querySelector("thead")?.offsetHeight ?? 0;
+  pane.scrollTop = row.offsetTop - heading - Math.max(0, pane.clientHeight - heading - row.offsetHeight) / 2;
+}
+
+/**
+ * The calls of a hand-written parser that are open at the last of `rows`, outermost first.
+ * @param {HTMLElement[]} rows
+ * @returns {string[]}
+ */
+function openCalls(rows) {
+  const calls = [];
+  for (const row of rows) {
+    if (row.matches(".enter")) calls.push(row.querySelector("span")?.textContent ?? "");
+    else if (row.matches(".return, .fail") && row !== rows.at(-1)) calls.pop();
+  }
+  return calls;
 }
 
 /**
@@ -34,28 +50,32 @@ function start(stepper, first) {
   const listings = all(".running > div");
   const text = source.textContent ?? "";
   const last = rows.length - 1;
+  const calls = stepper.matches("[data-by=hand]") ? element("ol", "") : null;
   let current = 0;
 
   /** @param {number} step */
   function show(step) {
-    current = Math.max(0, Math.min(step, last));
+    current = Math.max(0, Math.min(Math.trunc(step) || 0, last));
     rows.forEach((row, index) => {
       row.classList.toggle("later", index > current);
       row.ariaCurrent = index === current ? "step" : null;
     });
-    const { from, to, part } = rows[current].dataset;
+    const { from, to, parts = "" } = rows[current].dataset;
     source.replaceChildren(
       element("span", text.slice(0, Number(from))),
       element("mark", text.slice(Number(from), Number(to))),
       text.slice(Number(to)),
     );
-    const running = listings.find((listing) => listing.dataset.parts?.split(" ").includes(part || " "));
+    const wanted = parts.split(" ").filter(Boolean);
+    const running = listings.filter((it) => it.dataset.parts?.split(" ").some((part) => wanted.includes(part)));
     if (code.classList.contains("whole")) {
-      listings.forEach((listing) => listing.classList.toggle("lit", listing === running));
-      if (running) centre(code, running);
-    } else if (running) {
-      listings.forEach((listing) => (listing.hidden = listing !== running));
+      listings.forEach((listing) => listing.classList.toggle("lit", running.includes(listing)));
+      if (running[0]) centre(code, running[0]);
+    } else if (running[0]) {
+      listings.forEach((listing) => (listing.hidden = listing !== running[0]));
     }
+    calls?.replaceChildren(...openCalls(rows.slice(0, current + 1)).map((call) => element("li", call)));
+    calls?.scrollTo(0, calls.scrollHeight);
     slider.value = String(current);
     counter.textContent = `${current + 1} of ${rows.length}`;
     centre(pane, rows[current]);
@@ -76,12 +96,20 @@ function start(stepper, first) {
     event.preventDefault();
     move(target);
   });
-  for (const button of all("button")) {
+  for (const button of all("[data-move]")) {
     button.addEventListener("click", () => move(current + Number(button.dataset.move)));
   }
   rows.forEach((row, index) => row.addEventListener("click", () => move(index)));
   slider.addEventListener("input", () => move(Number(slider.value)));
 
+  // A row wraps anew when its pane changes width.
+  new ResizeObserver(() => centre(pane, rows[current])).observe(pane);
+
+  if (calls) {
+    calls.className = "calls";
+    calls.ariaLabel = "Open calls, outermost first";
+    stepper.append(calls);
+  }
   slider.max = String(last);
   all(".controls")[0].hidden = false;
   stepper.classList.add("live");
@@ -89,12 +117,35 @@ function start(stepper, first) {
 }
 
 /**
- * Starts the traces and pictures in a part of the page. The live book calls this on each answer.
+ * @param {Element} code
+ * @returns {HTMLElement} A button that copies its text.
+ */
+function copyButton(code) {
+  const button = element("button", "Copy");
+  button.className = "copy";
+  button.addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText((code.textContent ?? "").replace(/\n?$/, "\n"));
+      button.textContent = "Copied";
+    } catch {
+      getSelection()?.selectAllChildren(code);
+      button.textContent = "Selected: press Ctrl-C";
+    }
+    setTimeout(() => (button.textContent = "Copy"), 2000);
+  });
+  return button;
+}
+
+/**
+ * Starts the traces, files and pictures in a part of the page. The live book calls this on each answer.
  * @param {ParentNode} root
  * @param {number} step Where a trace starts. Each move from there fires a "step" event.
  */
 function startFigures(root, step) {
   root.querySelectorAll(".stepper").forEach((stepper) => start(/** @type {HTMLElement} */ (stepper), step));
+  for (const code of root.querySelectorAll(":is(.listing, .input):not(.running *, .output) > figcaption + pre")) {
+    code.previousElementSibling?.append(copyButton(code));
+  }
   // A picture that is wider than its frame has its root near the middle.
   for (const frame of root.querySelectorAll(".trees .scroll")) {
     const tree = /** @type {SVGSVGElement} */ (frame.firstElementChild);

@@ -59,7 +59,7 @@ impl Example {
             (engine, recovered.unwrap_or_else(|| language.parse(engine, text).into()))
         };
         let all: Vec<_> = Engine::ALL.iter().map(answer).collect();
-        let mut html = answers::draw(&all);
+        let mut html = answers::draw(&all, text);
         let Outcome { tree: ast, mut errors, .. } = all[0].1.clone();
         method::explain_first(&mut errors, text, lang)?;
         html += &message::draw(errors.iter().map(|error| lang.explain(error, text)), source);

@@ -11,7 +11,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{system::status::Error, text::Message, views::html::message};
+use crate::{
+    system::status::Error,
+    text::Message,
+    views::html::{controls::Page, message},
+};
 
 #[derive(Deserialize, Serialize)]
 #[serde(tag = "about", rename_all = "lowercase")]
@@ -30,7 +34,7 @@ impl Question {
             Self::Example(example) => example.answer(),
             Self::Workbench(workbench) => workbench.answer(),
         };
-        answer.unwrap_or_else(|error| Answer::default().with("failure", shown(error)))
+        answer.unwrap_or_else(|error| Answer::default().with("failure", advice(error)))
     }
 
     pub(super) fn to_line(&self) -> String {
@@ -53,10 +57,10 @@ impl Answer {
     }
 }
 
-/// What a command would have written to standard error.
-fn shown(error: Error) -> String {
+/// What a command would have written to standard error, but naming the page's controls.
+fn advice(error: Error) -> String {
     match error {
-        Error::Message(placed) => message::placed(&placed),
+        Error::Message(placed) => message::reworded(&placed, |it| Page::Workbench.reworded(it)),
         Error::Output(error) => message::alone(Message::error(error.to_string())),
     }
 }

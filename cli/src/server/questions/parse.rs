@@ -1,9 +1,9 @@
 //! A reader's input, by their own grammar.
 
-use quartet_grammars::Accepted;
+use quartet_grammars::{Accepted, Notation};
 use quartet_harness::{Generator, Style};
 
-use super::{shown, trace};
+use super::{advice, trace};
 use crate::{
     system::status::Result,
     text::{
@@ -11,17 +11,14 @@ use crate::{
         escape::{self, xml},
     },
     views::html::{message, trees},
-    work::{lang::Lang, tracer::Tracer},
+    work::{examples::Examples, lang::Lang, tracer::Tracer},
 };
 
-/// How many examples are offered, how many seeds are tried for them, and their most characters.
+/// How many examples are offered, how many they are chosen from, and their most characters.
 const EXAMPLES: usize = 6;
-const ATTEMPTS: u64 = 40;
+const CANDIDATES: usize = 40;
 const LONGEST_EXAMPLE: usize = 2000;
 const LONGEST_LABEL: usize = 48;
-
-const NO_TRACE: &str = "<p>The table-driven parser needs an LL(1) grammar. Repair this one, and \
-    you can step through the parse here.</p>\n";
 
 /// Examples to try, which differ from one `round` to the next, and then what comes of `input`.
 pub(super) fn draw(lang: &Lang, input: &str, round: u32) -> Result<String> {
@@ -36,11 +33,17 @@ pub(super) fn draw(lang: &Lang, input: &str, round: u32) -> Result<String> {
         Err(error) => message::draw([lang.explain(&error, input)], &source),
     };
     html += "<h2>Step by step</h2>\n";
-    html += &match reference.sets().is_ll1() {
-        true => trace::draw(lang, Tracer::Table, input).unwrap_or_else(shown),
-        false => NO_TRACE.to_owned(),
+    let no_trace = if lang.check_table("").is_ok() {
+        return Ok(html + &trace::draw(lang, Tracer::Table, input).unwrap_or_else(advice));
+    } else if lang.reading()?.notation == Notation::Pest {
+        "pest tries alternatives in order and has no table, so there are no steps to show."
+    } else if reference.sets().is_ll1() {
+        "This grammar is not parsed by a table, so there are no steps to show."
+    } else {
+        "The table-driven parser needs an LL(1) grammar. Repair this one, and you can step through \
+         the parse here."
     };
-    Ok(html)
+    Ok(format!("{html}<p>{no_trace}</p>\n"))
 }
 
 fn sentence(accepted: Accepted<'_>, source: &Source) -> String {
@@ -55,21 +58,20 @@ fn sentence(accepted: Accepted<'_>, source: &Source) -> String {
 
 /// Buttons that each put a sentence, or the last a text with a mistake, in the input.
 fn examples(generator: &Generator, round: u32) -> String {
-    let seeds = (0..ATTEMPTS).map(|attempt| u64::from(round) * ATTEMPTS + attempt);
-    let mut sentences: Vec<_> =
-        seeds.filter_map(|seed| generator.sentence(seed, Style::Tidy)).collect();
-    sentences.retain(|sentence| sentence.len() <= LONGEST_EXAMPLE);
+    let mut examples = Examples::new(generator, Style::Tidy, round.into());
+    let mut sentences: Vec<_> = (0..CANDIDATES).map_while(|_| examples.sentence(None)).collect();
+    sentences.retain(|sentence| !sentence.trim().is_empty() && sentence.len() <= LONGEST_EXAMPLE);
     // The shortest, but no two with the same number of tokens.
     let lexer = generator.reference().lexer();
     let length = |text: &String| lexer.tokens(text).filter_map(|token| token.terminal()).count();
     sentences.sort_by_cached_key(length);
     sentences.dedup_by_key(|sentence| length(sentence));
     sentences.truncate(EXAMPLES);
-    let mistake =
-        sentences.last().and_then(|last| generator.damaged(round.into(), last, Style::Tidy));
+    let damaged = |text: &String| generator.damaged(round.into(), text, Style::Tidy);
+    let mistake = sentences.iter().rev().filter_map(damaged).find(|text| !text.trim().is_empty());
     let button = |class: &str, text: &str| {
         let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let label = escape::shortened(if text.is_empty() { "ε" } else { &words }, LONGEST_LABEL);
+        let label = escape::shortened(&words, LONGEST_LABEL);
         let json = xml(escape::json_ascii(text));
         format!(
             "<button type=\"button\" class=\"{class}\" data-input=\"{json}\">{}</button>",

@@ -23,7 +23,7 @@ pub(super) fn draw(lang: &Lang, tracer: Tracer, text: &str) -> Result<String> {
     }
     let source = match tracer {
         Tracer::Hand => stepper::whole_parser(lang.name(), &steps),
-        Tracer::Table => stepper::whole_grammar(lang.reference()?.grammar()),
+        Tracer::Table => stepper::productions(lang.reference()?.bnf(), &steps),
     };
     Ok(stepper::draw(lang.name(), text, tracer.headings(), &steps, &source) + &note)
 }

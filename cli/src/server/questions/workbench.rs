@@ -3,20 +3,22 @@
 use quartet_grammars::{Grammar, Notation, ReadOptions, Reading, Role, Transformation};
 use serde::{Deserialize, Serialize};
 
-use super::{Answer, parse, pasted, shown};
+use super::{Answer, advice, parse, pasted};
 use crate::{
     system::status::{Error, Result},
     text::{Message, Source},
     views::{
         grammar::{Report, html},
         highlight::Syntax,
-        html::{code, message, rewrites},
+        html::{code, controls::Page, message, rewrites},
     },
     work::{lang::Lang, notation::default_options, package, transform},
 };
 
-/// What messages call the text in the editor, and what the transformations make of it.
+/// What messages call the text in the editor, the rules laid over it, and what the transformations
+/// make of them.
 const TYPED: &str = "grammar";
+const EXTRA: &str = "extra rules";
 const RESULT: &str = "result";
 
 /// The fields of the page, under the names that they have there and in its address.
@@ -28,8 +30,11 @@ pub(in crate::server) struct Workbench {
     start: String,
     empty: String,
     brackets: String,
-    /// Not empty if it is ticked.
+    /// Rules and directives to lay over the grammar.
+    rules: String,
+    // Each of these two is not empty if it is ticked.
     characters: String,
+    explicit: String,
     /// The names of transformations, with spaces between them.
     steps: String,
     view: String,
@@ -45,7 +50,10 @@ impl Workbench {
             return Err(Message::note("type a grammar, or choose a sample").help(example).into());
         }
         let source = Source::new(TYPED, &self.grammar);
-        let reading = self.read(&source)?;
+        let mut reading = self.read(&source)?;
+        if !self.explicit.is_empty() {
+            reading.grammar = reading.grammar.explicit();
+        }
         let chain = transform::in_steps(&reading.grammar, &self.steps()?);
         let result = chain.last().map(|(_, result)| &result.grammar);
         let report = Report::new(result.unwrap_or(&reading.grammar), &reading);
@@ -63,13 +71,13 @@ impl Workbench {
             "steps" if chain.is_empty() => NO_STEPS.to_owned(),
             "steps" => rewrites::draw(&chain),
             "parse" => parse::draw(&lang(), &self.input, self.seed.parse().unwrap_or(0))
-                .unwrap_or_else(shown),
+                .unwrap_or_else(advice),
             "code" => four_parsers(&lang()),
             _ => html::rules(&report),
         };
         let result = result_text.map(|text| code::highlighted(Syntax::Ebnf, text.trim_end()));
         Ok(Answer::default()
-            .with("summary", html::verdict(&report, &source, !chain.is_empty()))
+            .with("summary", html::verdict(&report, &source, !chain.is_empty(), Page::Workbench))
             .with("result", result.unwrap_or_default())
             .with("view", view))
     }
@@ -85,7 +93,8 @@ impl Workbench {
                 message =
                     message.help("here no file is read, so paste that grammar below this one");
             }
-            Error::located(&message, source)
+            let extra = error.in_rules.map(|_| Source::new(EXTRA, &self.rules));
+            Error::located(&message, extra.as_ref().unwrap_or(source))
         })
     }
 
@@ -99,6 +108,7 @@ impl Workbench {
         }
         options.start = given(&self.start);
         options.empty = given(&self.empty);
+        options.rules.extend(given(&self.rules).map(|_| self.rules.clone()));
         options.characters = !self.characters.is_empty();
         options.brackets = match self.brackets.as_str() {
             "" => None,
@@ -122,13 +132,14 @@ impl Workbench {
 fn four_parsers(lang: &Lang) -> String {
     let body = match package::plan(lang) {
         Ok(plan) => {
-            let notes = message::draw(plan.notes.iter().map(Message::note), &Source::default());
+            let notes = plan.notes.iter().map(|note| Message::note(Page::Workbench.reworded(note)));
+            let notes = message::draw(notes, &Source::default());
             notes + &String::from_iter(quartet_codegen::listings(&plan).iter().map(code::generated))
         }
-        Err(refusal) => shown(refusal),
+        Err(refusal) => advice(refusal),
     };
     format!(
-        "<h2>Each rule, four ways</h2>\n<p><code>quartet new FILE --out DIR</code> writes these \
+        "<h2>Each rule, four ways</h2>\n<p>In a terminal, <code>quartet new</code> writes these \
          parsers as a Cargo package, with their tokens and tests.</p>\n{body}"
     )
 }

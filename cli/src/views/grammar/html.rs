@@ -19,6 +19,7 @@ use crate::{
         highlight::Syntax,
         html::{
             code,
+            controls::{self, Page},
             grammar::{self, Links},
             message, trees,
         },
@@ -26,7 +27,12 @@ use crate::{
 };
 
 /// Whether the grammar is LL(1), and how its `source` was read.
-pub(crate) fn verdict(report: &Report<'_>, source: &Source, is_transformed: bool) -> String {
+pub(crate) fn verdict(
+    report: &Report<'_>,
+    source: &Source,
+    is_transformed: bool,
+    page: Page,
+) -> String {
     let text = fmt::from_fn(|f| text::verdict(f, report, Colour::Off)).to_string();
     let (headline, rest) = text.split_once('\n').unwrap_or((&text, ""));
     let is_sound =
@@ -36,9 +42,13 @@ pub(crate) fn verdict(report: &Report<'_>, source: &Source, is_transformed: bool
         Some(predicate) if is_transformed => format!("The result{predicate}"),
         _ => headline.to_owned(),
     };
-    let warning = |it: &Warning| Message::warning(&it.message).label(it.span.range(), "");
-    let warnings = message::draw(report.reading.warnings.iter().map(warning), source);
-    format!("<p class=\"verdict {class}\">{}</p>\n{}{warnings}", words(&headline), paragraphs(rest))
+    let warning = |it: &Warning| {
+        let title = Some(page.reworded(&it.message)).filter(|title| !title.is_empty())?;
+        Some(Message::warning(title).label(it.span.range(), ""))
+    };
+    let warnings = message::draw(report.reading.warnings.iter().filter_map(warning), source);
+    let (headline, rest) = (xml(page.reworded(&headline)), paragraphs(rest, page));
+    format!("<p class=\"verdict {class}\">{headline}</p>\n{rest}{warnings}")
 }
 
 /// The grammar in our own notation, and its railroad diagrams.
@@ -47,7 +57,11 @@ pub(crate) fn rules(report: &Report<'_>) -> String {
         "<h2>The rules</h2>\n<p>This is the grammar as Quartet understands it. Terminals are in \
          quotes.</p>\n{}<h2>Railroad diagrams</h2>\n<p>Any path from left to right is a way to \
          match the rule. Round boxes are tokens, and square ones are rules.</p>\n{}",
-        code::plain(Syntax::Ebnf, report.grammar.to_string().trim_end()),
+        code::captioned(
+            "In Quartet’s notation",
+            Syntax::Ebnf,
+            report.grammar.to_string().trim_end()
+        ),
         grammar::railroads(report.grammar, Links::ToDiagrams)
     )
 }
@@ -85,7 +99,11 @@ fn conflicts(report: &Report<'_>) -> String {
     let all = report.analysis.conflicts();
     let mut html = "<h2>Conflicts</h2>\n<div class=\"conflicts\">".to_owned();
     for (index, conflict) in all.iter().enumerate().take(MOST_CONFLICTS) {
-        let (kind, rows) = (conflict.kind.name(), facts(&conflicts::rows(report, conflict)));
+        let mut rows = conflicts::rows(report, conflict);
+        for cure in rows.iter_mut().filter(|row| row[0] == "try").flatten() {
+            *cure = controls::named(cure).unwrap_or(cure.clone());
+        }
+        let (kind, rows) = (conflict.kind.name(), facts(&rows));
         html += &format!("<section><h3>Conflict {}: {kind}</h3>{rows}</section>\n", index + 1);
     }
     html += "</div>\n";
@@ -93,10 +111,11 @@ fn conflicts(report: &Report<'_>) -> String {
         html += &format!("<p>That leaves out {}.</p>\n", counted(more, "conflict"));
     }
     let ambiguity = report.ambiguity.as_ref().map_or_else(
-        || paragraphs("None found. The search is bounded, so there may still be one."),
+        || "<p>None found. The search is bounded, so there may still be one.</p>\n".to_owned(),
         trees::ambiguity,
     );
-    let cures = paragraphs(&fmt::from_fn(|f| conflicts::cures(f, report)).to_string());
+    let cures =
+        paragraphs(&fmt::from_fn(|f| conflicts::cures(f, report)).to_string(), Page::Handout);
     html + &format!("<h2>Ambiguity</h2>\n{ambiguity}<h2>Cure</h2>\n{cures}")
 }
 
@@ -108,17 +127,8 @@ fn facts(rows: &[Vec<String>]) -> String {
     format!("<div class=\"scroll facts\"><table>{rows}</table></div>\n")
 }
 
-fn paragraphs(text: &str) -> String {
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    lines.map(|line| format!("<p>{}</p>\n", words(line))).collect()
-}
-
-/// A line of the text report. A flag in backticks is set as code.
-fn words(line: &str) -> String {
-    let mut pieces = line.split("`--");
-    let start = xml(pieces.next().unwrap_or_default()).to_string();
-    pieces.fold(start, |html, piece| match piece.split_once('`') {
-        Some((flag, rest)) => format!("{html}<code>--{}</code>{}", xml(flag), xml(rest)),
-        None => format!("{html}`--{}", xml(piece)),
-    })
+/// Lines of the text report.
+fn paragraphs(text: &str, page: Page) -> String {
+    let lines = text.lines().map(|line| page.reworded(line.trim())).filter(|line| !line.is_empty());
+    lines.map(|line| format!("<p>{}</p>\n", xml(line))).collect()
 }

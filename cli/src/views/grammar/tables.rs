@@ -1,6 +1,6 @@
 //! The sets and the LL(1) table as HTML.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::Range};
 
 use quartet_grammars::{END, Symbol, TerminalSet};
 
@@ -18,6 +18,11 @@ const MOST_CELLS: usize = 20_000;
 
 /// The most characters of a column's heading.
 const LONGEST_HEADING: usize = 24;
+
+/// How many characters fit across A4 or Letter with wide margins, in the letters of a printed table,
+/// and how many a cell's padding and border take.
+const PAPER_WIDTH: usize = 92;
+const PADDING: usize = 2;
 
 /// FIRST and FOLLOW of each nonterminal, with ε in the FIRST of one that can match nothing.
 pub(crate) fn sets(report: &Report<'_>) -> String {
@@ -46,35 +51,97 @@ pub(crate) fn sets(report: &Report<'_>) -> String {
 pub(crate) fn table(report: &Report<'_>) -> Option<String> {
     let columns =
         Some(columns(report)).filter(|it| it.len() * report.rows().len() <= MOST_CELLS)?;
-    let number = |&index: &usize| {
-        let title = production(report, index);
-        format!("<abbr title=\"{}\">{}</abbr>", xml(escape::shortened(&title, 200)), index + 1)
+    let grid = Grid::new(report, &columns);
+    let abbreviated = |name: &str| match escape::shortened(name, LONGEST_HEADING).to_string() {
+        short if short == name => xml(name).to_string(),
+        short => format!("<abbr title=\"{}\">{}</abbr>", xml(name), xml(short)),
     };
-    let row = |row| {
-        let filled = report.analysis.row(row);
-        let cell = |column: &Vec<usize>| {
-            let productions = filled.get(&column[0]).map_or(&[][..], Vec::as_slice);
+    let whole = grid.draw(0..columns.len(), abbreviated);
+    // Paper neither scrolls nor shows what an abbreviation stands for.
+    let parts = grid.parts_for_paper();
+    let mut on_paper = String::new();
+    if parts.len() > 1 || grid.headings.iter().any(|it| it.chars().count() > LONGEST_HEADING) {
+        for (number, part) in (1..).zip(&parts) {
+            on_paper += &format!(
+                "<figure class=\"on-paper\"><figcaption>The LL(1) table, part {number} of {}</figcaption>{}</figure>\n",
+                parts.len(),
+                grid.draw(part.clone(), |name| xml(name).to_string())
+            );
+        }
+    }
+    let productions = productions(report);
+    Some(format!(
+        "<div class=\"ll1\">{on_paper}<div class=\"scroll\">{whole}</div>{productions}</div>\n"
+    ))
+}
+
+/// The LL(1) table.
+struct Grid<'g> {
+    report: &'g Report<'g>,
+    headings: Vec<String>,
+    /// The productions in each cell of each row.
+    rows: Vec<Vec<Vec<usize>>>,
+}
+
+impl<'g> Grid<'g> {
+    fn new(report: &'g Report<'g>, columns: &[Vec<usize>]) -> Self {
+        let heading = |column: &Vec<usize>| {
+            escape::line(listed(report.tokens(column).iter().map(|name| token(name)), " "))
+                .to_string()
+        };
+        let row = |row| {
+            let filled = report.analysis.row(row);
+            columns.iter().map(|it| filled.get(&it[0]).cloned().unwrap_or_default()).collect()
+        };
+        let (headings, rows) = (columns.iter().map(heading), report.rows().map(row));
+        Self { report, headings: headings.collect(), rows: rows.collect() }
+    }
+
+    /// These columns, with the HTML that `heading` gives for each one's name.
+    fn draw(&self, columns: Range<usize>, heading: impl Fn(&str) -> String) -> String {
+        let number = |&index: &usize| {
+            let title = production(self.report, index);
+            format!("<abbr title=\"{}\">{}</abbr>", xml(escape::shortened(&title, 200)), index + 1)
+        };
+        let cell = |productions: &Vec<usize>| {
             let class = if productions.len() > 1 { " class=\"conflict\"" } else { "" };
             format!("<td{class}>{}</td>", listed(productions.iter().map(number), " "))
         };
-        let cells: String = columns.iter().map(cell).collect();
-        format!("<tr>{}{cells}</tr>\n", row_heading(report, row))
-    };
-    let heading = |column: &Vec<usize>| {
-        let names = escape::line(listed(report.tokens(column).iter().map(|name| token(name)), " "))
-            .to_string();
-        match escape::shortened(&names, LONGEST_HEADING).to_string() {
-            short if short == names => format!("<th>{}</th>", xml(&names)),
-            short => format!("<th><abbr title=\"{}\">{}</abbr></th>", xml(&names), xml(short)),
+        let row = |(index, cells): (usize, &Vec<Vec<usize>>)| {
+            let cells: String = cells[columns.clone()].iter().map(cell).collect();
+            format!("<tr>{}{cells}</tr>\n", row_heading(self.report, index))
+        };
+        let headings = self.headings[columns.clone()].iter();
+        format!(
+            "<table><thead><tr><td></td>{}</tr></thead>\n<tbody>{}</tbody></table>",
+            headings.map(|name| format!("<th>{}</th>", heading(name))).collect::<String>(),
+            self.rows.iter().enumerate().map(row).collect::<String>()
+        )
+    }
+
+    /// The columns, in runs that each fit across a page beside the names of the rules. On paper, a
+    /// cell that is longer than [`LONGEST_HEADING`] wraps.
+    fn parts_for_paper(&self) -> Vec<Range<usize>> {
+        let padded = |widest: Option<usize>| widest.unwrap_or(0).min(LONGEST_HEADING) + PADDING;
+        let names =
+            padded(self.report.rows().map(|row| escape::width(self.report.rule(row))).max());
+        let digits = self.report.productions().len().to_string().len();
+        let (mut parts, mut room) = (Vec::<Range<usize>>::new(), 0);
+        for (column, heading) in self.headings.iter().enumerate() {
+            let cells =
+                self.rows.iter().map(|row| (row[column].len() * (digits + 1)).saturating_sub(1));
+            let width = padded(cells.chain([escape::width(heading)]).max());
+            match parts.last_mut() {
+                Some(part) if width <= room => part.end += 1,
+                _ => {
+                    parts.push(column..column + 1);
+                    room = PAPER_WIDTH - names;
+                }
+            }
+            room -= width;
         }
-    };
-    let headings: String = columns.iter().map(heading).collect();
-    let rows: String = report.rows().map(row).collect();
-    Some(format!(
-        "<div class=\"ll1\">{}<div class=\"scroll\"><table><thead><tr><td></td>{headings}</tr></thead>\n\
-         <tbody>{rows}</tbody></table></div></div>\n",
-        productions(report)
-    ))
+        parts
+    }
 }
 
 /// The terminals of each column. Characters that no rule tells apart share one.

@@ -3,6 +3,8 @@
 pub(crate) mod answers;
 pub(crate) mod charts;
 pub(crate) mod code;
+pub(crate) mod controls;
+pub(crate) mod excerpt;
 pub(crate) mod grammar;
 pub(crate) mod message;
 pub(crate) mod plain;

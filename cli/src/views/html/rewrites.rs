@@ -2,7 +2,7 @@
 
 use quartet_grammars::{Rewrite, Transformation, Transformed};
 
-use super::{code, message};
+use super::{code, controls::title, message};
 use crate::{
     text::{Message, Source, counted, escape::xml},
     views::highlight::Syntax,
@@ -10,15 +10,6 @@ use crate::{
 
 /// The most steps shown of one transformation.
 const MOST_STEPS: usize = 200;
-
-pub(crate) fn title(transformation: Transformation) -> &'static str {
-    match transformation {
-        Transformation::ToBnf => "Convert to BNF",
-        Transformation::RemoveLeftRecursion => "Remove left recursion",
-        Transformation::LeftFactor => "Left-factor",
-        other => other.name(),
-    }
-}
 
 /// Each transformation under its title, with the rules before and after each step.
 pub(crate) fn draw(chain: &[(Transformation, Transformed)]) -> String {

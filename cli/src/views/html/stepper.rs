@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use quartet_grammars::Grammar;
+use quartet_grammars::{Bnf, Origin, Symbol};
 use quartet_parsers::study::{self, Listing, Topic};
 
 use super::code;
@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// The `steps` of a parse of `text` in the language or grammar `name`. The `source` beside them is
-/// one of [`running_function`], [`whole_parser`] and [`whole_grammar`].
+/// one of [`running_function`], [`whole_parser`] and [`productions`].
 pub(crate) fn draw(
     name: &str,
     text: &str,
@@ -25,8 +25,11 @@ pub(crate) fn draw(
 ) -> String {
     let places = places(text);
     let heading = |heading| format!("<th>{heading}</th>");
+    let deepest = steps.iter().map(|step| step.depth).max().unwrap_or(0);
     format!(
         include_str!("stepper.html"),
+        tracer = if deepest > 0 { "hand" } else { "table" },
+        deepest = deepest,
         label = xml(format_args!("A trace of {name}")),
         text = xml(text),
         headings = headings.iter().map(heading).collect::<String>(),
@@ -57,11 +60,15 @@ fn row(step: &Step, places: &[usize]) -> String {
         StepKind::Fail => "fail",
     };
     let state: String = step.state.iter().map(|cell| format!("<td>{}</td>", xml(cell))).collect();
+    let parts = match step.function {
+        "" => Vec::from_iter(step.productions.clone().map(|index| index.to_string())).join(" "),
+        function => function.to_owned(),
+    };
+    let (bars, corner) =
+        if step.leaves_call() { (step.depth - 1, "<i>└ </i>") } else { (step.depth, "") };
     format!(
-        "<tr class=\"{class}\" data-from=\"{from}\" data-to=\"{to}\" data-part=\"{}\">\
-         {state}<td><i>{}</i><span>{}</span></td></tr>\n",
-        step.rule.map_or(step.function.to_owned(), |rule| rule.to_string()),
-        step.margin,
+        "<tr class=\"{class}\" data-from=\"{from}\" data-to=\"{to}\" data-parts=\"{parts}\">\
+         {state}<td style=\"--bars:{bars}\">{corner}<span>{}</span></td></tr>\n",
         xml(&step.action)
     )
 }
@@ -87,10 +94,23 @@ pub(crate) fn whole_parser(id: &str, steps: &[Step]) -> String {
     )
 }
 
-/// All the rules of a grammar, with the one that the table-driven parser is in lit.
-pub(crate) fn whole_grammar(grammar: &Grammar) -> String {
-    let code = |rule| code::highlighted(Syntax::Ebnf, &grammar.display_rule(rule).to_string());
-    whole((0..grammar.rules().len()).map(|rule| (rule.to_string(), code(rule))))
+/// The productions of each rule that the table-driven parser comes to, with the one it takes lit.
+pub(crate) fn productions(bnf: &Bnf, steps: &[Step]) -> String {
+    let met: BTreeSet<_> = steps.iter().flat_map(|step| step.productions.clone()).collect();
+    let heads: BTreeSet<_> = met.iter().map(|&index| bnf.productions()[index].head).collect();
+    let digits = bnf.productions().len().to_string().len();
+    let line = |index: usize| {
+        let head = bnf.display_symbol(Symbol::Nonterminal(bnf.productions()[index].head));
+        let text = format!("{:digits$} {head} = {}", index + 1, bnf.display_body(index));
+        (index.to_string(), code::highlighted(Syntax::Ebnf, &text))
+    };
+    // A set of characters has a production for each, and most are of no interest.
+    let is_shown = |index: &usize| {
+        let head = bnf.productions()[*index].head;
+        heads.contains(&head)
+            && (bnf.nonterminals()[head].origin != Origin::Set || met.contains(index))
+    };
+    whole((0..bnf.productions().len()).filter(is_shown).map(line))
 }
 
 fn whole(parts: impl Iterator<Item = (String, String)>) -> String {

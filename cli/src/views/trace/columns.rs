@@ -9,6 +9,9 @@ use crate::text::{
 /// How many steps are measured before any of them is printed. Columns can widen after that.
 const BATCH: usize = 2000;
 
+/// Calls deeper than this are numbered, and indented no further.
+const DEEPEST_INDENT: usize = 30;
+
 pub(crate) struct Columns {
     colour: Colour,
     /// Empty once they are handed out.
@@ -63,5 +66,15 @@ fn action(step: &Step, colour: Colour) -> String {
         StepKind::Return => anstyle::Style::new(),
         StepKind::Fail => style::ERROR,
     };
-    format!("{}{}", colour.paint(style::DIM, &step.margin), colour.paint(style, &step.action))
+    format!("{}{}", colour.paint(style::DIM, margin(step)), colour.paint(style, &step.action))
+}
+
+/// The lines that show how deep a call is.
+fn margin(step: &Step) -> String {
+    let outer = match step.depth {
+        0 => return String::new(),
+        depth @ ..=DEEPEST_INDENT => "│ ".repeat(depth - 1),
+        depth => format!("{}{depth:>4} deep ", "│ ".repeat(DEEPEST_INDENT - 5)),
+    };
+    outer + if step.leaves_call() { "└ " } else { "│ " }
 }

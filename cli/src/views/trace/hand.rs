@@ -13,9 +13,6 @@ use crate::text::escape;
 
 pub(crate) const HEADINGS: &[&str] = &["token", "parser"];
 
-/// Calls deeper than this are numbered, and indented no further.
-const DEEPEST_INDENT: usize = 30;
-
 // The most characters shown.
 const LONGEST_TOKEN: usize = 16;
 const LONGEST_TREE: usize = 72;
@@ -83,21 +80,16 @@ impl Narrator<'_> {
     }
 
     fn leave(&mut self, kind: StepKind, action: String) -> Step {
-        let mut step = self.step(kind, action);
-        step.margin.truncate(step.margin.len().saturating_sub("│ ".len()));
-        step.margin.push_str("└ ");
+        let step = self.step(kind, action);
         self.calls.pop();
         step
     }
 
     fn step(&self, kind: StepKind, action: String) -> Step {
-        let margin = match self.calls.len() {
-            depth @ ..=DEEPEST_INDENT => "│ ".repeat(depth),
-            depth => format!("{}{depth:>4} deep │ ", "│ ".repeat(DEEPEST_INDENT - 5)),
-        };
         let function = self.calls.last().map_or("", |(function, _)| function);
         let token = self.token.clone().unwrap_or_default();
-        Step { token, state: vec![self.token_text()], margin, action, kind, function, rule: None }
+        let (state, depth) = (vec![self.token_text()], self.calls.len());
+        Step { token, state, depth, action, kind, function, productions: 0..0 }
     }
 
     fn token_text(&self) -> String {

@@ -16,15 +16,23 @@ pub(crate) struct Step {
     pub(crate) token: Range<usize>,
     /// A cell for each heading but the last. They are safe to print.
     pub(crate) state: Vec<String>,
-    /// The lines that show how deep a call is.
-    pub(crate) margin: String,
+    /// How many hand-written functions are running.
+    pub(crate) depth: usize,
     /// What the parser does. It is safe to print.
     pub(crate) action: String,
     pub(crate) kind: StepKind,
     /// The hand-written function that is running, if any.
     pub(crate) function: &'static str,
-    /// The rule of the grammar that the table-driven parser is in, if any.
-    pub(crate) rule: Option<usize>,
+    /// The production that the table-driven parser takes, or is in. If it finds none to take, all
+    /// that it had to choose from.
+    pub(crate) productions: Range<usize>,
+}
+
+impl Step {
+    /// Whether a hand-written function ends here.
+    pub(crate) fn leaves_call(&self) -> bool {
+        self.depth > 0 && matches!(self.kind, StepKind::Return | StepKind::Fail)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

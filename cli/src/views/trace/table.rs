@@ -23,8 +23,8 @@ pub(crate) fn trace(
     // The parser's own stack also holds a note for each open rule. Looking past those at every
     // step of a long list would take quadratic time.
     let mut stack = vec![Symbol::Terminal(END), Symbol::Nonterminal(0)];
-    // For each symbol on it, the rule that put it there.
-    let mut callers = vec![None, None];
+    // For each symbol on it, the production that put it there.
+    let mut origins = vec![0..0, 0..0];
     let mut wanted = true;
     let parsed = reference.trace(text, |step| {
         if !wanted {
@@ -33,13 +33,17 @@ pub(crate) fn trace(
         let token = step.lookahead.span.range();
         let state = vec![words.stack(&stack), rest(&text[token.start..])];
         stack.pop();
-        let caller = callers.pop().flatten();
-        let rule = step.top.nonterminal().map(|top| bnf.nonterminals()[top].rule).or(caller);
+        let origin = origins.pop().unwrap_or_default();
+        let productions = match (step.action, step.top) {
+            (Action::Expand(index), _) => index..index + 1,
+            (_, Symbol::Nonterminal(top)) => bnf.nonterminals()[top].productions.clone(),
+            (_, Symbol::Terminal(_)) => origin,
+        };
         let top = words.symbol(step.top);
         let (kind, action) = match (step.action, step.top) {
             (Action::Expand(index), _) => {
                 stack.extend(bnf.productions()[index].symbols.iter().rev());
-                callers.resize(stack.len(), rule);
+                origins.resize(stack.len(), productions.clone());
                 (StepKind::Enter, words.productions[index].clone())
             }
             (Action::Match, Symbol::Terminal(END)) => (StepKind::Return, "accept".to_owned()),
@@ -47,8 +51,7 @@ pub(crate) fn trace(
             (_, Symbol::Terminal(_)) => (StepKind::Fail, format!("fail: this is not {top}")),
             _ => (StepKind::Fail, format!("fail: {top} has no production for this token")),
         };
-        wanted =
-            observe(Step { token, state, margin: String::new(), action, kind, function: "", rule });
+        wanted = observe(Step { token, state, depth: 0, action, kind, function: "", productions });
     });
     parsed?.err()
 }

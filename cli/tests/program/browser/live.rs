@@ -1,90 +1,11 @@
 //! The live book, used as a reader would use it.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::{OVERFLOWS, chromium::Chromium, reported};
-use crate::serve::{PATIENT, client::Server};
+use super::reader::{Reader, keys};
 
 const HOSTILE: &str =
     r#"</textarea></pre>"'><script>alert(1)</script><img src=x onerror=alert(1)>"#;
-
-struct Reader {
-    browser: Chromium,
-    server: Server,
-}
-
-impl Reader {
-    fn at(page: &str) -> Self {
-        let mut reader = Self { server: Server::start(&PATIENT), browser: Chromium::start() };
-        reader.open(page);
-        reader
-    }
-
-    fn open(&mut self, page: &str) {
-        self.check();
-        self.browser.open(&format!("{}{page}", self.server.address));
-        self.wait();
-    }
-
-    fn wait(&mut self) {
-        self.browser.until("!document.querySelector('[aria-busy=true]')");
-    }
-
-    /// The address is written a moment after a change.
-    fn reload(&mut self) {
-        self.browser.evaluate("new Promise(done => setTimeout(done, 300))");
-        self.browser.reload();
-        self.wait();
-    }
-
-    fn get(&mut self, selector: &str, property: &str) -> Value {
-        self.browser.evaluate(&format!("document.querySelector({}).{property}", json!(selector)))
-    }
-
-    #[track_caller]
-    fn sees(&mut self, selector: &str, words: &str) {
-        self.wait();
-        let text = self.get(selector, "textContent");
-        assert!(text.as_str().unwrap().contains(words), "no {words:?} in {selector}: {text}");
-    }
-
-    fn click(&mut self, selector: &str) {
-        self.get(selector, "click()");
-        self.wait();
-    }
-
-    /// Types over what is in a field, in these pieces, without waiting for the answers.
-    fn types<'p>(&mut self, selector: &str, pieces: impl IntoIterator<Item = &'p str>) {
-        self.get(selector, "focus()");
-        self.get(selector, "select()");
-        for piece in pieces {
-            self.browser.call("Input.insertText", json!({ "text": piece }));
-        }
-    }
-
-    fn steps(&mut self, stepper: &str, count: usize) {
-        self.wait();
-        self.get(stepper, "focus()");
-        (0..count).for_each(|_| self.browser.press("ArrowRight"));
-    }
-
-    /// No text has become an element, the page fits each screen, and the console is empty.
-    #[track_caller]
-    fn check(&mut self) {
-        self.wait();
-        let planted = "document.querySelectorAll('body :is(script, img, [onerror])').length";
-        assert_eq!(self.browser.evaluate(planted), 0);
-        for width in [390, 1600] {
-            self.browser.resize(width);
-            assert_eq!(self.browser.evaluate(OVERFLOWS), false, "at {width}");
-        }
-        assert_eq!(reported(&self.browser, &self.server.address), [""; 0]);
-    }
-}
-
-fn keys(text: &str) -> impl Iterator<Item = &str> {
-    text.split_inclusive(|_| true)
-}
 
 #[test]
 #[ignore = "needs Chromium"]
@@ -148,7 +69,7 @@ fn the_workbench_repairs_a_grammar_and_keeps_its_state() {
     for _ in 0..2 {
         reader.sees(".summary", "The result is LL(1).");
         reader.sees(".stepper output", "3 of");
-        reader.sees(".stepper .lit", "Factor =");
+        reader.sees(".stepper .lit", "Factor = number");
         assert_eq!(reader.get("#input", "value"), "1 + 2");
         reader.check();
         reader.reload();

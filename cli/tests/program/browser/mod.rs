@@ -1,7 +1,10 @@
 //! The book in headless Chromium: `cargo test --workspace --test program -- --ignored browser`.
 
 mod chromium;
+mod keeping;
+mod layout;
 mod live;
+mod reader;
 
 use std::{collections::BTreeSet, fs, path::Path};
 
@@ -14,6 +17,9 @@ const LINKS: &str = "[...document.querySelectorAll('a')]
     .map(a => new URL(a.getAttribute('href') ?? a.getAttribute('xlink:href'), location).href)";
 
 const ANCHORS: &str = "[...document.querySelectorAll('[id]')].map(it => `${location}#${it.id}`)";
+
+/// A phone, a laptop and a large screen.
+const WIDTHS: [u32; 3] = [390, 1280, 1600];
 
 const OVERFLOWS: &str = "document.documentElement.scrollWidth > innerWidth";
 
@@ -34,8 +40,13 @@ fn faults(browser: &mut Chromium, folder: &Path) -> Vec<String> {
         fs::read_dir(folder).unwrap().map(|it| it.unwrap().file_name().into_string().unwrap());
     for name in names.filter(|name| name.ends_with(".html")) {
         browser.open(&format!("{base}{name}"));
-        for width in [390, 1600] {
+        for width in WIDTHS {
             browser.resize(width);
+            faults.extend(
+                layout::cut_off(browser)
+                    .iter()
+                    .map(|it| format!("cut off at {width} pixels: {it} in {name}")),
+            );
             if browser.evaluate(OVERFLOWS) == true {
                 faults.push(format!("too wide for {width} pixels: {name}"));
             }
@@ -106,10 +117,20 @@ fn each_kind_of_fault_is_noticed() {
     fs::create_dir(&inside).unwrap();
     fs::write(folder.path().join("outside.js"), "throw new Error('planted')").unwrap();
     let page = r##"<!doctype html><script src="../outside.js"></script>
-        <p style="width: 500px"><a href="#nowhere">link</a></p>"##;
+        <p style="width: 500px"><a href="#nowhere">link</a></p>
+        <pre class="session" style="width: 99px; overflow: auto">{spaces}<b class="marks">^</b></pre>"##.replace("{spaces}", &" ".repeat(20));
     fs::write(inside.join("index.html"), page).unwrap();
 
     let faults = faults(&mut Chromium::start(), &inside);
     let kinds: Vec<_> = faults.iter().filter_map(|fault| fault.split(':').next()).collect();
-    assert_eq!(kinds, ["too wide for 390 pixels", "outside request", "console", "dead link"]);
+    let expected = [
+        "cut off at 390 pixels",
+        "too wide for 390 pixels",
+        "cut off at 1280 pixels",
+        "cut off at 1600 pixels",
+        "outside request",
+        "console",
+        "dead link",
+    ];
+    assert_eq!(kinds, expected);
 }

@@ -36,8 +36,12 @@ impl Server {
 
     /// The whole response to `head`, in which `PORT` stands for the port, and `body`.
     pub(crate) fn send(&self, head: &str, body: &str) -> String {
+        self.send_on(self.connect(), head, body)
+    }
+
+    pub(crate) fn send_on(&self, mut stream: TcpStream, head: &str, body: &str) -> String {
         let head = head.replace("PORT", &self.port.to_string()).replace('\n', "\r\n");
-        let (mut stream, mut response) = (self.connect(), String::new());
+        let mut response = String::new();
         stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
         stream.shutdown(Shutdown::Write).unwrap();
         stream.read_to_string(&mut response).unwrap();

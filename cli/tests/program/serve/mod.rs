@@ -2,6 +2,8 @@
 
 pub(super) mod client;
 
+use std::net::{Ipv6Addr, TcpListener, TcpStream};
+
 use client::Server;
 use quartet_grammars::bundled;
 use serde_json::json;
@@ -48,12 +50,17 @@ fn it_serves_the_book_to_its_own_pages_and_nothing_else() {
         (403, "GET / HTTP/1.0".to_owned()),
         (403, "GET / HTTP/1.1\nHost: other.example:PORT".to_owned()),
         (403, "GET / HTTP/1.1\nHost: 127.0.0.1.other.example:PORT".to_owned()),
-        (403, "GET / HTTP/1.1\nHost: 127.0.0.1".to_owned()),
+        // Through a forwarded port.
+        (200, "GET / HTTP/1.1\nHost: 127.0.0.1".to_owned()),
+        (200, "GET / HTTP/1.1\nHost: LocalHost:8080\nOrigin: http://localhost:8080".to_owned()),
+        (200, "GET / HTTP/1.1\nHost: [::1]:8080\nOrigin: http://[::1]:8080".to_owned()),
+        (403, "GET / HTTP/1.1\nHost: localhost:8080\nOrigin: http://localhost:8081".to_owned()),
+        (403, "GET / HTTP/1.1\nHost: localhost:80.other.example".to_owned()),
         (403, get("/") + "\nHost: other.example"),
         (403, get("/") + "\nOrigin: null"),
         (403, get("/") + "\nOrigin: http://127.0.0.1:1"),
         (403, format!("{post} application/json\nOrigin: http://other.example")),
-        (405, get("/ask")),
+        (411, format!("{post} Application/JSON; charset=UTF-8")),
         (415, format!("{post} text/plain\nContent-Length: 0")),
         (411, format!("{post} application/json\nTransfer-Encoding: chunked")),
         (408, format!("{post} application/json\nContent-Length: 9")),
@@ -62,6 +69,20 @@ fn it_serves_the_book_to_its_own_pages_and_nothing_else() {
         (400, "\0\x01".to_owned()),
     ] {
         assert_eq!(server.send(&head, "")[9..12], status.to_string(), "{head:.200}");
+    }
+    for (request, allowed) in [("GET /ask", "POST"), ("POST /", "GET, HEAD")] {
+        let response = server.send(&format!("{request} HTTP/1.1\nHost: localhost"), "");
+        assert!(response.starts_with("HTTP/1.1 405"), "{response}");
+        assert!(response.contains(&format!("\r\nAllow: {allowed}\r\n")), "{response}");
+    }
+    // Not every computer has this address.
+    if TcpListener::bind((Ipv6Addr::LOCALHOST, 0)).is_ok() {
+        let stream = TcpStream::connect((Ipv6Addr::LOCALHOST, server.port)).unwrap();
+        assert!(
+            server
+                .send_on(stream, "GET / HTTP/1.1\nHost: [::1]:PORT", "")
+                .starts_with("HTTP/1.1 200")
+        );
     }
     assert!(server.post(&"[".repeat(100_000)).starts_with("HTTP/1.1 400"));
     assert!(server.post(&" ".repeat(3 << 20)).ends_with("limit of 1 MiB\n"));
@@ -115,7 +136,20 @@ fn the_workbench_takes_every_notation_and_reads_no_import() {
     has(&view(abnf, "rules", ""), "2 to 3 times");
     has(&view(abnf, "table", ""), "<th>[a-z]</th>");
     has(&view(abnf, "parse", "12x"), "is a sentence");
-    has(&view("list = { \"a\" ~ (\",\" ~ \"a\")* }", "parse", "a,a"), "is a sentence");
+    let pest = view("list = { \"a\" ~ (\",\" ~ \"a\")* }", "parse", "a,a");
+    has(&pest, "is a sentence");
+    assert!(!pest.to_string().contains("message error"), "{pest}");
+    let yacc = workbench("%left '-'\n%%\ne : e '-' e | 'n' ;\n", "steps", "");
+    let levels = server.ask(&with(yacc, "steps", "write-levels"));
+    has(&levels["summary"], "read in the notation `yacc`");
+    has(&levels["view"], "Write out precedence levels</h2>\n<ol class=\"rewrites\"><li>");
+
+    let sum = |rules| server.ask(&with(workbench("S -> N + N", "parse", "1+2"), "rules", rules));
+    has(&sum("N = /[0-9]/ ;")["view"], "is a sentence");
+    has(&sum("\nN = /(/ ;")["failure"], "extra rules:2:");
+    let conflicts = view("E -> E + n | ( E )  | n", "table", "");
+    has(&conflicts, "<td>“Remove left recursion”</td>");
+    has(&conflicts, "<p>“Remove left recursion” gives an LL(1) grammar.");
     has(&view("E -> E - E | n", "parse", "n - n - n"), "this part has two trees");
 
     let two = workbench("A -> a\nB -> b", "parse", "b");
@@ -176,5 +210,8 @@ fn a_handout_is_one_page_with_the_whole_report() {
     }
     let repaired = run("grammar arith-draft --remove-left-recursion --html", "").output();
     assert!(repaired.contains("The result is LL(1).") && repaired.contains("<ins>"));
+    let draft = run("grammar - --html", "E -> E + n | ( E ) | n").output();
+    let body = draft.split_once("<main").unwrap().1.replace("style=\"--", "").replace("--&gt;", "");
+    assert!(body.contains("“Remove left recursion” gives") && !body.contains("--"), "{body}");
     run("grammar arith --html --json", "").says(2, "cannot be used with");
 }

@@ -1,19 +1,31 @@
-// Keeps a page's state in its address, after the "#", which a browser sends to no server.
+// Keeps a page's state in its address, after the "#", which a browser sends to no server. The
+// browser's history has a copy, as that can hold more, and can tell typing from other changes.
 
 /** Browsers refuse to change the address much more often than once in so many milliseconds. */
 const PAUSE = 120;
 
-const isState = () => location.hash === "" || location.hash.includes("=");
-const read = () => new URLSearchParams(isState() ? location.hash.slice(1) : "");
+/** Some browsers refuse or cut short a longer address. */
+const LONGEST_ADDRESS = 500_000;
 
-let state = read();
+const isState = () => location.hash.includes("=");
+
+let state = new URLSearchParams();
+/** Whether the reader has typed since the state was last replaced. Back must not undo that. */
+let isTyped = false;
 let pause = 0;
 let isUnsaved = false;
 
-const address = () => `${location.pathname}${state.size > 0 ? "#" : ""}${state}`;
+function read() {
+  state = new URLSearchParams(history.state?.text ?? (isState() ? location.hash.slice(1) : ""));
+  isTyped = history.state?.isTyped ?? false;
+}
 
 function write() {
-  history.replaceState(null, "", address());
+  const text = String(state);
+  const heading = isState() ? "" : location.hash;
+  const hash = text === "" || text.length > LONGEST_ADDRESS ? heading : `#${text}`;
+  history.replaceState({ text, isTyped }, "", location.pathname + hash);
+  document.body.classList.toggle("unlinkable", text.length > LONGEST_ADDRESS);
   isUnsaved = false;
 }
 
@@ -50,26 +62,36 @@ export function set(name, value, usual = "") {
   if (state.get(name) !== before) save();
 }
 
-/** @param {() => void} change Sets a new state, from which the Back button returns to this one. */
+/** @param {() => void} change Sets a new state. Until the reader types, Back returns to this one. */
 export function undoably(change) {
   write();
-  history.pushState(null, "", address());
+  history.pushState(null, "");
+  isTyped = false;
   change();
   write();
 }
 
-/** @param {() => void} restore Called now, and whenever the reader goes to another state. */
+/**
+ * @param {(isLink: boolean) => void} restore Called now, and whenever the reader goes to another
+ *   state. `isLink` is false after a reload, Back or Forward.
+ */
 export function watch(restore) {
-  // A write that is still waiting would replace the state that the reader has just gone to.
-  addEventListener("popstate", () => (isUnsaved = false));
-  addEventListener("hashchange", () => {
-    if (isState()) {
-      state = read();
-      restore();
-    } else if (state.size > 0) {
-      // A link to a heading has taken the state's place.
-      save();
-    }
+  const arrive = () => {
+    const isLink = history.state === null && isState();
+    read();
+    write();
+    restore(isLink);
+  };
+  const noteTyping = (/** @type {Event} */ { target }) => (isTyped ||= target instanceof HTMLTextAreaElement);
+  addEventListener("input", noteTyping, { capture: true });
+  addEventListener("beforeunload", () => isUnsaved && write());
+  // Back and Forward lead to an entry that has been written, and a link to one that has not.
+  addEventListener("popstate", () => {
+    isUnsaved = false;
+    if (history.state !== null) (isTyped ? write : arrive)();
   });
-  restore();
+  addEventListener("hashchange", () => {
+    if (history.state === null) (isState() ? arrive : write)();
+  });
+  arrive();
 }
