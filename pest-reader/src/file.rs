@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pest::{
     error::{Error, InputLocation},
-    iterators::Pair,
+    iterators::{Pair, Pairs},
 };
 use pest_meta::{
     ast::{Expr, Rule},
@@ -23,16 +23,29 @@ const MOST_TERMS_IN_ALL: usize = 500_000;
 /// A stack on which pest can follow so many terms, even in a debug build.
 const STACK_BYTES: usize = 64 << 20;
 
-/// Reads a file, and hands `work` its rules and the places of their names.
+/// A rule that takes the place of the file's rule of the same name, if there is one.
+pub(crate) struct Addition {
+    pub(crate) name: String,
+    /// Such as `@`. If there is none, it keeps that of the rule that it replaces.
+    pub(crate) modifier: &'static str,
+    pub(crate) body: String,
+    /// Where to put an error in it.
+    pub(crate) span: Span,
+}
+
+/// Reads a file, and hands `work` its rules and the places of their names. A rule that the file
+/// does not have has an empty place.
 pub(crate) fn with_rules<T: Send>(
     text: &str,
+    additions: &[Addition],
     work: impl FnOnce(Vec<Rule>, &[Span]) -> Result<T> + Send,
 ) -> Result<T> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
         let failure = |why: &str| refusal(why, Span::default());
-        let reader = thread
-            .spawn_scoped(scope, || rules(text).and_then(|(rules, spans)| work(rules, &spans)));
+        let reader = thread.spawn_scoped(scope, || {
+            added_to(text, additions).and_then(|(rules, spans)| work(rules, &spans))
+        });
         reader
             .map_err(|error| failure(&error.to_string()))?
             .join()
@@ -40,13 +53,52 @@ pub(crate) fn with_rules<T: Send>(
     })
 }
 
-fn rules(text: &str) -> Result<(Vec<Rule>, Vec<Span>)> {
+fn added_to(text: &str, additions: &[Addition]) -> Result<(Vec<Rule>, Vec<Span>)> {
     // pest takes a byte-order mark for a fault, and three spaces keep every offset.
     let text = &text.strip_prefix('\u{feff}').map_or(text.into(), |rest| format!("   {rest}"));
     // Its comments end only at LF.
     let text = &if text.contains('\n') { text.clone() } else { text.replace('\r', "\n") };
     check_comments(text)?;
-    let pairs = parser::parse(Part::grammar_rules, text).map_err(|error| located(vec![error]))?;
+    if additions.is_empty() {
+        return rules(text);
+    }
+    // A rule that is replaced turns into spaces, which keeps every offset.
+    let (mut whole, mut replaced) = (text.clone(), HashMap::new());
+    for rule in syntax(text)?.filter(|pair| pair.as_rule() == Part::grammar_rule) {
+        if let [name, _, modifier, ..] = &Vec::from_iter(rule.clone().into_inner())[..]
+            && additions.iter().any(|addition| addition.name == name.as_str())
+        {
+            whole.replace_range(span_of(&rule).range(), &" ".repeat(rule.as_str().len()));
+            replaced.insert(name.as_str(), (span_of(name), modifier.as_str().trim_matches('{')));
+        }
+    }
+    let mut starts = Vec::new();
+    for Addition { name, modifier, body, .. } in additions {
+        let kept = replaced.get(name.as_str()).filter(|_| modifier.is_empty());
+        starts.push(whole.len());
+        whole += &format!("\n{name} = {}{{ {body} }}", kept.map_or(*modifier, |old| old.1));
+    }
+    let (rules, spans) = rules(&whole).map_err(|error| {
+        match starts.iter().rposition(|&start| start < error.span.start()) {
+            Some(index) => GrammarError::new(error.message, additions[index].span),
+            None => error,
+        }
+    })?;
+    let placed = |(rule, span): (Rule, Span)| match replaced.get(rule.name.as_str()) {
+        Some(&(old, _)) => (rule, old),
+        None => (rule, if span.start() < text.len() { span } else { Span::default() }),
+    };
+    let mut rules = Vec::from_iter(rules.into_iter().zip(spans).map(placed));
+    rules.sort_by_key(|(_, span)| (span.is_empty(), span.start()));
+    Ok(rules.into_iter().unzip())
+}
+
+fn syntax(text: &str) -> Result<Pairs<'_, Part>> {
+    parser::parse(Part::grammar_rules, text).map_err(|error| located(vec![error]))
+}
+
+fn rules(text: &str) -> Result<(Vec<Rule>, Vec<Span>)> {
+    let pairs = syntax(text)?;
     let mut spans = HashMap::new();
     for rule in pairs.clone().filter(|pair| pair.as_rule() == Part::grammar_rule) {
         let Some(name) = rule.clone().into_inner().find(|part| part.as_rule() == Part::identifier)

@@ -18,14 +18,9 @@ use pest_meta::{
     optimizer::{OptimizedExpr, OptimizedRule, optimize},
 };
 use pest_vm::Vm;
-use quartet_grammars::{
-    ErrorKind, GrammarError, NodeKind, Span, SyntaxError, Tree, TreeBuilder, reader_parts::Judge,
-};
+use quartet_grammars::{ErrorKind, GrammarError, NodeKind, Span, SyntaxError, Tree, TreeBuilder};
 
-use crate::{file, outline::SKIPPED};
-
-/// The interpreter cannot be asked what it has used. This allows four rules to end at each byte.
-const MEMORY_PER_BYTE: usize = 500;
+use crate::{file, outline::SKIPPED, overlay::HELPER};
 
 /// The calls of rules that any input may take, and the further calls for each byte. A PEG can
 /// need exponential time; past this we give up rather than seem to hang.
@@ -63,7 +58,7 @@ impl fmt::Debug for Interpreter {
 impl Interpreter {
     /// Reads a grammar. This fails if pest refuses it, or if it is too big.
     pub fn new(text: &str) -> Result<Self, GrammarError> {
-        file::with_rules(text, |rules, _| Ok(Self::of_rules(rules)))
+        file::with_rules(text, &[], |rules, _| Ok(Self::of_rules(rules)))
     }
 
     pub(crate) fn of_rules(written: Vec<Rule>) -> Self {
@@ -105,22 +100,6 @@ impl Interpreter {
             Ok(error) => Err(*error),
             Err(panic) => resume_unwind(panic),
         })
-    }
-}
-
-/// An interpreter as the judge of a grammar that starts at one of its rules.
-#[derive(Debug)]
-pub(crate) struct StartingAt {
-    pub(crate) interpreter: Interpreter,
-    pub(crate) rule: String,
-}
-
-impl Judge for StartingAt {
-    fn parse(&self, source: &str, memory: usize) -> Result<Tree, SyntaxError> {
-        if source.len().saturating_mul(MEMORY_PER_BYTE) > memory {
-            return Err(SyntaxError::new(ErrorKind::TooLong, 0));
-        }
-        self.interpreter.parse(&self.rule, source)
     }
 }
 
@@ -199,12 +178,16 @@ fn tree(start: &str, pairs: Pairs<'_, &str>, source: &str) -> Tree {
             tree.close();
             continue;
         };
+        if pair.as_rule().starts_with(HELPER) {
+            continue;
+        }
         let span = Span::new(pair.as_span().start(), pair.as_span().end());
         tree.open(shown(pair.as_rule()), span);
         let inner = pair.into_inner();
-        match (inner.len(), &source[span.range()]) {
-            (0, "") => tree.node(NodeKind::Empty, "ε", span),
-            (0, text) => tree.node(NodeKind::Leaf, text, span),
+        let has_inner = inner.clone().any(|inner| !inner.as_rule().starts_with(HELPER));
+        match (has_inner, &source[span.range()]) {
+            (false, "") => tree.node(NodeKind::Empty, "ε", span),
+            (false, text) => tree.node(NodeKind::Leaf, text, span),
             _ => {}
         }
         stack.push(inner);
@@ -217,7 +200,11 @@ fn syntax_error(error: Error<&str>) -> SyntaxError {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     match error.variant {
         ErrorVariant::ParsingError { positives, .. } => {
-            let name = |rule| format!("<{}>", if rule == "EOI" { "end" } else { shown(rule) });
+            let name = |rule| match rule {
+                "EOI" => "<end>".into(),
+                _ if rule.starts_with(HELPER) => "<pattern>".into(),
+                _ => format!("<{}>", shown(rule)),
+            };
             SyntaxError::new(ErrorKind::Unexpected, at).expecting(positives.into_iter().map(name))
         }
         // pest stops by itself when the stack is nearly full.

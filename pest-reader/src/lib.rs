@@ -19,57 +19,76 @@
 
 mod file;
 mod interpreter;
+mod judge;
 mod outline;
+mod overlay;
+mod written;
 
-use pest_meta::ast::{Expr, Rule};
+use pest_meta::ast::Rule;
 use quartet_grammars::{
     GrammarError, ReadOptions, Reading, Span, Warning,
-    reader_parts::{grammar_of, likely_start, pest_reading, reached_from, rule_named},
+    reader_parts::{Apart, grammar_of, likely_start, pest_reading, rule_named, with_rules_apart},
 };
 
 use file::Result;
 pub use interpreter::Interpreter;
-use interpreter::StartingAt;
+use judge::PestJudge;
+use outline::{Outline, SKIPPED, outline};
+use written::Written;
 
 /// The reader to put in [`ReadOptions::pest_reader`].
 pub fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
-    file::with_rules(text, |rules, spans| reading(rules, spans, options))
+    with_rules_apart(options, |apart| {
+        let named = apart.start.map(|rule| apart.grammar.rules()[rule].name.as_str());
+        let named = options.start.as_deref().or(named);
+        let additions = overlay::additions(&apart)?;
+        file::with_rules(text, &additions, |rules, spans| reading(rules, spans, named, &apart))
+    })
 }
 
-fn reading(rules: Vec<Rule>, spans: &[Span], options: &ReadOptions) -> Result<Reading> {
-    let mut warnings = Vec::new();
-    let start = start(&rules, spans, options, &mut warnings)?;
+fn reading(
+    rules: Vec<Rule>,
+    spans: &[Span],
+    named: Option<&str>,
+    apart: &Apart,
+) -> Result<Reading> {
+    let (written, mut warnings) = (Written::new(&rules), Vec::new());
+    let start = match named {
+        Some(name) => rule_named(name, rules.iter().map(|rule| rule.name.as_str()))?,
+        None => start(&written, spans, &mut warnings)?,
+    };
+    // A new name is most likely misspelt, unless something comes to it.
+    let is_used = |rule: usize| rule == start || !spans[rule].is_empty() || written.is_called(rule);
+    for new in &apart.grammar.rules()[..apart.defined] {
+        if !SKIPPED.contains(&&*new.name) && !written.number(&new.name).is_some_and(is_used) {
+            let message = format!("the grammar never uses `{}`", new.name);
+            return Err(GrammarError::new(message, new.span));
+        }
+    }
     let (name, span) = (rules[start].name.clone(), spans[start]);
-    let grammar = grammar_of(outline::rules(&rules, spans, start))?;
-    let reached = reached_from(&grammar, start);
-    if !rules.iter().zip(reached).any(|(rule, is_reached)| is_reached && names(rule, "EOI")) {
+    if !written.reach_the_end()[start] {
         let message =
-            format!("{name} does not end with `EOI`, so pest accepts any text after a match");
+            format!("{name} can end without `EOI`, and then pest accepts any text after a match");
         warnings.push(Warning::new(message, span));
     }
-    let judge = StartingAt { interpreter: Interpreter::of_rules(rules), rule: name };
+    let Outline { rules: outlined, gap, stack_uses } = outline(&written, spans, start);
+    let grammar = grammar_of(outlined)?;
+    let judge =
+        PestJudge { interpreter: Interpreter::of_rules(rules), start: name, gap, stack_uses };
     let caveat =
         "pest takes the first alternative that matches, repeats all it can, and looks ahead";
     Ok(pest_reading(grammar, start, judge, Warning::new(caveat, span), warnings))
 }
 
-fn start(
-    rules: &[Rule],
+fn start<'r>(
+    written: &'r Written<'r>,
     spans: &[Span],
-    options: &ReadOptions,
     warnings: &mut Vec<Warning>,
 ) -> Result<usize> {
-    if let Some(name) = &options.start {
-        return rule_named(name, rules.iter().map(|rule| rule.name.as_str()));
-    }
-    let first = rules.iter().position(|rule| !outline::SKIPPED.contains(&rule.name.as_str()));
+    let first = written.rules.iter().position(|rule| !SKIPPED.contains(&rule.name.as_str()));
     let first =
         first.ok_or_else(|| GrammarError::new("the grammar has no rule", Span::default()))?;
     let marked =
-        (0..rules.len()).filter(|&rule| names(&rules[rule], "SOI") || names(&rules[rule], "EOI"));
-    Ok(likely_start(&grammar_of(outline::rules(rules, spans, first))?, first, marked, warnings))
-}
-
-fn names(rule: &Rule, builtin: &str) -> bool {
-    rule.expr.iter_top_down().any(|part| matches!(part, Expr::Ident(name) if name == builtin))
+        (0..spans.len()).filter(|&rule| written.calls(rule, "SOI") || written.calls(rule, "EOI"));
+    Ok(likely_start(&grammar_of(outline(written, spans, first).rules)?, first, marked, warnings))
 }

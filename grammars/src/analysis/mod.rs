@@ -51,6 +51,8 @@ pub struct Analysis {
     left_recursion: Vec<Loop>,
     conflicts: Vec<Conflict>,
     levelled: Option<Levelled>,
+    /// Whether the first alternative that matches is taken, as in pest.
+    is_ordered: bool,
 }
 
 impl Analysis {
@@ -59,7 +61,13 @@ impl Analysis {
         let bnf = Bnf::new(grammar);
         // A grammar with too many levels is refused when it is read.
         let levelled = Levelled::new(grammar, &bnf, Otherwise::Both).unwrap_or_default();
-        Self { undefined: grammar.undefined.clone(), levelled, ..Self::of_productions(bnf) }
+        let is_ordered = grammar.judge.is_some();
+        Self {
+            undefined: grammar.undefined.clone(),
+            levelled,
+            is_ordered,
+            ..Self::of_productions(bnf)
+        }
     }
 
     fn of_productions(bnf: Bnf) -> Self {
@@ -74,6 +82,7 @@ impl Analysis {
         let mut analysis = Self {
             undefined: Vec::new(),
             levelled: None,
+            is_ordered: false,
             unreachable: rules().filter(|&rule| !reachable[rule]).collect(),
             unproductive: rules().filter(|&rule| shortest.size(rule).is_none()).collect(),
             cycles: Corners::alone(&bnf, &sets).loops(&bnf),
@@ -150,7 +159,11 @@ impl Analysis {
     /// Looks for a sentence with two trees, both of which precedence allows. The search is bounded,
     /// so `None` proves nothing unless the grammar is LL(1). If the grammar
     /// [spells its tokens](Grammar::spells_tokens), ask this of its [explicit](Grammar::explicit) form.
+    /// A pest grammar has no such sentence.
     pub fn find_ambiguity(&self) -> Option<Ambiguity> {
+        if self.is_ordered {
+            return None;
+        }
         let Some(levelled) = &self.levelled else { return ambiguity::find(self) };
         let mut found = ambiguity::find(&Self::of_productions(levelled.bnf.clone()))?;
         found.derivations = found.derivations.map(|derivation| levelled.as_written(&derivation));

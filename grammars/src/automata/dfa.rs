@@ -26,7 +26,9 @@ const MOST_REMEMBERED: usize = 2 << 20;
 /// The most paths that one step follows. Only rules that call each other can come to more.
 const MOST_PATHS: usize = 1 << 19;
 
-/// Joining paths makes them equally preferred, so a few that are alike stay as they are.
+/// Joining paths makes them equally preferred, which can move the end of a lazy repetition. So it
+/// waits until there are so many paths in all, and so many of them alike.
+const MOST_UNJOINED: usize = 1024;
 const MOST_KEPT_APART: usize = 4;
 
 /// One character for each kind that an assertion can tell apart, and the start of the text.
@@ -226,7 +228,7 @@ impl Dfa {
         }
         self.work += seen.len();
         let before = if nfa.looks_behind && !paths.is_empty() { kind(character) } else { 0 };
-        let paths = self.joined(paths);
+        let paths = if paths.len() > MOST_UNJOINED { self.joined(paths) } else { paths };
         (self.number(nfa, State { before, paths }), matched)
     }
 

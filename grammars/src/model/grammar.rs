@@ -53,6 +53,12 @@ pub struct Grammar {
 pub trait Judge: Debug + Send + Sync + RefUnwindSafe {
     /// The tree or the error, within about `memory` bytes.
     fn parse(&self, source: &str, memory: usize) -> Result<Tree, SyntaxError>;
+
+    /// The grammar's rule for the blanks and comments between two items, if it has one.
+    fn gap(&self) -> Option<&str>;
+
+    /// Brings a text that the rules derive nearer to a sentence. `tree` parses one by the rules.
+    fn mended(&self, text: String, tree: &dyn Fn(&str) -> Option<Tree>) -> String;
 }
 
 /// A rule with all of its alternatives.

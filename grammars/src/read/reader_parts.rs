@@ -7,8 +7,9 @@ use super::Reading;
 pub use super::{
     characters::{CharRule, grammar as grammar_of},
     doubts::{rule_named, start as likely_start},
+    own::overlay::apart::{Apart, with_rules_apart},
 };
-pub use crate::model::{characters::CharSet, grammar::Judge, limits::too_many, pattern::Pattern};
+pub use crate::model::{grammar::Judge, limits::too_many};
 use crate::{Grammar, Notation, Warning};
 
 /// A grammar whose verdicts `judge` gives. Its own rules only make inputs, and the `caveat` says
@@ -24,9 +25,4 @@ pub fn pest_reading(
     grammar.caveats.push(caveat);
     grammar.judge = Some(Arc::new(judge));
     Reading::new(grammar, Notation::Pest, warnings)
-}
-
-/// For each rule, whether `start` comes to it.
-pub fn reached_from(grammar: &Grammar, start: usize) -> Vec<bool> {
-    grammar.reached_from(start)
 }

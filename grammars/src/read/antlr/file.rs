@@ -57,6 +57,14 @@ pub(super) enum Element {
 }
 
 impl Rule {
+    /// The text of a rule that is just one literal.
+    pub(super) fn literal(&self) -> Option<&[u32]> {
+        match &self.alternatives[..] {
+            [(Element::Literal(codes, _), _)] if !self.is_fragment => Some(codes),
+            _ => None,
+        }
+    }
+
     pub(super) fn is_lexical(&self) -> bool {
         is_token_name(&self.name)
     }

@@ -48,8 +48,9 @@ pub(super) fn numbered<'r>(
     };
     let (first, last) = if is_apart { (declared, &[][..]) } else { (&[][..], declared) };
     let names = first.iter().chain(rules.iter().filter(has_number).map(|rule| &rule.name));
+    let aliases = rules.iter().filter(|rule| rule.literal().is_some()).map(|rule| &rule.name);
     let mut seen = HashSet::new();
-    names.chain(last).map(String::as_str).filter(|name| seen.insert(*name)).collect()
+    names.chain(aliases).chain(last).map(String::as_str).filter(|name| seen.insert(*name)).collect()
 }
 
 impl<'r> Lexicon<'r> {

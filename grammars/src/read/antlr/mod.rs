@@ -123,7 +123,7 @@ fn load(name: &str, span: Span, options: &ReadOptions) -> Result<File> {
 
 /// In a combined grammar, a literal that no lexer rule stands for gets one, ahead of all the others.
 fn implied_rules(rules: &[Rule], lexical: &[Rule]) -> Vec<Rule> {
-    let mut known: HashSet<&[u32]> = lexical.iter().filter_map(tokens::literal_of).collect();
+    let mut known: HashSet<&[u32]> = lexical.iter().filter_map(Rule::literal).collect();
     let mut implied = Vec::new();
     for (element, _) in rules.iter().flat_map(|rule| &rule.alternatives) {
         element.for_each(&mut |part| match part {

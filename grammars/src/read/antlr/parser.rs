@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     file::{Element, Rule, is_token_name},
-    tokens::{Token, literal_of},
+    tokens::Token,
 };
 use crate::{
     END, Expr, GrammarError, Grouping, Span, Symbol, Warning,
@@ -39,7 +39,7 @@ pub(super) fn add_rules(
         }
     }
     let aliases =
-        lexical.iter().rev().filter_map(|rule| Some((literal_of(rule)?, rule.name.as_str())));
+        lexical.iter().rev().filter_map(|rule| Some((rule.literal()?, rule.name.as_str())));
     let tokens = tokens.iter().map(|token| (token.name, token)).collect();
     let mut converter =
         Converter { builder, tokens, aliases: aliases.collect(), warned: HashSet::new() };

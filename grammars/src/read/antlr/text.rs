@@ -123,6 +123,8 @@ fn property(cursor: &mut Cursor<'_>) -> Result<CharSet> {
         "emojipresentation=text" => r"\P{Emoji}".into(),
         "emojirk" => r"[\p{Regional_Indicator}*#0-9©®™〰〽]".into(),
         "emojinrk" => r"[\p{Emoji}--[\p{Regional_Indicator}*#0-9©®™〰〽]]".into(),
+        "ep" | "extended_pictographic" => r"[\p{ExtPict}--[\p{Emoji}&&\p{Age=9.0}]]".into(),
+        "control" => r"\p{Other}".into(),
         "alnum" => r"[\p{Alphabetic}\p{Nd}]".into(),
         "blank" => r"[\p{Zs}\t]".into(),
         "graph" => r"[^\p{White_Space}\p{Cc}\p{Cn}]".into(),

@@ -3,10 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{
-    file::{Element, Rule},
-    lexer::Lexicon,
-};
+use super::{file::Rule, lexer::Lexicon};
 use crate::{
     Warning,
     model::{
@@ -37,14 +34,6 @@ struct Way<'l> {
 
 type Test<'t> = dyn Fn(&Way<'_>) -> bool + 't;
 
-/// The text of a rule that is just one literal.
-pub(super) fn literal_of(rule: &Rule) -> Option<&[u32]> {
-    match &rule.alternatives[..] {
-        [(Element::Literal(codes, _), _)] if !rule.is_fragment => Some(codes),
-        _ => None,
-    }
-}
-
 /// Gives the grammar its terminals and its lexer.
 pub(super) fn declare<'r>(lexicon: &Lexicon<'r>, builder: &mut Builder) -> Result<Vec<Token<'r>>> {
     let ways = ways(lexicon);
@@ -60,7 +49,8 @@ pub(super) fn declare<'r>(lexicon: &Lexicon<'r>, builder: &mut Builder) -> Resul
     for ((&name, givers), shadowed_by) in lexicon.kinds.iter().zip(givers).zip(shadows) {
         let rule = &lexicon.written[givers[0].rule];
         let is_plain = givers.len() == 1 && rule.any_case.is_none() && shadowed_by.is_none();
-        let codes = literal_of(rule)
+        let codes = rule
+            .literal()
             .filter(|_| is_plain && begun_by(&mores, givers[0].mode) == Pattern::EMPTY);
         let text: Option<String> =
             codes.and_then(|codes| codes.iter().map(|&code| char::from_u32(code)).collect());
@@ -92,7 +82,7 @@ pub(super) fn declare<'r>(lexicon: &Lexicon<'r>, builder: &mut Builder) -> Resul
 
 /// A rule that was made for a literal has no name in the file.
 fn shown(rule: &Rule) -> String {
-    match literal_of(rule).filter(|_| rule.name.starts_with("T__")) {
+    match rule.literal().filter(|_| rule.name.starts_with("T__")) {
         Some(codes) => {
             let text = codes.iter().filter_map(|&code| char::from_u32(code));
             format!("the literal `{}`", String::from_iter(text))
@@ -151,7 +141,7 @@ fn caveats(ways: &[Way<'_>], lexicon: &Lexicon<'_>, tokens: &[Token<'_>]) -> Vec
         let mut given =
             lexicon.rules.rules[index].alternatives.iter().filter_map(|way| way.1.terminal());
         let competes =
-            literal_of(rule).is_none() && given.any(|kind| tokens[kind].shadowed_by.is_none());
+            rule.literal().is_none() && given.any(|kind| tokens[kind].shadowed_by.is_none());
         later[index] = CharSet::union(
             competes.then_some(&lexicon.firsts[index]).into_iter().chain([&later[index + 1]]),
         );

@@ -167,13 +167,15 @@ fn a_token_that_more_began_may_end_with_the_input() {
 }
 
 #[test]
-fn the_properties_of_posix_are_known() {
+fn the_properties_of_posix_and_of_antlr_are_known() {
     for (name, inside, outside) in [
         ("Alnum", "aé٣", "_"),
         ("Blank", " \t\u{a0}", "\n"),
         ("Graph", "a~€", " "),
         ("Print", "a €", "\t"),
         ("XDigit", "9fF", "g"),
+        ("Control", "\t\u{ad}", " "),
+        ("Extended_Pictographic", "★", "😀"),
     ] {
         let reading = read(Antlr, &format!(r"s : A ; A : [\p{{{name}}}]+ ;"));
         assert_language(&reading, &[inside], &[outside]);

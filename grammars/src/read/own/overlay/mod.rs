@@ -1,5 +1,6 @@
 //! Lays rules and directives in our notation over a grammar that has been read, in any notation.
 
+pub(in crate::read) mod apart;
 mod lexer;
 mod texts;
 
@@ -27,7 +28,8 @@ pub(in crate::read) fn lay_over(
     file: &str,
     options: &ReadOptions,
 ) -> Result<bool> {
-    if options.rules.is_empty() {
+    // A judge's reader has laid them over already.
+    if options.rules.is_empty() || reading.grammar.judge.is_some() {
         return Ok(false);
     }
     let mut texts = Texts::new();
@@ -91,10 +93,6 @@ fn apply(
     options: &ReadOptions,
 ) -> Result<bool> {
     let (statements, written) = (&Statements::of(lexemes)?, &reading.grammar);
-    if written.judge.is_some() {
-        let message = "pest itself parses by a pest grammar, so no rule can be laid over one: change the file";
-        return Err(GrammarError::new(message, Span::default()));
-    }
     let builder = Builder::resume(written.clone());
     let (replaced, new, redefined) = Default::default();
     let mut overlay = Overlay { statements, builder, replaced, new, redefined };
