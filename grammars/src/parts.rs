@@ -48,10 +48,10 @@ fn limit_rounds(expr: &mut Expr, most: usize) {
 }
 
 /// A text that was made from the rules, with what they cannot say put right. In a pest grammar,
-/// each `POP` gets the text of its `PUSH`.
-pub fn mended(reference: &Reference, text: String) -> String {
+/// each `POP` gets the text of its `PUSH`, and with `apart` no two items run together.
+pub fn mended(reference: &Reference, text: String, apart: bool) -> String {
     match &reference.grammar().judge {
-        Some(judge) => judge.mended(text, &|text| reference.parse_by_earley(text).ok()),
+        Some(judge) => judge.mended(text, apart, &|text| reference.parse_by_earley(text).ok()),
         None => text,
     }
 }

@@ -14,6 +14,8 @@ pub(crate) struct PestJudge {
     pub(crate) interpreter: Interpreter,
     pub(crate) start: String,
     pub(crate) gap: Option<String>,
+    /// A character that can stand in a gap.
+    pub(crate) blank: Option<char>,
     /// By the name of the outline's rule that stands for it.
     pub(crate) stack_uses: HashMap<String, StackUse>,
 }
@@ -30,22 +32,32 @@ impl Judge for PestJudge {
         self.gap.as_deref()
     }
 
-    fn mended(&self, text: String, tree: &dyn Fn(&str) -> Option<Tree>) -> String {
-        let tree = if self.stack_uses.is_empty() { None } else { tree(&text) };
-        tree.and_then(|tree| self.replayed(&text, &tree)).unwrap_or(text)
+    fn mended(&self, text: String, apart: bool, tree: &dyn Fn(&str) -> Option<Tree>) -> String {
+        let blank = self.blank.filter(|_| apart);
+        let tree = if self.stack_uses.is_empty() && blank.is_none() { None } else { tree(&text) };
+        tree.and_then(|tree| self.replayed(&text, &tree, blank)).unwrap_or(text)
     }
 }
 
 impl PestJudge {
-    /// The text, with what the stack holds wherever it is read. `None` if that grows too long, as it
-    /// can double at each `PUSH(PEEK_ALL)`.
-    fn replayed(&self, text: &str, tree: &Tree) -> Option<String> {
+    /// The text, with what the stack holds wherever it is read, and `blank` in each empty gap.
+    /// `None` if that grows too long, as it can double at each `PUSH(PEEK_ALL)`.
+    fn replayed(&self, text: &str, tree: &Tree, blank: Option<char>) -> Option<String> {
         let (mut mended, mut copied) = (String::new(), 0);
         let (mut stack, mut open) = (Vec::<String>::new(), Vec::new());
         // Inside what reads the stack, the outline has pushes that are none.
         let mut reading = 0_usize;
         for event in tree.walk() {
             let (Event::Enter(node) | Event::Leave(node)) = event;
+            if let (Event::Enter(_), Some(blank), 0) = (event, blank, reading)
+                && Some(node.label()) == self.gap()
+                && node.span().is_empty()
+                && node.span().start() >= copied
+            {
+                mended += &text[copied..node.span().start()];
+                mended.push(blank);
+                copied = node.span().start();
+            }
             let used = self.stack_uses.get(node.label());
             let Some(used) = used.filter(|_| node.kind() == NodeKind::Branch) else { continue };
             let is_entered = matches!(event, Event::Enter(_));

@@ -33,7 +33,7 @@ use quartet_grammars::{
 use file::Result;
 pub use interpreter::Interpreter;
 use judge::PestJudge;
-use outline::{Outline, SKIPPED, outline};
+use outline::{Outline, SKIPPED, blanks, outline};
 use written::Written;
 
 /// The reader to put in [`ReadOptions::pest_reader`].
@@ -73,8 +73,15 @@ fn reading(
     }
     let Outline { rules: outlined, gap, stack_uses } = outline(&written, spans, start);
     let grammar = grammar_of(outlined)?;
-    let judge =
-        PestJudge { interpreter: Interpreter::of_rules(rules), start: name, gap, stack_uses };
+    let blanks = blanks(&written);
+    let blank = if blanks.contains(' ') { Some(' ') } else { blanks.first() };
+    let judge = PestJudge {
+        interpreter: Interpreter::of_rules(rules),
+        start: name,
+        gap,
+        blank,
+        stack_uses,
+    };
     let caveat =
         "pest takes the first alternative that matches, repeats all it can, and looks ahead";
     Ok(pest_reading(grammar, start, judge, Warning::new(caveat, span), warnings))

@@ -34,7 +34,11 @@ fn folder() -> (TempDir, [String; 2]) {
 #[test]
 fn what_generate_makes_parse_accepts() {
     let (_folder, [antlr, pest]) = folder();
-    for grammar in [SETTINGS, &antlr, &pest] {
+    let tags = file(
+        r#"all = { SOI ~ tag+ ~ EOI } tag = { "<" ~ PUSH(name) ~ ">" ~ tag* ~ "</" ~ POP ~ ">" }
+        name = @{ ASCII_ALPHA{4,} } WHITESPACE = _{ " " }"#,
+    );
+    for grammar in [SETTINGS, &antlr, &pest, path(&tags)] {
         for more in ["", "--wild", "--size 300"] {
             let inputs =
                 run_with(&format!("generate --count 10 --seed 1 --jsonl {more}"), &[grammar], "");

@@ -55,7 +55,8 @@ pub struct Generator {
 impl Generator {
     /// Prepares to generate from `grammar`. This fails if [`Reference::new`] does.
     pub fn new(grammar: &Grammar) -> Result<Self, GrammarError> {
-        let model = Arc::new(Model::new(Reference::new(grammar)?));
+        let model =
+            Arc::new(Model::new(Reference::new(&quartet_grammars::parts::for_inputs(grammar))?));
         Ok(Self { model })
     }
 

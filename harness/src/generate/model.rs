@@ -124,7 +124,7 @@ impl Model {
         for &terminal in terminals {
             writer.push(terminal, rng);
         }
-        writer.finish(rng)
+        quartet_grammars::parts::mended(&self.reference, writer.finish(rng), false)
     }
 
     /// A sentence of about `size` bytes, unless its tokens ran together.
@@ -144,7 +144,7 @@ impl Model {
             }
             writer.push(terminal, rng)
         });
-        let text = writer.finish(rng);
+        let text = quartet_grammars::parts::mended(&self.reference, writer.finish(rng), careful);
         // Only where the rules are not the whole truth is it worth the cost of a parse.
         let is_sentence = match self.reference.grammar().caveats() {
             [] => self.digest_of_tokens(&text) == written.finish(),

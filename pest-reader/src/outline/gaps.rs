@@ -4,7 +4,7 @@ use pest_meta::ast::Expr;
 use quartet_grammars::parts::{CharSet, Pattern};
 
 use super::{Outliner, SKIPPED, Spacing};
-use crate::written::repetition;
+use crate::written::{Written, repetition};
 
 /// Through how many rules the end of a comment is looked for.
 const MOST_STEPS: usize = 64;
@@ -25,10 +25,7 @@ impl<'r> Outliner<'r> {
             self.rules[blank].body = self.blank(&self.written.rules[blank].expr);
         }
         if let Some(comment) = comment {
-            let blanks =
-                skipped[0].map(|rule| self.written.singles(round(&self.written.rules[rule].expr)));
-            self.rules[comment].body =
-                self.comment(&self.written.rules[comment].expr, &blanks.unwrap_or_default());
+            self.rules[comment].body = self.comment(&self.written.rules[comment].expr);
         }
         self.due.retain(|&(rule, _)| ![blank, comment].contains(&Some(rule)));
     }
@@ -45,9 +42,10 @@ impl<'r> Outliner<'r> {
         Pattern::one_of(ways)
     }
 
-    /// A comment that goes on up to one of the `blanks` takes that in, so that it cannot end early.
+    /// A comment that goes on up to a blank takes that in, so that it cannot end early.
     /// The last of an input needs none.
-    fn comment(&mut self, expr: &'r Expr, blanks: &CharSet) -> Pattern {
+    fn comment(&mut self, expr: &'r Expr) -> Pattern {
+        let blanks = &blanks(self.written);
         let (mut ways, mut open) = (Vec::new(), Vec::new());
         for way in alternatives(expr) {
             let (pattern, ends) =
@@ -77,6 +75,12 @@ impl<'r> Outliner<'r> {
         }
         CharSet::default()
     }
+}
+
+/// The single characters that are skipped.
+pub(crate) fn blanks(written: &Written<'_>) -> CharSet {
+    let rule = written.number(SKIPPED[0]).map(|rule| &written.rules[rule]);
+    rule.map(|rule| written.singles(round(&rule.expr))).unwrap_or_default()
 }
 
 /// The `x` of `(!x ~ ANY)*` or `(!x ~ ANY)+`.

@@ -18,6 +18,7 @@ use quartet_grammars::{
 };
 
 use crate::written::{Written, repetition};
+pub(crate) use gaps::blanks;
 use stack::Read;
 pub(crate) use stack::StackUse;
 

@@ -88,9 +88,11 @@ fn a_text_is_mended_to_read_what_was_pushed() {
     let rules = r#"s = { PUSH(w) ~ PUSH(w) ~ PEEK ~ PEEK[..-1] ~ PUSH_LITERAL("-") ~ POP ~ DROP ~ POP_ALL ~ ";" ~ EOI }
         w = @{ "<" ~ ASCII_DIGIT+ ~ ">" } WHITESPACE = _{ " " }"#;
     let reference = Reference::new(&read(Pest, rules).grammar).unwrap();
-    let mended = parts::mended(&reference, "<1> <22> <3> <4> <5> ;".into());
+    let mended = parts::mended(&reference, "<1> <22> <3> <4> <5> ;".into(), false);
     assert_eq!(mended.replace(' ', ""), "<1><22><22><1>-<1>;");
     assert!(reference.check(&mended).is_ok());
+    let list = Reference::new(&read(Pest, LIST).grammar).unwrap();
+    assert_eq!(parts::mended(&list, "a,  'b'".into(), true), " a ,  'b' ");
 }
 
 fn laid_over(text: &str, rules: &[&str]) -> Result<Reading, quartet_grammars::GrammarError> {
