@@ -48,10 +48,11 @@ fn limit_rounds(expr: &mut Expr, most: usize) {
 }
 
 /// A text that was made from the rules, with what they cannot say put right. In a pest grammar,
-/// each `POP` gets the text of its `PUSH`, and with `apart` no two items run together.
-pub fn mended(reference: &Reference, text: String, apart: bool) -> String {
+/// each `POP` gets the text of its `PUSH`, and a `careful` mending also
+/// keeps items from running together.
+pub fn mended(reference: &Reference, text: String, careful: bool) -> String {
     match &reference.grammar().judge {
-        Some(judge) => judge.mended(text, apart, &|text| reference.parse_by_earley(text).ok()),
+        Some(judge) => judge.mended(text, careful, &|text| reference.parse_by_earley(text).ok()),
         None => text,
     }
 }

@@ -1,6 +1,6 @@
 //! pest's interpreter as the judge of a grammar whose rules are only an outline.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use quartet_grammars::{ErrorKind, Event, NodeKind, SyntaxError, Tree, reader_parts::Judge};
 
@@ -14,6 +14,8 @@ pub(crate) struct PestJudge {
     pub(crate) interpreter: Interpreter,
     pub(crate) start: String,
     pub(crate) gap: Option<String>,
+    /// The names of the atomic rules.
+    pub(crate) atomic: HashSet<String>,
     /// A character that can stand in a gap.
     pub(crate) blank: Option<char>,
     /// By the name of the outline's rule that stands for it.
@@ -32,32 +34,52 @@ impl Judge for PestJudge {
         self.gap.as_deref()
     }
 
-    fn mended(&self, text: String, apart: bool, tree: &dyn Fn(&str) -> Option<Tree>) -> String {
-        let blank = self.blank.filter(|_| apart);
-        let tree = if self.stack_uses.is_empty() && blank.is_none() { None } else { tree(&text) };
-        tree.and_then(|tree| self.replayed(&text, &tree, blank)).unwrap_or(text)
+    fn mended(&self, text: String, careful: bool, tree: &dyn Fn(&str) -> Option<Tree>) -> String {
+        let mended = match self.stack_uses.is_empty() {
+            true if !careful || self.interpreter.parse(&self.start, &text).is_ok() => None,
+            true => tree(&text).map(|tree| self.with_sound_tokens(&text, &tree)),
+            false => tree(&text).and_then(|tree| self.replayed(&text, &tree)),
+        };
+        mended.unwrap_or(text)
     }
 }
 
 impl PestJudge {
-    /// The text, with what the stack holds wherever it is read, and `blank` in each empty gap.
-    /// `None` if that grows too long, as it can double at each `PUSH(PEEK_ALL)`.
-    fn replayed(&self, text: &str, tree: &Tree, blank: Option<char>) -> Option<String> {
+    /// The text with a blank in each empty gap. An atomic rule's text that pest would read otherwise
+    /// gives way to the last one that it did not.
+    fn with_sound_tokens(&self, text: &str, tree: &Tree) -> String {
+        let (mut mended, mut copied, mut sound) = (String::new(), 0, HashMap::new());
+        for node in tree.nodes().filter(|node| node.kind() == NodeKind::Branch) {
+            let (rule, span) = (node.label(), node.span());
+            let is_empty_gap = Some(rule) == self.gap() && span.is_empty();
+            if span.start() < copied || !is_empty_gap && !self.atomic.contains(rule) {
+                continue;
+            }
+            mended += &text[copied..span.start()];
+            copied = span.end();
+            if is_empty_gap {
+                mended.extend(self.blank);
+                continue;
+            }
+            let own = &text[span.range()];
+            let read = self.interpreter.parse(rule, own).map(|tree| tree.root().span().end());
+            if read == Ok(own.len()) {
+                sound.insert(rule, own);
+            }
+            mended += sound.get(rule).unwrap_or(&own);
+        }
+        mended + &text[copied..]
+    }
+
+    /// The text, with what the stack holds wherever it is read. `None` if that grows too long, as it
+    /// can double at each `PUSH(PEEK_ALL)`.
+    fn replayed(&self, text: &str, tree: &Tree) -> Option<String> {
         let (mut mended, mut copied) = (String::new(), 0);
         let (mut stack, mut open) = (Vec::<String>::new(), Vec::new());
         // Inside what reads the stack, the outline has pushes that are none.
         let mut reading = 0_usize;
         for event in tree.walk() {
             let (Event::Enter(node) | Event::Leave(node)) = event;
-            if let (Event::Enter(_), Some(blank), 0) = (event, blank, reading)
-                && Some(node.label()) == self.gap()
-                && node.span().is_empty()
-                && node.span().start() >= copied
-            {
-                mended += &text[copied..node.span().start()];
-                mended.push(blank);
-                copied = node.span().start();
-            }
             let used = self.stack_uses.get(node.label());
             let Some(used) = used.filter(|_| node.kind() == NodeKind::Branch) else { continue };
             let is_entered = matches!(event, Event::Enter(_));

@@ -24,7 +24,7 @@ mod outline;
 mod overlay;
 mod written;
 
-use pest_meta::ast::Rule;
+use pest_meta::ast::{Rule, RuleType};
 use quartet_grammars::{
     GrammarError, ReadOptions, Reading, Span, Warning,
     reader_parts::{Apart, grammar_of, likely_start, pest_reading, rule_named, with_rules_apart},
@@ -75,10 +75,14 @@ fn reading(
     let grammar = grammar_of(outlined)?;
     let blanks = blanks(&written);
     let blank = if blanks.contains(' ') { Some(' ') } else { blanks.first() };
+    let atomic =
+        rules.iter().filter(|rule| matches!(rule.ty, RuleType::Atomic | RuleType::CompoundAtomic));
+    let atomic = atomic.map(|rule| rule.name.clone()).collect();
     let judge = PestJudge {
         interpreter: Interpreter::of_rules(rules),
         start: name,
         gap,
+        atomic,
         blank,
         stack_uses,
     };

@@ -58,7 +58,7 @@ pub trait Judge: Debug + Send + Sync + RefUnwindSafe {
     fn gap(&self) -> Option<&str>;
 
     /// Brings a text that the rules derive nearer to a sentence. `tree` parses one by the rules.
-    fn mended(&self, text: String, apart: bool, tree: &dyn Fn(&str) -> Option<Tree>) -> String;
+    fn mended(&self, text: String, careful: bool, tree: &dyn Fn(&str) -> Option<Tree>) -> String;
 }
 
 /// A rule with all of its alternatives.

@@ -91,8 +91,14 @@ fn a_text_is_mended_to_read_what_was_pushed() {
     let mended = parts::mended(&reference, "<1> <22> <3> <4> <5> ;".into(), false);
     assert_eq!(mended.replace(' ', ""), "<1><22><22><1>-<1>;");
     assert!(reference.check(&mended).is_ok());
-    let list = Reference::new(&read(Pest, LIST).grammar).unwrap();
-    assert_eq!(parts::mended(&list, "a,  'b'".into(), true), " a ,  'b' ");
+}
+
+#[test]
+fn a_careful_mending_parts_items_and_replaces_what_pest_would_cut_short() {
+    let rules = r#"s = { w ~ "," ~ w ~ "x" ~ EOI } w = @{ ("a" | "ab" | "c") ~ "x"* } WHITESPACE = _{ " " }"#;
+    let reference = Reference::new(&read(Pest, rules).grammar).unwrap();
+    assert_eq!(parts::mended(&reference, "c,abx".into(), true), "c , c x ");
+    assert_eq!(parts::mended(&reference, "c,abx".into(), false), "c,abx");
 }
 
 fn laid_over(text: &str, rules: &[&str]) -> Result<Reading, quartet_grammars::GrammarError> {
