@@ -23,6 +23,7 @@ pub(super) fn find(layout: &Layout, is_latex: bool, quotes_marks: bool) -> Vec<W
     // warns: angle brackets
     let heads = layout.heads();
     let is_rule = |lexeme: &&Lexeme| lexeme.is_name() && heads.contains(&lexeme.text);
+    found.extend(layout.definitions.iter().find_map(|rule| remark(rule, &heads)));
     let is_bare = layout.definitions.iter().all(|rule| rule.name.kind == Kind::Word)
         && layout.lexemes().filter(is_rule).any(|name| name.kind == Kind::Word);
     if let Some(name) =
@@ -33,6 +34,31 @@ pub(super) fn find(layout: &Layout, is_latex: bool, quotes_marks: bool) -> Vec<W
         found.push(Warning::new(message, name.span));
     }
     found
+}
+
+/// Words at the side of a rule or under it, that have nothing to do with any rule.
+// given: E -> E + n     addition⏎  | n
+// reads: E = E "+" "n" "addition" | "n" ;
+// warns: a remark
+fn remark(rule: &Definition, heads: &HashSet<String>) -> Option<Warning> {
+    let is_apart = |before: &Lexeme, next: &Lexeme| {
+        next.starts_line() || next.span.start() > before.span.end() + 3 && !before.is_bar()
+    };
+    let runs: Vec<&[Lexeme]> = rule.body.chunk_by(|before, next| !is_apart(before, next)).collect();
+    let is_word = |it: &Lexeme| it.kind == Kind::Word && !heads.contains(&it.text);
+    let is_remark = |&at: &usize| {
+        let (run, first) = (runs[at], &runs[at][0]);
+        let words = run.iter().filter(|it| is_word(it) && it.text.len() > 2).count();
+        is_word(first)
+            && first.text.contains(char::is_lowercase)
+            && first.text != "end"
+            && words > usize::from(first.starts_line())
+            && run.iter().all(|it| is_word(it) || it.is_any(&["(", ")", ",", "-"]))
+            && runs[at - 1].last().is_some_and(|before| !before.is_bar())
+            && runs.get(at + 1).is_none_or(|next| next[0].starts_line())
+    };
+    let message = "this is read as a part of the rule; put `#` before it if it is a remark";
+    (1..runs.len()).find(is_remark).map(|at| Warning::new(message, span_of(runs[at])))
 }
 
 fn sign_at(rule: &Definition, at: usize, is_latex: bool, quotes_marks: bool) -> Option<Warning> {
@@ -58,6 +84,12 @@ fn sign_at(rule: &Definition, at: usize, is_latex: bool, quotes_marks: bool) -> 
             let message = "this looks like an attribute, but is read as symbols of the rule; \
                            put an action in braces";
             return Some(Warning::new(message, span_of(&rule.body[at - 1..at + 2])));
+        }
+        // given: S -> ( x ... )
+        // reads: S = "(" "x" "..." ")" ;
+        // warns: not as a repetition
+        _ if mark.is_ellipsis() && text != ".." => {
+            format!("`{text}` is read as a terminal, and not as a repetition such as `x*`")
         }
         // given: S -> f ( x+, )
         // reads: S = "f" "(" "x"+ "," ")" ;

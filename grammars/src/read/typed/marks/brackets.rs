@@ -8,12 +8,16 @@ use crate::{
     Role,
     read::typed::{
         layout::{Definition, Layout},
-        lexeme::{BRACKETS, Kind, Lexeme, names_nothing},
+        lexeme::{BRACKETS, Kind, Lexeme, names_nothing, span_of},
     },
 };
 
 /// How many lexemes are searched for the opener of a choice.
 const REACH: usize = 256;
+
+/// How the name ends of what takes an index, and of a rule that is often written in braces.
+const VARIABLES: &[&str] = &["id", "ident", "identifier", "name", "var", "variable"];
+const BLOCKS: &[&str] = &["block", "body", "object", "array", "compound-stmt", "compound_stmt"];
 
 /// An opener and its closer in one definition.
 struct Pair {
@@ -42,6 +46,8 @@ pub(super) fn decide(layout: &mut Layout, style: &Style, forced: Option<Role>) {
         style.quoted || style.is_ebnf || shows_notation(&kinds[1]) || is_ebnf && !uses(&["?"]),
         style.quoted || style.is_ebnf || shows_notation(&kinds[2]) || is_ebnf && !uses(&["*"]),
     ];
+    let is_bracket = |mark: &Lexeme| mark.is_opener() || mark.is_closer();
+    let has_only_brackets = layout.lexemes().all(|it| it.kind != Kind::Mark || is_bracket(it));
     for (index, (open, close)) in BRACKETS.into_iter().enumerate() {
         let is_certain = style.quotes(open)
             || style.quotes(close)
@@ -57,11 +63,69 @@ pub(super) fn decide(layout: &mut Layout, style: &Style, forced: Option<Role>) {
             let is_notation = |pair: &&Pair| {
                 pair.evidence.map_or(is_notation_by_default[index], |role| role == Role::Notation)
             };
+            let is_doubtful = |pair: &&Pair| {
+                let look = look(&layout.definitions[pair.definition], pair, has_only_brackets);
+                pair.evidence.is_none() && look == Some(!is_notation(pair))
+            };
+            if let Some(pair) = kinds[index].iter().find(is_doubtful) {
+                let message = match is_notation(&pair) {
+                    true => {
+                        "these brackets are read as notation; put them in quotes if they are terminals"
+                    }
+                    false => {
+                        "these brackets are read as terminals; put them in quotes if that is right, \
+                              or else write `( … )?` or `( … )*`"
+                    }
+                };
+                let body = &layout.definitions[pair.definition].body;
+                layout.warn(message, span_of(&body[pair.open..=pair.close]));
+            }
             for pair in kinds[index].iter().filter(is_notation) {
                 let body = &mut layout.definitions[pair.definition].body;
                 (body[pair.open].kind, body[pair.close].kind) = (Kind::Notation, Kind::Notation);
             }
         }
+    }
+}
+
+/// Whether a pair looks more like notation or more like terminals, where the names around it give
+/// a hint. That is too little to decide by, but enough for a warning.
+// given: S -> id [ E ] = E { , E }⏎E -> n
+// reads: S = "id" [ E ] "=" E { "," E } ; E = "n" ;
+// warns: read as notation
+// given: program -> { stmt }⏎stmt -> if c stmt | go
+// reads: program = "{" stmt "}" ; stmt = "if" "c" stmt | "go" ;
+// warns: read as terminals
+// given: NP -> the (big) dog
+// reads: NP = "the" "(" "big" ")" "dog" ;
+// warns: read as terminals
+fn look(rule: &Definition, pair: &Pair, has_only_brackets: bool) -> Option<bool> {
+    let Definition { name, body, .. } = rule;
+    let ends_with = |lexeme: &Lexeme, ends: &[&str]| {
+        lexeme.is_name() && ends.iter().any(|end| lexeme.text.to_lowercase().ends_with(end))
+    };
+    let (opener, inside) = (&body[pair.open], &body[pair.open + 1..pair.close]);
+    let before = body[..pair.open].last().filter(|before| !before.is_bar());
+    let is_variable = |it: &Lexeme| rule.is_itself(it) || ends_with(it, VARIABLES);
+    let is_list =
+        |it: &Lexeme| rule.is_itself(it) || ends_with(it, &["s", "list", "seq", "program", "body"]);
+    let is_item =
+        matches!(inside, [only] if only.is_name() && only.text.len() > 2 && !is_list(only));
+    match &*opener.text {
+        "(" => {
+            let is_apart = before.is_some() && !opener.glued && inside.first()?.glued;
+            (has_only_brackets && is_apart && is_item).then_some(true)
+        }
+        "[" if before.is_some_and(is_variable) => {
+            (inside.len() == 1 && !is_list(&inside[0]) || opener.glued).then_some(false)
+        }
+        "{" if ends_with(name, BLOCKS) && before.is_none()
+            || before.is_some_and(|it| it.is(")")) =>
+        {
+            Some(false)
+        }
+        _ => (is_item && !ends_with(name, BLOCKS) && before.is_none_or(|it| it.text != "array"))
+            .then_some(true),
     }
 }
 

@@ -1,13 +1,13 @@
 //! Descriptions of one character, such as `? any letter except x ?`.
 //!
-//! One with a word that is not known here is not understood at all, and so gets a warning.
+//! A word that is not known here gets a warning.
 
 use crate::{automata::characters::CharSet, model::course::words_of};
 
 /// The words that narrow a description down, each with the characters that it allows.
 #[rustfmt::skip]
 const KINDS: &[(&[&str], &[(char, char)])] = &[
-    (&["hex", "hexadecimal"], &[('0', '9'), ('a', 'f'), ('A', 'F')]),
+    (&["hex"], &[('0', '9'), ('a', 'f'), ('A', 'F')]),
     (&["upper", "uppercase", "capital"], &[('A', 'Z')]),
     (&["lower", "lowercase", "small"], &[('a', 'z')]),
     (&["letter", "letters", "alphabetic"], &[('a', 'z'), ('A', 'Z')]),
@@ -20,15 +20,20 @@ const KINDS: &[(&[&str], &[(char, char)])] = &[
     (&["form"], &[('\x0c', '\x0c')]),
     (&["vertical"], &[('\x0b', '\x0b')]),
     (&["control"], &[('\0', '\x1f')]),
+    (&["quote", "quotes", "double"], &[('"', '"')]),
+    (&["apostrophe"], &[('\'', '\'')]),
     (&["backslash"], &[('\\', '\\')]),
 ];
 
 /// Words that are followed by the name of a wider kind, as in "capital letter".
 #[rustfmt::skip]
 const NARROW: &[&str] = &[
-    "hex", "hexadecimal", "upper", "uppercase", "capital", "lower", "lowercase", "small", "white",
-    "vertical",
+    "hex", "upper", "uppercase", "capital", "lower", "lowercase", "small", "white",
+    "vertical", "double",
 ];
+
+/// Words that describe more than one character.
+const SEVERAL: &[&str] = &["sequence", "followed", "more", "string", "list"];
 
 /// Words that say nothing more.
 #[rustfmt::skip]
@@ -38,6 +43,7 @@ const FILLERS: &[&str] = &[
     "valid", "case", "decimal", "new", "feed", "carriage", "horizontal", "end", "of", "break",
 ];
 
+/// The regular expression, and the words that were not understood.
 // given: S = '#', ? any hexadecimal digit ? ;
 // takes: #f
 // stops: #g
@@ -49,22 +55,27 @@ const FILLERS: &[&str] = &[
 // stops: a !
 // given: S = 'a', ? any Greek character ? ;
 // reads: S = "a" "any Greek character" ;
-// warns: description
-pub(super) fn described(prose: &str) -> Option<String> {
+// warns: without `greek`
+pub(super) fn described(prose: &str) -> Option<(String, Vec<String>)> {
     let is_exception = |word: &&str| ["except", "but", "excluding", "other", "not"].contains(word);
+    let prose = prose.replace("single quote", "apostrophe");
     let all: Vec<&str> = prose.split_whitespace().collect();
     let (kind, exceptions) = all.split_at(all.iter().position(is_exception).unwrap_or(all.len()));
-    let mut set = characters(kind)?;
+    if kind.iter().any(|word| SEVERAL.contains(word)) {
+        return None;
+    }
+    let mut unknown = Vec::new();
+    let mut set = characters(kind, &mut unknown);
     if set.is_empty() && kind.iter().any(|word| word.to_lowercase().starts_with("char")) {
         set = CharSet::any();
     }
-    let set = set.minus(&characters(exceptions.get(1..).unwrap_or_default())?);
+    let set = set.minus(&characters(exceptions.get(1..).unwrap_or_default(), &mut unknown));
     let is_run = set.contains('\t') && !set.contains('a') && prose.ends_with("characters");
-    (!set.is_empty()).then(|| format!("{set}{}", if is_run { "+" } else { "" }))
+    (!set.is_empty()).then(|| (format!("{set}{}", if is_run { "+" } else { "" }), unknown))
 }
 
 /// All the characters that some words name.
-fn characters(words: &[&str]) -> Option<CharSet> {
+fn characters(words: &[&str], unknown: &mut Vec<String>) -> CharSet {
     let (mut set, mut is_narrowed) = (CharSet::default(), false);
     for word in words {
         if let Some(character) = character(word) {
@@ -72,13 +83,17 @@ fn characters(words: &[&str]) -> Option<CharSet> {
             continue;
         }
         for word in words_of(word).iter().filter(|word| !FILLERS.contains(&word.as_str())) {
-            let (_, ranges) = KINDS.iter().find(|(names, _)| names.contains(&word.as_str()))?;
-            if !std::mem::replace(&mut is_narrowed, NARROW.contains(&word.as_str())) {
+            let word = if word.starts_with("hex") { "hex" } else { word };
+            let Some((_, ranges)) = KINDS.iter().find(|(names, _)| names.contains(&word)) else {
+                unknown.push(word.into());
+                continue;
+            };
+            if !std::mem::replace(&mut is_narrowed, NARROW.contains(&word)) {
                 set.add(&CharSet::new(ranges.iter().copied()));
             }
         }
     }
-    Some(set)
+    set
 }
 
 /// The one character that a word is, or gives the code of.

@@ -94,6 +94,16 @@ pub(super) fn give(
         stand_ins.iter().map(|it| (it.terminal, &it.regex)).collect();
     for description in with(Written::Prose) {
         let terminal = &mut grammar.terminals[description];
+        if let Some((regex, unknown)) = described(&terminal.name)
+            && let (Some(word), true) =
+                (unknown.first(), regexes.get(&description) == Some(&&regex))
+            && !known.contains_key(&terminal.name)
+        {
+            let message = format!(
+                "this description is read without `{word}`, as /{regex}/; write a `/pattern/` in its place"
+            );
+            warnings.push(Warning::new(message, terminal.span));
+        }
         match regexes.get(&description) {
             Some(&regex) if over_characters => {
                 terminal.inline = Some(format!("/{regex}/"));
@@ -141,7 +151,7 @@ fn stand_ins(
             // given: S -> let identifier⏎identifier -> any letter followed by letters or digits
             // takes: let x1
             found.push((terminal, meaning, true));
-        } else if let Some(regex) = described(name(terminal)) {
+        } else if let Some((regex, _)) = described(name(terminal)) {
             stand_ins.push(StandIn { terminal, regex });
         }
     }
