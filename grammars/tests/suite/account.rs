@@ -63,7 +63,8 @@ fn fault(sound: &str, before: &Reading, at: usize, stray: char) -> Option<String
     };
     let has_all = definitions(&after) >= definitions(before);
     // A line end in the first name leaves a title, and a rule with a shorter name.
-    let is_title = stray == '\n' && old[..at].iter().all(|kind| *kind == Some(PieceKind::Head));
+    let is_title = stray == '\n'
+        && old[..at].iter().flatten().all(|kind| *kind == PieceKind::Head || !kind.is_read());
     let is_shown = has_all && (is_title || old.iter().zip(&new).all(is_kept));
     (!is_shown).then(|| format!("{text:?}\n  is {}", rules(&after.grammar)))
 }
@@ -106,10 +107,12 @@ fn each_piece_is_told_with_its_reason() {
 }
 
 #[test]
-fn no_example_has_text_without_a_reason() {
+fn no_stage_drops_text_without_a_reason() {
     for example in crate::typed::examples("src/read/typed".as_ref()) {
         let kinds = read(&example.given).map(|reading| kinds(&example.given, &reading));
-        assert!(!kinds.unwrap_or_default().contains(&Some(PieceKind::Unread)), "{}", example.place);
+        let is_meant = example.values("warns").any(|words| words == "a part of no rule");
+        let has_unread = kinds.unwrap_or_default().contains(&Some(PieceKind::Unread));
+        assert_eq!(has_unread, is_meant, "{}", example.place);
     }
 }
 

@@ -59,11 +59,17 @@ pub(super) fn audit(
         let mut at = span.start();
         let last_read = std::mem::replace(&mut last_read, kind.is_read().then_some(span.end()));
         let follows_rule = last_read.is_some_and(|end| !file[end..at].contains(['\n', '\r']));
+        // A rule's arrow may be on the line below its name.
+        let block =
+            (kind == PieceKind::Program).then(|| file[span.range()].replace(['\n', '\r'], " "));
+        let mut in_block = block.and_then(|block| known.doubt_of_prose(&block));
         for line in file[span.range()].split_inclusive(['\n', '\r']) {
             let doubt = match kind {
                 PieceKind::Unread => Some("this is a part of no rule, and is ignored"),
                 PieceKind::Comment => known.doubt_of_comment(line, follows_rule),
-                PieceKind::Prose | PieceKind::Program => known.doubt_of_prose(line),
+                PieceKind::Prose | PieceKind::Program => {
+                    known.doubt_of_prose(line).or(in_block.take())
+                }
                 _ => None,
             };
             let place = Span::new(at, at + line.trim_end().len());

@@ -10,6 +10,8 @@ impl Sorter<'_> {
     pub(super) fn loose_line(&mut self, line: &[Lexeme]) {
         let (number, line) = line.split_at(self.number_length(line));
         self.layout.record(PieceKind::Label, number);
+        let first = Lexeme { indent: number.first().unwrap_or(&line[0]).indent, ..line[0].clone() };
+        let line = &[&[first], &line[1..]].concat()[..];
         let (habits, first) = (self.habits, &line[0]);
         if habits.is_answer(line) {
             return self.pass_over(PieceKind::Working, line);

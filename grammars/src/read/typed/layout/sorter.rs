@@ -291,9 +291,11 @@ fn is_directive(lexeme: &Lexeme) -> bool {
     lexeme.kind == Kind::Directive && lexeme.text != "prec"
 }
 
-/// Whether the right of a header lists symbols. A bar is one of them only among commas.
+/// Whether the right of a header lists symbols. Only among commas is a bar one of them, or may a
+/// bracket stay open for the next line.
 fn is_list(body: &[Lexeme]) -> bool {
-    body.iter().any(|comma| comma.is(",")) || !body.iter().any(Lexeme::is_bar)
+    let is_closed = body.len() < 2 || !body[0].is_opener() || body.iter().any(Lexeme::is_closer);
+    body.iter().any(|comma| comma.is(",")) || is_closed && !body.iter().any(Lexeme::is_bar)
 }
 
 fn is_bullet(lexeme: &Lexeme) -> bool {

@@ -25,7 +25,7 @@ pub(super) fn unwrap(
     // warns: looks like a rule
     let displayed = lines.iter().filter(|line| !line.is_sentence).flat_map(|line| &line.rules);
     let displayed: HashSet<&str> = displayed.map(|(name, _)| name.as_str()).collect();
-    let mut edits = Vec::new();
+    let (mut edits, mut unpaired) = (Vec::new(), HashSet::new());
     for line in &lines {
         let place = |start, end| Span::new(line.at + start, line.at + end);
         if line.is_sentence || line.rules.len() > 1 {
@@ -37,13 +37,19 @@ pub(super) fn unwrap(
                 }
             }
             edits.push((place(done, line.length), "\n"));
+            // given: `S → a` | go on`
+            // reads: S = "a" ;
+            // warns: a part of no rule
+            let is_cut_short = line.delimiters.len() % 2 == 1 && done > 0;
+            unpaired.extend(is_cut_short.then(|| place(done, line.length)));
         } else {
             edits.extend(line.delimiters.iter().map(|mark| (place(mark.start(), mark.end()), "")));
         }
     }
     for &(span, _) in edits.iter().filter(|(_, new)| *new == "\n") {
         let is_prose = page.text[span.range()].contains(char::is_alphanumeric);
-        page.pass_over(if is_prose { PieceKind::Prose } else { PieceKind::Markup }, span);
+        let kind = if unpaired.contains(&span) { PieceKind::Unread } else { PieceKind::Prose };
+        page.pass_over(if is_prose { kind } else { PieceKind::Markup }, span);
     }
     page.edit(edits);
 }
