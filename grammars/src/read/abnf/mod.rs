@@ -219,7 +219,7 @@ impl Reader {
             }
             (None, None) => {
                 let message = format!(
-                    "no rule defines `{name}`, so it matches nothing; add the rule to the file"
+                    "no rule defines `{name}`, so it matches nothing; add it to the file, or pass `--rule '{name} = … ;'`"
                 );
                 self.warnings.push(Warning::new(message, span));
                 self.declare(name, span)

@@ -49,7 +49,7 @@ struct Parser<'t> {
     cursor: Cursor<'t>,
     file: File,
     owner: usize,
-    /// The number of the rule that is being read, if it has one.
+    /// The least number that the next rule may have on a line of its own, if it may have one.
     number: Option<u32>,
 }
 
@@ -88,7 +88,7 @@ pub(super) fn parse(text: &str) -> Result<File> {
     {
         let alternatives = bodies.remove(&index).unwrap_or_else(|| {
             let message = format!(
-                "no rule defines `{}`, so it matches nothing; add the rule to the file",
+                "no rule defines `{0}`, so it matches nothing; add it to the file, or pass `--rule '{0} = … ;'`",
                 rule.name
             );
             file.warnings.push(Warning::new(message, rule.span));
@@ -130,8 +130,9 @@ fn head<'t>(cursor: &mut Cursor<'t>, previous: Option<u32>) -> Option<Head<'t>> 
         ahead.take_while(|c| c.is_ascii_alphanumeric());
         ahead.expect("]").ok()?;
         let goes_on = previous.is_some() && previous <= number && !has_zero;
-        if ahead.take_while(char::is_whitespace).contains(['\n', '\r']) && !goes_on {
-            return None;
+        if ahead.take_while(char::is_whitespace).contains(['\n', '\r']) {
+            // Where one number has a line to itself, so may the next, in any order.
+            number = Some(goes_on.then_some(0)?);
         }
     }
     let start = ahead.at;

@@ -79,7 +79,7 @@ fn what_is_left_out_of_a_token_in_one_place_is_still_that_token_in_another() {
 fn digits_in_brackets_on_their_own_line_are_a_number_only_among_numbers() {
     for text in [
         "s ::= 'b' t\n  [12]\nt ::= '-'",
-        "[1]\ns ::= 'b' t\n  [012]\n[2]\nt ::= '-'",
+        "[135s]\ns ::= 'b' t\n  [012]\n[2]\nt ::= '-'",
         "[20] s ::= 'b' t\n  [12]\nt ::= '-'",
     ] {
         assert_language(&read(W3c, text), &["b-1"], &["b-"]);
