@@ -6,11 +6,8 @@ use std::{
     ops::{Index, Range},
 };
 
-use super::{
-    characters::CharSet,
-    ids::{Id, LevelId, ProductionId, RuleId, TokenId},
-};
-use crate::{Expr, Grammar, Terminal};
+use super::ids::{Id, LevelId, ProductionId, RuleId, TokenId};
+use crate::{Expr, Grammar, Terminal, automata::characters::CharSet};
 
 /// An item of a right-hand side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

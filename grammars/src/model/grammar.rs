@@ -3,14 +3,14 @@
 use std::{fmt::Debug, panic::RefUnwindSafe, sync::Arc};
 
 use super::{
-    characters::CharSet,
     course::Course,
     ids::{LevelId, RuleId, TokenId},
-    pattern::Pattern,
     precedence::Precedence,
-    token_rules::TokenRules,
 };
-use crate::{Expr, Span, Symbol, SyntaxError, Tree, Warning};
+use crate::{
+    Expr, Span, Symbol, SyntaxError, Tree, Warning,
+    automata::{characters::CharSet, pattern::Pattern, rules::TokenRules},
+};
 
 /// The index of the terminal `<end>` in every grammar.
 pub const END: usize = 0;

@@ -11,5 +11,3 @@ pub(crate) mod print;
 mod renumber;
 pub(crate) mod token_rules;
 pub(crate) mod transformation;
-
-pub(crate) use crate::automata::{characters, pattern};

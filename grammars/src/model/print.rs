@@ -6,8 +6,11 @@ use std::{
     ops::Range,
 };
 
-use super::{characters::CharSet, grammar::is_word, ids::Id, pattern::postfix};
-use crate::{Bnf, END, Expr, Grammar, Origin, Production, Rule, Symbol, Terminal, TerminalKind};
+use super::{grammar::is_word, ids::Id};
+use crate::{
+    Bnf, END, Expr, Grammar, Origin, Production, Rule, Symbol, Terminal, TerminalKind,
+    automata::{characters::CharSet, pattern::postfix},
+};
 
 /// A rule longer than this is broken between its alternatives.
 const LINE_WIDTH: usize = 100;

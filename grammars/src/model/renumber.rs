@@ -2,11 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{
-    ids::{Id, Per, RuleId, TokenId},
-    token_rules::Gives,
-};
-use crate::{Expr, Grammar, Symbol};
+use super::ids::{Id, Per, RuleId, TokenId};
+use crate::{Expr, Grammar, Symbol, automata::rules::Gives};
 
 impl Grammar {
     /// Makes `rule` the first, and so the start.

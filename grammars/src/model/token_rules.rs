@@ -1,7 +1,12 @@
 //! The lexer that a grammar implies. Only ANTLR's grammars spell theirs out.
 
-pub(crate) use crate::automata::rules::{Effect, Gives, ModeChange, TokenRule, TokenRules};
-use crate::{Grammar, GrammarError, Span, Terminal, TerminalKind, automata::pattern::Pattern};
+use crate::{
+    Grammar, GrammarError, Span, Terminal, TerminalKind,
+    automata::{
+        pattern::Pattern,
+        rules::{Gives, TokenRule, TokenRules},
+    },
+};
 
 impl TokenRules {
     /// A grammar's literals, then its patterns, then what it skips.

@@ -6,10 +6,10 @@ use super::cursor::Result;
 pub(super) use crate::model::limits::{too_deep, too_many};
 use crate::{
     END, Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind, Warning,
+    automata::pattern::Pattern,
     model::{
         grammar::{Opener, RecoveryHint, is_word},
         ids::{Id, LevelId, RuleId},
-        pattern::Pattern,
         precedence::Level,
         print,
     },

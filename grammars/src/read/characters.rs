@@ -7,11 +7,11 @@
 use super::{builder::too_many, cursor::Result};
 use crate::{
     END, Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind,
-    model::{
+    automata::{
         characters::{Alphabet, CharSet},
-        ids::{Id, LevelId, TokenId},
         pattern::Pattern,
     },
+    model::ids::{Id, LevelId, TokenId},
 };
 
 /// A rule whose body calls the others by their places in the list.

@@ -9,8 +9,8 @@ use super::cursor::Result;
 use crate::{
     Bnf, Expr, Grammar, GrammarError, Rule, Span, Symbol, Terminal, TerminalKind, Warning,
     analysis::sets::deriving,
-    model::{grammar::NOTHING, token_rules::TokenRules},
-    parse::lexer::{nfa::Nfa, shadowed},
+    automata::{nfa::Nfa, rules::TokenRules, shadowed},
+    model::grammar::NOTHING,
 };
 
 /// How many rules are tried as the start, and how many names an error lists.

@@ -4,11 +4,8 @@ use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 
 use crate::{
     Expr, Grammar, Symbol, TerminalKind,
-    model::{
-        characters::CharSet,
-        course::{Course, words_of},
-        pattern::Pattern,
-    },
+    automata::{characters::CharSet, pattern::Pattern},
+    model::course::{Course, words_of},
 };
 
 /// The most parts in a token's pattern, the most rules that call each other in it, and the most

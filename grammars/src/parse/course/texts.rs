@@ -4,13 +4,11 @@ use std::{cell::RefCell, collections::HashSet};
 
 use crate::{
     Span,
-    model::{
-        pattern::Pattern,
-        token_rules::{Gives, TokenRule, TokenRules},
-    },
-    parse::lexer::{
+    automata::{
         dfa::{DEAD, Dfa},
         nfa::Nfa,
+        pattern::Pattern,
+        rules::{Gives, TokenRule, TokenRules},
     },
 };
 

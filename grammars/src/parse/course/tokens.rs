@@ -9,7 +9,8 @@ use super::{
 };
 use crate::{
     Expr, Grammar, Span, Terminal, TerminalKind,
-    model::{characters::CharSet, course::words_of, pattern::Pattern},
+    automata::{characters::CharSet, pattern::Pattern},
+    model::course::words_of,
 };
 
 /// The most tokens that are made, and the most items of a rule that one is made of.

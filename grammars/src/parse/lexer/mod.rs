@@ -5,7 +5,6 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-pub(crate) use crate::automata::{dfa, nfa, shadowed};
 use crate::{
     END, Grammar, GrammarError, Span,
     automata::{

@@ -8,10 +8,10 @@ use super::{
 };
 use crate::{
     GrammarError, MAX_DEPTH, Span,
-    model::{
+    automata::{
         characters::CharSet,
         pattern::Pattern,
-        token_rules::{Effect, Gives, ModeChange, TokenRule, TokenRules},
+        rules::{Effect, Gives, ModeChange, TokenRule, TokenRules},
     },
     read::{builder::no_such_rule, cursor::Result},
 };

@@ -2,7 +2,7 @@
 
 use crate::{
     Span,
-    model::{characters::CharSet, pattern::Pattern},
+    automata::{characters::CharSet, pattern::Pattern},
     read::cursor::{Cursor, Result},
 };
 

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use super::{file::Rule, lexer::Lexicon};
 use crate::{
     Warning,
-    model::{
+    automata::{
         characters::CharSet,
-        grammar::NOTHING,
+        nfa::Nfa,
         pattern::{Pattern, Recursion},
-        token_rules::{Effect, Gives, ModeChange},
+        rules::{Effect, Gives, ModeChange},
+        shadowed,
     },
-    parse::lexer::{nfa::Nfa, shadowed},
+    model::grammar::NOTHING,
     read::{builder::Builder, cursor::Result},
 };
 

@@ -8,7 +8,8 @@ use super::{
 };
 use crate::{
     END, Expr, Grammar, GrammarError, Span, Symbol, Warning,
-    model::{course::StandIn, ids::LevelId, limits::too_deep, pattern::Pattern, precedence::Level},
+    automata::pattern::Pattern,
+    model::{course::StandIn, ids::LevelId, limits::too_deep, precedence::Level},
     read::{builder::Builder, cursor::Result},
 };
 

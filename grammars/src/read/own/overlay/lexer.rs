@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use crate::{
     Grammar, Span, TerminalKind, Warning,
-    model::{
+    automata::{
         pattern::Pattern,
-        token_rules::{Gives, TokenRule, TokenRules},
+        rules::{Gives, TokenRule, TokenRules},
     },
     read::cursor::Result,
 };

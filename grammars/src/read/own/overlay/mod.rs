@@ -13,9 +13,9 @@ use super::{
 };
 use crate::{
     Expr, Grammar, GrammarError, Notation, ReadOptions, Reading, Span, Symbol, TerminalKind,
+    automata::pattern::Pattern,
     model::{
         ids::{Id, RuleId, TokenId},
-        pattern::Pattern,
         precedence::Level,
     },
     read::{builder::Builder, characters, cursor::Result},

@@ -2,8 +2,7 @@
 
 use super::super::scan::{self, Kind, Lexeme};
 use crate::{
-    Grammar, GrammarError, Span,
-    model::{limits::too_many, pattern::Pattern},
+    Grammar, GrammarError, Span, automata::pattern::Pattern, model::limits::too_many,
     read::cursor::Result,
 };
 
