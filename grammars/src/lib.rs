@@ -28,9 +28,10 @@
 //! ```
 
 // Each layer imports only those above it in this list: `text`, `automata`, `model`, `analysis`,
-// `parse`, `read`, `transform`.
+// `explicit`, `parse`, `read`, `transform`.
 mod analysis;
 mod automata;
+mod explicit;
 mod model;
 mod parse;
 mod read;

@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter};
 
 use crate::{Grammar, Symbol};
 
-/// `%course`: inputs are parsed with a course's conventions, which `parse::course` applies.
+/// `%course`: inputs are parsed with a course's conventions, which `explicit` applies.
 /// The rules stay as they are written, and so do their sets.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Course {

@@ -1,6 +1,5 @@
 //! The reference parsers, which a grammar alone drives.
 
-pub(crate) mod course;
 mod earley;
 pub(crate) mod lexer;
 mod recovery;

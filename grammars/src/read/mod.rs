@@ -25,8 +25,8 @@ use std::collections::HashMap;
 use crate::{
     Bnf, Grammar, GrammarError, Span, Warning,
     analysis::levels::{Levelled, Otherwise},
+    explicit,
     model::limits::too_many,
-    parse::course,
 };
 pub use notation::Notation;
 pub use pieces::{Piece, PieceKind};
@@ -174,7 +174,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Reading, GrammarError> {
     if is_unsure {
         grammar.course.get_or_insert_default();
     }
-    match course::apply(grammar).filter(|applied| !is_unsure || applied.has_tokens) {
+    match explicit::apply(grammar).filter(|applied| !is_unsure || applied.has_tokens) {
         Some(applied) => reading.conventions = applied.notes,
         None => grammar.course = None,
     }

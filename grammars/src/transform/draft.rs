@@ -10,8 +10,8 @@ use crate::{
     Bnf, Expr, Grammar, GrammarError, Nonterminal, Notation, Origin, ReadOptions, Rule, Span,
     Symbol,
     analysis::levels::{Levelled, Otherwise},
+    explicit,
     model::ids::{Id, RuleId},
-    parse::course,
 };
 
 /// After `A'`, `A''` and `A'''` come `A_4`, `A_5` and so on.
@@ -239,7 +239,7 @@ impl<'g> Draft<'g> {
 
 /// The grammar that its own text is read as, which still knows which tokens were guessed.
 fn read_back(mut grammar: Grammar) -> Option<Grammar> {
-    course::keep_exact(&mut grammar);
+    explicit::keep_exact(&mut grammar);
     let options = ReadOptions { notation: Some(Notation::Quartet), ..ReadOptions::default() };
     let mut read = Grammar::read_with(&grammar.to_string(), &options).ok()?.grammar;
     let guessed = grammar.terminals.iter().filter(|terminal| terminal.guessed);

@@ -6,7 +6,7 @@ mod levels;
 mod recursion;
 mod story;
 
-use crate::{Bnf, Grammar, Sets, Symbol, Transformation, parse::course};
+use crate::{Bnf, Grammar, Sets, Symbol, Transformation, explicit};
 use draft::Draft;
 pub use story::Rewrite;
 
@@ -73,7 +73,7 @@ impl Grammar {
     /// A student wants to see `id` as they wrote it, so the conventions wait if they can.
     fn transform_fully(&self, transformation: Transformation, in_steps: bool) -> Transformed {
         let as_written = self.transform_rules(transformation, in_steps);
-        if course::treat_alike(self, &as_written.grammar) {
+        if explicit::treat_alike(self, &as_written.grammar) {
             return as_written;
         }
         let mut result = self.explicit().transform_rules(transformation, in_steps);

@@ -8,7 +8,7 @@ use crate::{grammar, typed::examples};
 
 #[test]
 fn each_convention_parses_its_examples_and_survives_printing() {
-    let examples = ["src/parse/course", "src/read/typed"].map(|folder| examples(Path::new(folder)));
+    let examples = ["src/explicit", "src/read/typed"].map(|folder| examples(Path::new(folder)));
     let (mut inputs, mut faults) = (0, Vec::new());
     for example in examples.iter().flatten().filter(|it| it.values("reads").count() == 0) {
         let verdicts = [("takes", true), ("stops", false)];

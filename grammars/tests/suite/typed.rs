@@ -105,7 +105,7 @@ fn the_user_names_the_symbol_for_nothing() {
 
 #[test]
 fn pieces_of_the_examples_are_read_or_refused_with_places_in_the_text() {
-    let examples = ["src/read/typed", "src/parse/course"].map(|folder| examples(Path::new(folder)));
+    let examples = ["src/read/typed", "src/explicit"].map(|folder| examples(Path::new(folder)));
     let texts: Vec<&str> = examples.iter().flatten().map(|it| it.given.as_str()).collect();
     for round in 0..600 {
         let piece = |stride: usize| {

@@ -8,7 +8,7 @@ use crate::{
     system::status::{Error, Result},
     text::{Message, Source},
     views::{
-        grammar::{Report, html},
+        grammar::{Report, html, pieces},
         highlight::Syntax,
         html::{code, controls::Page, message, rewrites},
     },
@@ -72,6 +72,7 @@ impl Workbench {
             "steps" => rewrites::draw(&chain),
             "parse" => parse::draw(&lang(), &self.input, self.seed.parse().unwrap_or(0))
                 .unwrap_or_else(advice),
+            "pieces" => pieces::html(&source.text, &reading),
             "code" => four_parsers(&lang()),
             _ => html::rules(&report),
         };

@@ -83,7 +83,6 @@ fn write_line(
 }
 
 /// The same for a page. Each piece has its kind's name as a class.
-#[allow(dead_code)]
 pub(crate) fn html(file: &str, reading: &Reading) -> String {
     if reading.pieces.is_empty() {
         return format!("<h2>How the file was read</h2>\n<p>{NO_PIECES}</p>\n");

@@ -125,6 +125,9 @@ fn it_answers_for_an_input_and_for_a_grammar() {
     has(&repaired["view"], "Term starts with itself.");
     has(&server.ask(&workbench("E -> E + E | n", "table", ""))["view"], "The other");
     has(&server.ask(&workbench("S = /(/ ;", "parse", ""))["failure"], "grammar:1:");
+    let marked = server.ask(&workbench("S -> a S | b  # <i>", "pieces", ""));
+    has(&marked["view"], r#"<span class="is-terminal" title="a terminal">a</span>"#);
+    has(&marked["view"], "# &lt;i&gt;</s></td><td>a comment</td>");
     has(&server.ask(&with(draft("rules"), "steps", "tidy"))["failure"], "is no transformation");
 }
 

@@ -24,7 +24,7 @@ use crate::{
     END, Expr, Grammar, Span, Symbol, Terminal, TerminalKind, TerminalSet,
     automata::characters::CharSet, model::course::Course,
 };
-pub(crate) use followers::followers;
+use followers::followers;
 use texts::Texts;
 
 /// What may stand for the end of the input.
