@@ -34,6 +34,7 @@ impl Page {
     /// `text` with the name of a control in place of each flag in backticks.
     pub(crate) fn reworded(self, text: &str) -> String {
         let text = text.replace("read as `--notation ", "read in the notation `");
+        let text = text.replace("`--brackets notation` or `--brackets terminals`", "`--brackets`");
         let is_of_use = |clause: &&str| {
             self == Self::Workbench
                 || !OPTIONS.iter().any(|(flag, _)| clause.contains(&format!("`--{flag}")))

@@ -97,7 +97,7 @@ impl<'g> Examples<'g> {
         let has_tokens = !self.generator.reference().grammar().is_over_characters();
         let draws = if has_tokens || self.style == Style::Wild { 1 } else { DRAWS };
         let wordiness = |text: &String| {
-            let letters = text.chars().filter(|c| c.is_alphanumeric()).count();
+            let letters = text.chars().filter(|c| c.is_alphabetic()).count();
             1000 * letters.min(ENOUGH_LETTERS) / (text.len() + ENOUGH_LETTERS)
         };
         let sentence = |draw| self.generator.sentence(seed.wrapping_add(draw), self.style);

@@ -60,8 +60,9 @@ const WORDS: [&str; 48] = [
     "perimeter",
 ];
 
-/// What stands in for a number with an exponent, such as `8.89e86`.
-const NUMBERS: [&str; 4] = ["0.5", "2.5", "3.14", "1e3"];
+/// What stands in for a number that is long or has an exponent, such as `8.89e86`.
+const NUMBERS: [&str; 6] = ["0.5", "12", "2.5", "100", "3.14", "7"];
+const LONGEST_NUMBER: usize = 6;
 
 /// How many words are tried in one place.
 const ATTEMPTS: usize = 3;
@@ -162,7 +163,8 @@ impl Words {
         let suits = |new: &str| !self.keeps_length || new.len() == old.len();
         if old.parse::<f64>().is_ok() && old.contains(|c: char| c.is_ascii_digit()) {
             let numbers = NUMBERS.iter().cycle().skip(old.len()).take(NUMBERS.len());
-            let mut numbers = numbers.filter(|_| old.contains(['e', 'E']));
+            let mut numbers =
+                numbers.filter(|_| old.len() > LONGEST_NUMBER || old.contains(['e', 'E']));
             return numbers.find(|new| suits(new) && fits(new)).map(ToString::to_string);
         }
         if !old.contains(|c: char| c.is_alphabetic() || c == '_') {
