@@ -21,7 +21,7 @@ use crate::{
 #[serde(tag = "about", rename_all = "lowercase")]
 pub(super) enum Question {
     Example(example::Example),
-    Workbench(workbench::Workbench),
+    Workbench(Box<workbench::Workbench>),
 }
 
 /// The HTML for each part of the page, by the part's class.
