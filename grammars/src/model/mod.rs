@@ -8,6 +8,7 @@ pub mod ids;
 pub(crate) mod limits;
 pub(crate) mod precedence;
 pub(crate) mod print;
+mod print_levels;
 mod renumber;
 pub(crate) mod token_rules;
 pub(crate) mod transformation;

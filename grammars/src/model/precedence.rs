@@ -1,12 +1,7 @@
 //! Levels of precedence, as a grammar declares them. `analysis::levels` works out what they mean.
 
-use std::fmt::{self, Formatter};
-
-use super::{
-    ids::{Id, LevelId, Per},
-    print,
-};
-use crate::{Grammar, Symbol};
+use super::ids::{LevelId, Per};
+use crate::Grammar;
 
 /// A terminal knows its own level, and a rule those that its alternatives name.
 #[derive(Clone, Debug, Default)]
@@ -64,7 +59,7 @@ impl Level {
         found.map(|&(_, grouping)| Self { grouping, name: None })
     }
 
-    fn directive(&self) -> &'static str {
+    pub(super) fn directive(&self) -> &'static str {
         DIRECTIVES.iter().find(|(_, grouping)| *grouping == self.grouping).map_or("", |it| it.0)
     }
 }
@@ -91,39 +86,5 @@ impl Grammar {
         self.precedence = Precedence::default();
         self.terminals.iter_mut().for_each(|terminal| terminal.level = None);
         self.rules.iter_mut().for_each(|rule| rule.levels.clear());
-    }
-
-    /// What follows `%prec` for a level.
-    pub(super) fn display_level(&self, level: LevelId) -> String {
-        let name = self.precedence.levels[level].name.as_deref().map(print::name);
-        let token = || self.tokens_of_level(level).next();
-        name.or_else(token).unwrap_or_else(|| format!("<level {}>", level.index() + 1))
-    }
-
-    fn tokens_of_level(&self, level: LevelId) -> impl Iterator<Item = String> {
-        let all = 0..self.terminals.len();
-        let own = all.filter(move |&index| self.terminals[index].level == Some(level));
-        own.map(|index| self.display_symbol(Symbol::Terminal(index)))
-    }
-
-    pub(super) fn write_levels(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut is_named = Per::filled(false, self.precedence.levels.values().len());
-        for &level in self.rules.iter().flat_map(|rule| &rule.levels).flatten() {
-            is_named[level] = true;
-        }
-        for (id, level) in self.precedence.levels.iter() {
-            let mut words: Vec<String> = self.tokens_of_level(id).collect();
-            if is_named[id] && (level.name.is_some() || words.is_empty()) {
-                words.push(self.display_level(id));
-            }
-            if !words.is_empty() {
-                writeln!(f, "%{} {} ;", level.directive(), words.join(" "))?;
-            }
-        }
-        if self.precedence.as_yacc && self.has_precedence() {
-            writeln!(f, "%yacc ;")
-        } else {
-            Ok(())
-        }
     }
 }
