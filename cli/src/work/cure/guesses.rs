@@ -82,6 +82,7 @@ impl Place<'_> {
         let is_likely = match opener {
             "/*" | "(*" | "//" => true,
             "{" => !inside[..length].contains([';', '=']) && inside[..length].trim().contains(' '),
+            "!" => inside.starts_with(' '),
             "--" | "#" => !line.ends_with(|c: char| c.is_alphanumeric()),
             _ => line.trim().is_empty(),
         };

@@ -41,7 +41,7 @@ pub(super) fn build(layout: &mut Layout, exceptions: &mut Exceptions) -> Result<
     // warns: exception is ignored
     for Exception { definition, place, .. } in &built.open {
         let message = "this exception is ignored, and the grammar accepts too much: \
-                       a side of it is recursive, too big, or a token with a pattern";
+                       it is recursive, too big, one too many, or about a token with a pattern";
         let span = span_of(&layout.definitions[*definition].body[place.clone()]);
         built.warnings.push(Warning::new(message, span));
     }

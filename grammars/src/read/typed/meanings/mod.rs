@@ -5,7 +5,10 @@
 mod descriptions;
 mod keywords;
 
-use std::collections::{HashMap, HashSet};
+use std::{
+    cell::LazyCell,
+    collections::{HashMap, HashSet},
+};
 
 use crate::{
     Expr, Grammar, Span, Symbol, Terminal, TerminalKind, Warning,
@@ -165,7 +168,8 @@ fn stand_ins(
     let with = |is_wanted: &dyn Fn(Meaning) -> bool| {
         found.iter().filter(|it| is_wanted(it.1)).map(|it| it.0).collect()
     };
-    let places = keywords::Places::new(grammar, with(&|it| it == Name), with(&is_operator));
+    let (names, operators) = (with(&|it| it == Name), with(&is_operator));
+    let places = LazyCell::new(|| keywords::Places::new(grammar, names, operators));
     let sure: HashSet<Meaning> = found.iter().filter(|it| it.2).map(|it| it.1).collect();
     let spells =
         |all: &[&str]| all.iter().all(|one| grammar.terminals.iter().any(|it| it.name == *one));
