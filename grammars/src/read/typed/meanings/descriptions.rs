@@ -4,9 +4,11 @@
 
 use crate::{automata::characters::CharSet, model::course::words_of};
 
+type Ranges = &'static [(char, char)];
+
 /// The words that narrow a description down, each with the characters that it allows.
 #[rustfmt::skip]
-const KINDS: &[(&[&str], &[(char, char)])] = &[
+const KINDS: &[(&[&str], Ranges)] = &[
     (&["hex"], &[('0', '9'), ('a', 'f'), ('A', 'F')]),
     (&["upper", "uppercase", "capital"], &[('A', 'Z')]),
     (&["lower", "lowercase", "small"], &[('a', 'z')]),
