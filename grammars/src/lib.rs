@@ -45,6 +45,8 @@ pub use analysis::{
     Ambiguity, Analysis, Conflict, ConflictKind, Example,
     corners::Loop,
     levels::Settled,
+    lr::{Lr, LrAction, LrClass, LrConflict, LrItem, LrTable},
+    marking::{Entry, Mark, Marking, Missing, Question},
     sets::{Sets, TerminalSet},
 };
 #[doc(hidden)]

@@ -6,6 +6,8 @@ mod conflicts;
 pub(crate) mod corners;
 mod examples;
 pub(crate) mod levels;
+pub(crate) mod lr;
+pub(crate) mod marking;
 mod places;
 pub(crate) mod sets;
 pub(crate) mod shortest;

@@ -7,6 +7,8 @@ mod earley;
 mod habits;
 mod iso;
 mod limits;
+mod lr;
+mod marking;
 mod meaning;
 mod overlay;
 mod precedence;
