@@ -13,6 +13,7 @@ pub use crate::{
         table::{Cell, Obstacle, Table},
     },
     model::token_rules::pattern_of,
+    transform::beside::explicit_beside,
 };
 
 /// The sets as if the productions that derive no sentence were not there.

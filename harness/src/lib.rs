@@ -35,6 +35,7 @@
 
 mod cause;
 mod clock;
+mod compare;
 #[cfg(feature = "findings-file")]
 mod findings;
 mod generate;
@@ -51,6 +52,7 @@ mod strategy;
 mod text;
 
 pub use clock::Monitor;
+pub use compare::{Comparison, Difference, Disagreement, Key, Property, Side, Verdict};
 #[cfg(feature = "findings-file")]
 pub use findings::FindingsFile;
 pub use generate::{Generator, Style};

@@ -1,5 +1,6 @@
 //! Rewrites a grammar into another with the same language.
 
+pub(crate) mod beside;
 mod draft;
 mod factor;
 mod levels;
