@@ -1,8 +1,9 @@
 //! `quartet grammar`: a report on a grammar, or the grammar rewritten.
 
-use std::io::Write;
+use std::{io::Write, path::PathBuf};
 
-use quartet_grammars::Transformation;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use quartet_grammars::{Lr, LrClass, Transformation};
 
 use crate::{
     book::handout,
@@ -11,8 +12,8 @@ use crate::{
         status::{Result, Status},
     },
     text::{Message, counted},
-    views::grammar::{Report, conflicting_cells, json, pieces, text},
-    work::{lang::Lang, notation::Notation, transform::transform},
+    views::grammar::{Report, conflicting_cells, json, lr, marking, pieces, text},
+    work::{lang::Lang, marking::mark, notation::Notation, transform::transform},
 };
 
 /// Analyse a grammar: FIRST, FOLLOW, the LL(1) table and its conflicts; or rewrite it
@@ -22,6 +23,8 @@ use crate::{
   quartet grammar my-grammar.txt --json
   quartet grammar my-grammar.txt --marked
   quartet grammar my-grammar.txt --html > handout.html
+  quartet grammar my-grammar.txt --check my-sets.txt
+  quartet grammar arith-draft --lr=slr1
   quartet grammar arith-draft --remove-left-recursion
   quartet grammar tuple-draft --left-factor | quartet grammar -")]
 pub(crate) struct Args {
@@ -42,8 +45,17 @@ pub(crate) struct Args {
     /// Print the file with each piece marked: what it was read as, or why it was passed over
     #[arg(long, conflicts_with_all = [
         "json", "html", "explicit", "write_levels", "to_bnf", "remove_left_recursion", "left_factor",
+        "lr", "check",
     ])]
     marked: bool,
+
+    /// Say whether the grammar is LR; with a class, print its item sets and its table too
+    #[arg(long, value_name = "CLASS", num_args = 0..=1, require_equals = true, value_parser = class_names())]
+    lr: Option<Option<LrClass>>,
+
+    /// Mark the sets and the LL(1) table in a file, typed as in `FIRST(E) = { (, id }`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["html", "lr"])]
+    check: Option<PathBuf>,
 
     /// Print the grammar that inputs are parsed by, with no token left to a course's conventions
     #[arg(long)]
@@ -64,6 +76,12 @@ pub(crate) struct Args {
     /// Print the grammar with common prefixes factored out
     #[arg(long)]
     left_factor: bool,
+}
+
+fn class_names() -> impl TypedValueParser<Value = LrClass> {
+    PossibleValuesParser::new(LrClass::ALL.map(LrClass::name)).try_map(|name| {
+        LrClass::ALL.into_iter().find(|class| class.name() == name).ok_or("unknown")
+    })
 }
 
 impl Args {
@@ -98,13 +116,31 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     }
     let reading = &reading;
     if args.html {
-        out.write_all(handout::page(lang.source(), reading, &steps).as_bytes())?;
+        out.write_all(handout::page(lang.source(), reading, &steps, args.lr).as_bytes())?;
         return Ok(Status::Done);
     }
     let (grammar, shortfalls) = transform(&reading.grammar, &steps);
+    if let Some(sheet) = &args.check {
+        let report = Report::new(&grammar, reading);
+        let (marked, status) = mark(&report.analysis, sheet)?;
+        if !args.json {
+            return status.despite(out.write_text(marking::text(
+                &marked,
+                report.bnf(),
+                out.colour(),
+            )));
+        }
+        let more: [json::Member<'_>; 1] =
+            [("check", Box::new(marking::json(&marked, report.bnf())))];
+        return status.despite(out.write_text(json::report(&report, &shortfalls, &more)));
+    }
+    let automata = args.lr.map(|class| (Lr::new(&grammar), class));
     if args.json {
         let report = Report::new(&grammar, reading);
-        out.write_text(json::report(&report, &shortfalls))?;
+        let more = automata.as_ref().map(|(automata, class)| lr::json::members(automata, *class));
+        out.write_text(json::report(&report, &shortfalls, &more.unwrap_or_default()))?;
+    } else if let Some((automata, class)) = &automata {
+        out.write_text(lr::text::report(automata, *class, out.colour()))?;
     } else if steps.is_empty() && !args.explicit {
         let report = Report::new(&grammar, reading);
         out.write_text(text::report(&report, out.colour()))?;

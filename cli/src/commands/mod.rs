@@ -2,6 +2,7 @@
 
 mod bench;
 mod book;
+mod compare;
 mod completions;
 mod eval;
 mod fuzz;
@@ -34,7 +35,7 @@ const AFTER_HELP: &str = "Examples:
 
 Exit status:
   0  done
-  1  the input has an error, or `fuzz` found a disagreement
+  1  the input has an error, or `fuzz` or `compare` found a disagreement
   2  a wrong call or an unreadable file
   3  `parse` saw the engines disagree";
 
@@ -62,6 +63,7 @@ enum Command {
     Generate(generate::Args),
     Fuzz(Box<fuzz::Args>),
     Grammar(grammar::Args),
+    Compare(compare::Args),
     New(new::Args),
     #[command(hide = true)]
     ServePest(serve_pest::Args),
@@ -85,6 +87,7 @@ impl Cli {
             Command::Generate(args) => generate::run(args, out),
             Command::Fuzz(args) => fuzz::run(args, out),
             Command::Grammar(args) => grammar::run(args, out),
+            Command::Compare(args) => compare::run(args, out),
             Command::New(args) => new::run(args, out),
             Command::ServePest(args) => serve_pest::run(args, out),
             Command::Completions(args) => completions::run(args, out),

@@ -3,6 +3,7 @@
 
 pub(crate) mod answer;
 pub(crate) mod bench;
+pub(crate) mod compare;
 pub(crate) mod disagreement;
 pub(crate) mod fuzz;
 pub(crate) mod grammar;

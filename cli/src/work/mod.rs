@@ -1,6 +1,7 @@
 //! What the commands do: resolving LANG, choosing a parser, running programs and outside parsers.
 
 pub(crate) mod bindings;
+pub(crate) mod compare;
 pub(crate) mod console;
 mod cure;
 pub(crate) mod engines;
@@ -8,6 +9,7 @@ pub(crate) mod evaluator;
 pub(crate) mod examples;
 pub(crate) mod fuzz;
 pub(crate) mod lang;
+pub(crate) mod marking;
 pub(crate) mod memory;
 pub(crate) mod method;
 mod mistaken;

@@ -5,6 +5,7 @@ mod book;
 #[cfg(unix)]
 mod browser;
 mod calls;
+mod compare;
 mod eval;
 mod examples;
 mod files;

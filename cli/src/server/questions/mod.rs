@@ -1,5 +1,6 @@
 //! What a page can ask, and the HTML that answers it.
 
+mod compare;
 mod example;
 mod parse;
 mod pasted;

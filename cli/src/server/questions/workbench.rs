@@ -1,14 +1,14 @@
 //! A reader's own grammar, and one view of it.
 
-use quartet_grammars::{Grammar, Notation, ReadOptions, Reading, Role, Transformation};
+use quartet_grammars::{Grammar, LrClass, Notation, ReadOptions, Reading, Role, Transformation};
 use serde::{Deserialize, Serialize};
 
-use super::{Answer, advice, parse, pasted};
+use super::{Answer, advice, compare, parse, pasted};
 use crate::{
     system::status::{Error, Result},
     text::{Message, Source},
     views::{
-        grammar::{Report, html, pieces},
+        grammar::{Report, html, lr, pieces},
         highlight::Syntax,
         html::{code, controls::Page, message, rewrites},
     },
@@ -39,6 +39,11 @@ pub(in crate::server) struct Workbench {
     steps: String,
     view: String,
     input: String,
+    /// The name of the LR class to show, if one is chosen.
+    lr: String,
+    /// The grammar to compare with, and a tick for whether trees are compared too.
+    key: String,
+    trees: String,
     /// Which examples to offer.
     seed: String,
 }
@@ -68,6 +73,11 @@ impl Workbench {
         let view = match self.view.as_str() {
             "sets" => html::sets(&report),
             "table" => html::table(&report),
+            "lr" => {
+                lr::html::section(&report, LrClass::ALL.into_iter().find(|it| it.name() == self.lr))
+            }
+            "compare" => compare::draw(report.grammar, &self.key, !self.trees.is_empty())
+                .unwrap_or_else(advice),
             "steps" if chain.is_empty() => NO_STEPS.to_owned(),
             "steps" => rewrites::draw(&chain),
             "parse" => parse::draw(&lang(), &self.input, self.seed.parse().unwrap_or(0))

@@ -120,7 +120,7 @@ fn conflicts(report: &Report<'_>) -> String {
 }
 
 /// Rows of the text report, as a table.
-fn facts(rows: &[Vec<String>]) -> String {
+pub(super) fn facts(rows: &[Vec<String>]) -> String {
     let cell = |cell: &String| format!("<td>{}</td>", xml(escape::line(cell)));
     let row = |row: &Vec<String>| format!("<tr>{}</tr>\n", String::from_iter(row.iter().map(cell)));
     let rows: String = rows.iter().map(row).collect();

@@ -9,11 +9,24 @@ use serde_json::{Map, Value, json};
 
 use super::report::Report;
 
-pub(crate) fn report(report: &Report<'_>, shortfalls: &[String]) -> impl Display {
-    fmt::from_fn(move |f| write(f, report, shortfalls))
+/// A key of the object, and its value as JSON.
+pub(crate) type Member<'m> = (&'m str, Box<dyn Display + 'm>);
+
+/// The report, and after it the members that flags have asked for.
+pub(crate) fn report(
+    report: &Report<'_>,
+    shortfalls: &[String],
+    more: &[Member<'_>],
+) -> impl Display {
+    fmt::from_fn(move |f| write(f, report, shortfalls, more))
 }
 
-fn write(f: &mut Formatter<'_>, report: &Report<'_>, shortfalls: &[String]) -> fmt::Result {
+fn write(
+    f: &mut Formatter<'_>,
+    report: &Report<'_>,
+    shortfalls: &[String],
+    more: &[Member<'_>],
+) -> fmt::Result {
     let Report { analysis, reading, .. } = report;
     let (bnf, sets) = (analysis.bnf(), analysis.sets());
     let nullable: Vec<usize> = report.rules().filter(|&rule| sets.is_nullable(rule)).collect();
@@ -51,7 +64,8 @@ fn write(f: &mut Formatter<'_>, report: &Report<'_>, shortfalls: &[String]) -> f
         ("shortfalls", &json!(shortfalls)),
         ("grammar", &json!(report.grammar.to_string())),
     ];
-    let members = members.iter().map(|(key, value)| member(key, value));
+    let more = more.iter().map(|(key, value)| (*key, value as &dyn Display));
+    let members = members.into_iter().chain(more).map(|(key, value)| member(key, value));
     writeln!(f, "{}", joined("{}", members))
 }
 
@@ -130,7 +144,7 @@ fn member(key: &str, value: impl Display) -> impl Display {
 }
 
 /// The items, with commas between them, inside a pair of brackets.
-fn joined(brackets: &str, items: impl Iterator<Item: Display> + Clone) -> impl Display {
+pub(super) fn joined(brackets: &str, items: impl Iterator<Item: Display> + Clone) -> impl Display {
     fmt::from_fn(move |f| {
         f.write_str(&brackets[..1])?;
         for (index, item) in items.clone().enumerate() {

@@ -16,12 +16,12 @@ const WIDEST_COLUMN: usize = 48;
 /// The most items of one list that are shown. `--json` has them all.
 const MOST_LISTED: usize = 100;
 
-pub(super) fn heading(f: &mut Formatter<'_>, colour: Colour, title: &str) -> fmt::Result {
+pub(crate) fn heading(f: &mut Formatter<'_>, colour: Colour, title: &str) -> fmt::Result {
     writeln!(f, "\n{}", colour.paint(style::BOLD, title))
 }
 
 /// Writes indented rows, with their cells lined up.
-pub(super) fn columns(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
+pub(crate) fn columns(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for row in rows {
         for (width, cell) in widths.iter_mut().zip(row) {
@@ -39,7 +39,7 @@ pub(super) fn columns(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::Resul
 }
 
 /// The items with `separator` between them, and a count in place of the tail of a long list.
-pub(super) fn listed(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
+pub(crate) fn listed(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
     let mut items = items.into_iter();
     let mut shown: Vec<String> =
         items.by_ref().take(MOST_LISTED).map(|item| item.to_string()).collect();

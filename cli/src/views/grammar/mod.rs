@@ -3,7 +3,9 @@
 mod conflicts;
 pub(crate) mod html;
 pub(crate) mod json;
-mod layout;
+pub(crate) mod layout;
+pub(crate) mod lr;
+pub(crate) mod marking;
 pub(crate) mod pieces;
 mod precedence;
 mod report;

@@ -41,11 +41,12 @@ pub(crate) fn both([one, other]: &[Tree; 2]) -> String {
     side_by_side([picture("One tree", one), picture("The other", other)])
 }
 
-fn side_by_side(pictures: impl IntoIterator<Item = String>) -> String {
+pub(crate) fn side_by_side(pictures: impl IntoIterator<Item = String>) -> String {
     format!("<div class=\"trees\">{}</div>\n", String::from_iter(pictures))
 }
 
-fn picture(caption: &str, tree: &Tree) -> String {
+/// `caption` is HTML.
+pub(crate) fn picture(caption: &str, tree: &Tree) -> String {
     let body = if tree.nodes().len() <= MOST_NODES_DRAWN {
         format!(
             "<div class=\"scroll\" role=\"img\" aria-label=\"{}\">{}</div>",

@@ -167,6 +167,21 @@ fn the_workbench_takes_every_notation_and_reads_no_import() {
     }
 }
 
+#[test]
+fn the_workbench_compares_with_a_key_and_shows_lr_tables() {
+    let server = Server::start(&PATIENT);
+    let mine = |view| workbench("S -> n + S | n", view, "");
+    let beside = |key| with(mine("compare"), "key", key);
+    has(&server.ask(&beside("E -> E + n | n"))["view"], "Same: your grammar");
+    has(
+        &server.ask(&with(beside("E -> E + n | n"), "trees", "on"))["view"],
+        "<code>n + n + n</code>",
+    );
+    has(&server.ask(&beside("S = /(/ ;"))["view"], "key:1:");
+    has(&server.ask(&mine("lr"))["view"], "The SLR(1) automaton");
+    has(&server.ask(&with(mine("lr"), "lr", "lr0"))["view"], "shift/reduce");
+}
+
 /// Each of its very many trees has to be considered.
 fn hard_question() -> Value {
     workbench("S -> S S S | S S | a", "parse", &"a ".repeat(20_000))

@@ -122,7 +122,9 @@ export function startWorkbench(bench) {
 
   /** @param {import("./shelf.js").Work} work Another grammar, and any fields that go with it. */
   function replaceGrammar(work) {
-    const cleared = Object.fromEntries(fields.map((field) => [field.name, ""]));
+    // The key stays, since the next grammar is most likely another try at the same exercise.
+    const own = fields.filter((field) => !field.closest("[data-view=compare]"));
+    const cleared = Object.fromEntries(own.map((field) => [field.name, ""]));
     address.undoably(() => change({ ...cleared, ...work, steps: "" }));
   }
 
