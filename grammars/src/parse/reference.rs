@@ -60,7 +60,7 @@ impl Accepted<'_> {
             Found::Tree(tree) => tree,
             Found::Derivation(derivation, source, reference) => {
                 let preferred = derivation.has_forks().then(|| reference.preferred_tree(source));
-                preferred.flatten().unwrap_or_else(|| derivation.tree(source, None))
+                preferred.flatten().unwrap_or_else(|| derivation.tree(None))
             }
         }
     }
@@ -74,9 +74,9 @@ impl Accepted<'_> {
     /// A tree that differs from the first in the [ambiguous part](Self::ambiguous_part).
     pub fn second_tree(&self) -> Option<Tree> {
         let Found::Derivation(derivation, source, reference) = &self.0 else { return None };
-        let second = derivation.tree(source, Some(derivation.find_fork()?.0));
+        let second = derivation.tree(Some(derivation.find_fork()?.0));
         let is_first = reference.preferred_tree(source).is_some_and(|first| first == second);
-        Some(if is_first { derivation.tree(source, None) } else { second })
+        Some(if is_first { derivation.tree(None) } else { second })
     }
 }
 
@@ -185,14 +185,14 @@ impl Reference {
         }
         match self.table_parser() {
             Some(table) => table.run(source, None, |_| {}),
-            None => self.earley_parser().parse(source).map(drop),
+            None => self.earley_parser().check(source),
         }
     }
 
     /// Like [`parse`](Self::parse), but by Earley's algorithm even if the grammar is LL(1).
     pub fn parse_by_earley(&self, source: &str) -> Result<Tree, SyntaxError> {
         SyntaxError::check_length(source)?;
-        Ok(self.derivation(source)?.tree(source, None))
+        Ok(self.derivation(source)?.tree(None))
     }
 
     /// Like [`parse`](Self::parse), showing each step. `None` unless the grammar is LL(1).
@@ -215,15 +215,16 @@ impl Reference {
     }
 
     /// How Earley's parser reads `source`, if there is room for the tree too.
-    fn derivation(&self, source: &str) -> Result<Derivation<'_>, SyntaxError> {
+    fn derivation<'r>(&'r self, source: &'r str) -> Result<Derivation<'r>, SyntaxError> {
         let derivation = self.earley_parser().parse(source)?;
-        let fits = derivation.tree_fits(source);
+        let fits = derivation.tree_fits();
         fits.then_some(derivation).ok_or_else(|| SyntaxError::new(ErrorKind::TooLong, source.len()))
     }
 
-    fn earley_parser(&self) -> EarleyParser<'_> {
+    pub(super) fn earley_parser(&self) -> EarleyParser<'_> {
         let Self { bnf, productive_sets: sets, shortest, dots, lexer, .. } = self;
-        EarleyParser { bnf, sets, shortest, dots, lexer, memory: self.memory }
+        let over_characters = self.grammar.over_characters;
+        EarleyParser { bnf, sets, shortest, dots, lexer, over_characters, memory: self.memory }
     }
 
     /// Of several trees, the one that a parser gives if it reads on whenever it can.

@@ -5,6 +5,7 @@
 
 use std::{
     fmt::{self, Write},
+    hash::{Hash, Hasher},
     iter,
 };
 
@@ -28,21 +29,56 @@ pub enum NodeKind {
     Skipped,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Entry {
-    kind: NodeKind,
     span: Span,
-    /// Where the label ends in `Tree::labels`. It starts where the previous entry's ends.
-    label_end: usize,
-    /// The index after this node's last descendant. More nodes than this holds would take 96 GiB.
+    label: Label,
+    /// The index after this node's last descendant. More nodes than this holds would take 64 GiB.
     subtree_end: u32,
 }
 
+/// A kind and a text, which many nodes may share. It is an index into `Tree::labels`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Label(u32);
+
+/// A label's kind, and where its text ends in `Tree::texts`. It starts where the one before it ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct LabelEnd {
+    kind: NodeKind,
+    /// The offset in two parts, so that all this takes eight bytes.
+    high: u16,
+    low: u32,
+}
+
+impl LabelEnd {
+    #[inline]
+    fn offset(self) -> usize {
+        (u64::from(self.high) << 32 | u64::from(self.low)) as usize
+    }
+}
+
 /// A tree of labels and spans. It displays as an S-expression; `Debug` adds the spans.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Tree {
     entries: Vec<Entry>,
-    labels: String,
+    labels: Vec<LabelEnd>,
+    texts: String,
+}
+
+/// Two trees may share their labels in different ways, and still be the same.
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        self.entries == other.entries && self.texts == other.texts && self.labels == other.labels
+            || self.nodes().map(TreeNode::content).eq(other.nodes().map(TreeNode::content))
+    }
+}
+
+impl Eq for Tree {}
+
+impl Hash for Tree {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.nodes().for_each(|node| node.content().hash(state));
+    }
 }
 
 /// A node of a [`Tree`].
@@ -135,6 +171,10 @@ impl<'t> TreeNode<'t> {
         self.entry().subtree_end as usize
     }
 
+    fn content(self) -> (NodeKind, Span, usize, &'t str) {
+        (self.kind(), self.span(), self.end(), self.label())
+    }
+
     /// The node's position in [`Tree::nodes`].
     #[inline]
     pub fn index(self) -> usize {
@@ -144,7 +184,7 @@ impl<'t> TreeNode<'t> {
     /// What the node stands for.
     #[inline]
     pub fn kind(self) -> NodeKind {
-        self.entry().kind
+        self.tree.labels[self.entry().label.0 as usize].kind
     }
 
     /// From the node's first token to its last.
@@ -156,8 +196,8 @@ impl<'t> TreeNode<'t> {
     /// A branch's rule or operator, or a leaf's text.
     #[inline]
     pub fn label(self) -> &'t str {
-        let start = self.index.checked_sub(1).map_or(0, |i| self.tree.entries[i].label_end);
-        &self.tree.labels[start..self.entry().label_end]
+        let (labels, index) = (&self.tree.labels, self.entry().label.0 as usize);
+        &self.tree.texts[index.checked_sub(1).map_or(0, |before| labels[before].offset())..labels[index].offset()]
     }
 
     /// The node's children, left to right.
@@ -178,45 +218,62 @@ impl fmt::Debug for TreeNode<'_> {
 pub struct TreeBuilder {
     tree: Tree,
     open: Vec<usize>,
+    epsilon: Option<Label>,
 }
 
 impl Default for TreeBuilder {
     fn default() -> Self {
         // Room for a typical fuzz case, so that most trees allocate once.
-        let tree = Tree { entries: Vec::with_capacity(32), labels: String::with_capacity(128) };
-        Self { tree, open: Vec::with_capacity(16) }
+        let (entries, labels) = (Vec::with_capacity(32), Vec::with_capacity(32));
+        let tree = Tree { entries, labels, texts: String::with_capacity(128) };
+        Self { tree, open: Vec::with_capacity(16), epsilon: None }
     }
 }
 
 impl TreeBuilder {
-    /// Makes room for just so many nodes and bytes of labels, where doubling would waste much.
-    pub(crate) fn reserve(&mut self, nodes: usize, label_bytes: usize) {
+    /// Makes room for just so many nodes, where doubling would waste much.
+    pub(crate) fn reserve(&mut self, nodes: usize) {
         self.tree.entries.reserve_exact(nodes);
-        self.tree.labels.reserve_exact(label_bytes);
     }
 
-    /// The bytes that a tree takes with so many nodes and bytes of labels.
-    pub(crate) fn bytes_for(nodes: usize, label_bytes: usize) -> usize {
-        nodes * size_of::<Entry>() + label_bytes
+    /// The bytes that a tree takes with so many nodes, labels, and bytes in those.
+    pub(crate) fn bytes_for(nodes: usize, labels: usize, texts: usize) -> usize {
+        nodes * size_of::<Entry>() + labels * size_of::<LabelEnd>() + texts
     }
 
     /// The bytes in use so far.
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
-        Self::bytes_for(self.tree.entries.len(), self.tree.labels.len()) + size_of_val(&*self.open)
+        let Tree { entries, labels, texts } = &self.tree;
+        Self::bytes_for(entries.len(), labels.len(), texts.len()) + size_of_val(&*self.open)
+    }
+
+    /// A label for any number of nodes.
+    #[inline]
+    pub(crate) fn label(&mut self, kind: NodeKind, text: &str) -> Label {
+        let Tree { labels, texts, .. } = &mut self.tree;
+        texts.push_str(text);
+        labels.push(LabelEnd { kind, high: (texts.len() as u64 >> 32) as u16, low: texts.len() as u32 });
+        Label(labels.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub(crate) fn add_labelled(&mut self, label: Label, span: Span) {
+        let entries = &mut self.tree.entries;
+        entries.push(Entry { span, label, subtree_end: entries.len() as u32 + 1 });
+    }
+
+    #[inline]
+    pub(crate) fn open_labelled(&mut self, label: Label, span: Span) {
+        self.open.push(self.tree.entries.len());
+        self.add_labelled(label, span);
     }
 
     /// Adds a node without children.
     #[inline]
     pub fn node(&mut self, kind: NodeKind, label: &str, span: Span) {
-        let Tree { entries, labels } = &mut self.tree;
-        labels.push_str(label);
-        entries.push(Entry {
-            kind,
-            span,
-            label_end: labels.len(),
-            subtree_end: entries.len() as u32 + 1,
-        });
+        let label = self.label(kind, label);
+        self.add_labelled(label, span);
     }
 
     /// Starts a branch. What is added before the matching [`close`](Self::close) goes inside it.
@@ -241,7 +298,9 @@ impl TreeBuilder {
             return;
         };
         if index + 1 == self.tree.entries.len() {
-            self.node(NodeKind::Empty, "ε", Span::empty(last_end));
+            let epsilon = self.epsilon.unwrap_or_else(|| self.label(NodeKind::Empty, "ε"));
+            self.epsilon = Some(epsilon);
+            self.add_labelled(epsilon, Span::empty(last_end));
         }
         let span = &mut self.tree.entries[index].span;
         *span = Span::new(span.start().min(last_end), last_end);

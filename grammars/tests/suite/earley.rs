@@ -1,6 +1,6 @@
 //! The general parser: trees, exact errors and limits on grammars that are not LL(1).
 
-use quartet_grammars::{ErrorKind, Grammar, Reference, bundled};
+use quartet_grammars::{ErrorKind, Grammar, NodeKind, Reference, bundled};
 
 fn reference(text: &str) -> Reference {
     Reference::new(&Grammar::read(bundled(text).unwrap_or(text)).unwrap()).unwrap()
@@ -89,4 +89,23 @@ fn a_dangling_else_goes_with_the_nearest_if() {
     }
     // Taking the option would lose this sentence.
     assert_eq!(reference(r#"S = [ "a" ] "a" ;"#).parse("a").unwrap().to_string(), "(S a)");
+}
+
+#[test]
+fn a_local_ambiguity_costs_only_locally() {
+    let blanks = r#"Blanks = { " " } ; Item = Blanks /[a-z]/+ Blanks ";" ; %characters ;"#;
+    for (rules, item) in [
+        (r#"File = { Batch } ; Batch = Query+ ; Query = "get" "it" ;"#.to_owned(), "get it "),
+        (r#"File = { Part } ; Part = Batch+ ; Batch = Q | Q Batch ; Q = "a" "b" ;"#.into(), "a b "),
+        (format!("File = Blanks {{ Item Blanks }} ; {blanks}"), "    abc ;  "),
+        (format!("File = Item Blanks File | ; {blanks}"), "    abc ;  "),
+    ] {
+        let (reference, input) = (reference(&rules), item.repeat(4_000));
+        let accepted = reference.accept(&input).unwrap_or_else(|error| panic!("{error}: {rules}"));
+        assert!(accepted.second_tree().is_some(), "{rules}");
+        let tree = accepted.into_tree();
+        let leaves = tree.nodes().filter(|node| node.kind() == NodeKind::Leaf);
+        let text: String = leaves.map(|leaf| leaf.label()).collect();
+        assert_eq!(text.replace(' ', ""), input.replace(' ', ""));
+    }
 }

@@ -1,60 +1,51 @@
 //! Throws out the calls and links that no item leads to any more, and renumbers the rest.
 
-use super::chart::{Chart, Item, LEAST_GARBAGE, Link, NONE};
+use super::graph::{Graph, Item, Link, NONE, Waiter};
 
-impl Chart<'_> {
-    pub(super) fn size(&self) -> usize {
-        self.calls.len() + self.waiters.len() + self.links.len()
-    }
+/// The least that a graph grows by between collections. Short inputs never have one.
+pub(super) const LEAST_GARBAGE: usize = 1 << 14;
 
-    /// The memory in use, with what a collection or a walk over the links adds for a while.
-    pub(super) fn bytes(&self) -> usize {
-        2 * (size_of_val(&*self.calls) + size_of_val(&*self.waiters) + size_of_val(&*self.links))
+/// Keeps what `roots` lead to. It gives the size at which the next collection is due.
+pub(super) fn collect(graph: &mut Graph, mut roots: Vec<&mut Item>) -> usize {
+    collect_calls(graph, &mut roots);
+    let of_waiters = graph.waiters.iter_mut().flat_map(|it| [&mut it.item.history, &mut it.chain]);
+    let histories = roots.into_iter().map(|item| &mut item.history).chain(of_waiters);
+    collect_links(&mut graph.links, histories.collect());
+    // Growing by a share of what is kept makes all collections together take linear time.
+    let growth = graph.size() / 2 + LEAST_GARBAGE;
+    if !graph.links.is_empty() {
+        graph.links.reserve_exact(growth + LEAST_GARBAGE);
     }
+    graph.size() + growth
+}
 
-    pub(super) fn collect(&mut self) {
-        self.collect_calls();
-        let items = self.items.iter_mut().map(|(item, _)| item).chain(&mut self.waiters);
-        let chains = self.calls.iter_mut().map(|call| &mut call.chain);
-        collect_links(&mut self.links, items.map(|item| &mut item.history).chain(chains).collect());
-        // Growing by a share of what is kept makes all collections together take linear time.
-        let growth = self.size() / 2 + LEAST_GARBAGE;
-        self.next_collection = self.size() + growth;
-        self.links.reserve_exact(growth + LEAST_GARBAGE);
+fn collect_calls(graph: &mut Graph, roots: &mut [&mut Item]) {
+    let callers = |call| graph.waiters_of(call).iter().map(|waiter| waiter.item.call);
+    let new_index = renumbering(graph.calls.len(), roots.iter().map(|it| it.call).collect(), callers);
+    let renumber = |item: Item| Item { call: new_index[item.call as usize], ..item };
+    let (mut calls, mut waiters) = (Vec::new(), Vec::new());
+    for old in (0..graph.calls.len()).filter(|&old| new_index[old] != NONE) {
+        let (mut call, start) = (graph.calls[old].clone(), waiters.len() as u32);
+        let own = graph.waiters_of(old as u32).iter();
+        waiters.extend(own.map(|&waiter| Waiter { item: renumber(waiter.item), ..waiter }));
+        (call.waiters, call.class) = (start..waiters.len() as u32, NONE);
+        calls.push(call);
     }
-
-    fn collect_calls(&mut self) {
-        let waiters_of = |call: u32| {
-            let waiters = &self.calls[call as usize].waiters;
-            &self.waiters[waiters.start as usize..waiters.end as usize]
-        };
-        let roots = self.items.iter().map(|(item, _)| item.call).collect();
-        let callers = |call| waiters_of(call).iter().map(|waiter| waiter.call);
-        let new_index = renumbering(self.calls.len(), roots, callers);
-        let renumber = |item: &Item| Item { call: new_index[item.call as usize], ..*item };
-        let (mut calls, mut waiters) = (Vec::new(), Vec::new());
-        for old in (0..self.calls.len()).filter(|&old| new_index[old] != NONE) {
-            let (mut call, start) = (self.calls[old].clone(), waiters.len() as u32);
-            waiters.extend(waiters_of(old as u32).iter().map(renumber));
-            call.waiters = start..waiters.len() as u32;
-            calls.push(call);
-        }
-        (self.calls, self.waiters) = (calls, waiters);
-        self.items.iter_mut().for_each(|(item, _)| *item = renumber(item));
-    }
+    (graph.calls, graph.waiters) = (calls, waiters);
+    roots.iter_mut().for_each(|item| **item = renumber(**item));
 }
 
 /// Keeps the links that `roots` lead to.
 pub(super) fn collect_links(links: &mut Vec<Link>, roots: Vec<&mut u32>) {
     let targets = |link: u32| {
-        let Link { before, inside, other, .. } = links[link as usize];
-        [before, inside, other]
+        let Link { before, inside, .. } = links[link as usize];
+        [before, inside]
     };
     let new_index = renumbering(links.len(), roots.iter().map(|root| **root).collect(), targets);
     let renumber = |link: &mut u32| *link = new_index.get(*link as usize).copied().unwrap_or(NONE);
     let mut kept = new_index.iter().map(|&new| new != NONE);
     links.retain_mut(|link| {
-        [&mut link.before, &mut link.inside, &mut link.other].into_iter().for_each(renumber);
+        [&mut link.before, &mut link.inside].into_iter().for_each(renumber);
         kept.next() == Some(true)
     });
     roots.into_iter().for_each(renumber);
