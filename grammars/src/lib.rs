@@ -61,6 +61,7 @@ pub use model::{
 pub use parse::{
     lexer::{Lexer, Token, TokenKind},
     reference::{Accepted, Reference},
+    repair::{Cause, Fix, Mistake, Repair},
     table::{Action, Step},
 };
 #[doc(hidden)]

@@ -31,7 +31,7 @@ use crate::{
 #[command(after_help = "Examples:
   quartet parse arith -e '1 + 2 * 3'
   quartet parse tuple -e '(a, a)' --concrete --format svg > tree.svg
-  quartet parse pl0 program.pl0 --recover
+  quartet parse pl0 program.pl0 --repair
   quartet parse my-grammar.ebnf input.txt
   quartet generate json --jsonl | quartet parse json --jsonl --engine nom")]
 pub(crate) struct Args {
@@ -65,6 +65,10 @@ pub(crate) struct Args {
     #[arg(long)]
     recover: bool,
 
+    /// Find every mistake, each with the smallest fix, and give the tree of the mended input
+    #[arg(long, conflicts_with_all = ["recover", "prefix"])]
+    repair: bool,
+
     /// Read one JSON string a line, and answer each as `--format json` would
     #[arg(long, conflicts_with_all = ["format", "text"])]
     jsonl: bool,
@@ -88,9 +92,9 @@ enum Format {
 pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let lang =
         Lang::resolve_for("parse", &args.lang, args.input.is_given())?.read_as(&args.notation)?;
-    let Args { engine, format, concrete, prefix, recover, both_trees, .. } = *args;
+    let Args { engine, format, concrete, prefix, recover, repair, both_trees, .. } = *args;
     let (tree, memory) = (format != Format::None, args.input.limit.memory(engine != Choice::All));
-    let wanted = Wanted { engine, tree, concrete, prefix, recover, both_trees, memory };
+    let wanted = Wanted { engine, tree, concrete, prefix, recover, repair, both_trees, memory };
     // The layout of a picture is up to twice the size of its tree.
     let copies = wanted.copies_of_tree(&lang) + if format == Format::Svg { 2 } else { 0 };
     let lang = lang.with_memory(memory::for_reference(memory, copies));
@@ -117,19 +121,23 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     let printed = printed.and_then(|()| out.flush());
     match answer {
         Ok(_) if format == Format::Json => {}
-        Ok(answer) => tell(answer, &source, &lang)?,
+        Ok(answer) => tell(answer, &source, &lang, wanted)?,
         Err(disagreement) => disagreement.message(&source.name).report(),
     }
     status.despite(printed)
 }
 
 /// Tells a person all of the answer but its tree.
-fn tell(mut answer: Answer<'_>, source: &Source, lang: &Lang) -> Result<()> {
+fn tell(mut answer: Answer<'_>, source: &Source, lang: &Lang, wanted: Wanted) -> Result<()> {
     method::explain_first(&mut answer.outcome.errors, &source.text, lang)?;
     prefix::note_rest(answer.rest.unwrap_or_default());
     answer.ambiguity_note().into_iter().for_each(|note| note.report_in(source));
-    let errors = answer.outcome.errors.iter();
-    report::all(errors.map(|error| lang.explain(error, &source.text)), source);
+    let message = |(index, error)| match answer.fixes.get(index) {
+        Some(fix) => lang.explain_mistake(error, Option::as_ref(fix), &source.text),
+        None if wanted.recover => lang.explain(error, &source.text),
+        None => lang.explain_with_help(error, &source.text),
+    };
+    report::all(answer.outcome.errors.iter().enumerate().map(message), source);
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use super::output;
 use crate::text::{Message, Source};
 
 /// The most messages that one input gets.
-const MOST_SHOWN: usize = 50;
+pub(crate) const MOST_SHOWN: usize = 50;
 
 /// The most messages that reading a file, or a transformation, gets.
 const MOST_REMARKS: usize = 20;

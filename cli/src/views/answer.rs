@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, collections::BTreeMap};
 
-use quartet_grammars::{Outcome, Span, SyntaxError, Tree};
+use quartet_grammars::{Fix, Outcome, Span, SyntaxError, Tree};
 use serde::{Serialize, Serializer};
 
 use crate::{text::Message, views::disagreement::Disagreement};
@@ -15,11 +15,13 @@ pub(crate) struct Answer<'t> {
     /// A part of the text that has two trees.
     pub(crate) ambiguous_part: Option<Span>,
     pub(crate) second_tree: Option<Tree>,
+    /// With `--repair`, the fix for each error.
+    pub(crate) fixes: Vec<Option<Fix>>,
 }
 
 impl From<Outcome> for Answer<'_> {
     fn from(outcome: Outcome) -> Self {
-        Self { outcome, rest: None, ambiguous_part: None, second_tree: None }
+        Self { outcome, rest: None, ambiguous_part: None, second_tree: None, fixes: Vec::new() }
     }
 }
 
@@ -63,13 +65,20 @@ impl Serialize for Sexp<'_> {
 #[derive(Default)]
 struct Errors<'a> {
     of_input: &'a [SyntaxError],
+    fixes: &'a [Option<Fix>],
     /// Why the input got no answer.
     failure: Option<Error<'a>>,
 }
 
 impl Serialize for Errors<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.of_input.iter().map(Error::from).chain(self.failure.clone()))
+        let errors = self.of_input.iter().enumerate().map(|(index, error)| {
+            let fix = self.fixes.get(index).and_then(Option::as_ref);
+            let fix =
+                fix.map(|fix| Edit { span: [fix.span.start(), fix.span.end()], text: &fix.text });
+            Error { fix, ..Error::from(error) }
+        });
+        serializer.collect_seq(errors.chain(self.failure.clone()))
     }
 }
 
@@ -83,6 +92,14 @@ struct Error<'a> {
     skipped: Option<[usize; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fix: Option<Edit<'a>>,
+}
+
+#[derive(Clone, Serialize)]
+struct Edit<'a> {
+    span: [usize; 2],
+    text: &'a str,
 }
 
 impl Object<'_> {
@@ -93,7 +110,7 @@ impl Object<'_> {
 
     fn failure(kind: &'static str, message: String) -> Self {
         let error = Error { kind, message: Some(message), ..Error::default() };
-        Self { errors: Errors { of_input: &[], failure: Some(error) }, ..Self::default() }
+        Self { errors: Errors { failure: Some(error), ..Errors::default() }, ..Self::default() }
     }
 }
 
@@ -104,6 +121,11 @@ impl<'a> From<&'a Result<Answer<'_>, Disagreement>> for Object<'a> {
                 rest: answer.rest,
                 ambiguous: answer.ambiguous_part.map(|span| [span.start(), span.end()]),
                 second_tree: answer.second_tree.as_ref().map(Sexp),
+                errors: Errors {
+                    of_input: &answer.outcome.errors,
+                    fixes: &answer.fixes,
+                    failure: None,
+                },
                 ..Self::from(&answer.outcome)
             },
             Err(Disagreement(answers)) => Self {
@@ -121,7 +143,7 @@ impl<'a> From<&'a Outcome> for Object<'a> {
     fn from(outcome: &'a Outcome) -> Self {
         Self {
             tree: outcome.tree.as_ref().map(Sexp),
-            errors: Errors { of_input: &outcome.errors, failure: None },
+            errors: Errors { of_input: &outcome.errors, ..Errors::default() },
             ..Self::default()
         }
     }
@@ -135,6 +157,7 @@ impl<'a> From<&'a SyntaxError> for Error<'a> {
             expected: &error.expected,
             skipped: error.skipped.map(|span| [span.start(), span.end()]),
             message: None,
+            fix: None,
         }
     }
 }

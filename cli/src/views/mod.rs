@@ -9,6 +9,7 @@ pub(crate) mod fuzz;
 pub(crate) mod grammar;
 pub(crate) mod highlight;
 pub(crate) mod html;
+pub(crate) mod repair;
 pub(crate) mod show;
 pub(crate) mod syntax;
 pub(crate) mod trace;

@@ -119,9 +119,10 @@ impl<'o> Streams<'o> {
         let at_span =
             |error: &EvalError| Message::error(brief(&error.message)).label(error.span.range(), "");
         match failure {
-            Failure::Syntax(error) => {
-                lang.explain(&error, &source.text).starting_on(first_line).report_in(source)
-            }
+            Failure::Syntax(error) => lang
+                .explain_with_help(&error, &source.text)
+                .starting_on(first_line)
+                .report_in(source),
             Failure::Eval(errors) => {
                 report::all(
                     errors.iter().map(|error| at_span(error).starting_on(first_line)),

@@ -4,7 +4,10 @@ use quartet_grammars::{ErrorKind, Outcome, Reference, SyntaxError};
 use quartet_parsers::{Engine, Language};
 
 use crate::{
-    system::status::{Error, Result},
+    system::{
+        report,
+        status::{Error, Result},
+    },
     text::Message,
     views::{answer::Answer, disagreement::Disagreement},
     work::{
@@ -24,6 +27,7 @@ pub(crate) struct Wanted {
     pub(crate) concrete: bool,
     pub(crate) prefix: bool,
     pub(crate) recover: bool,
+    pub(crate) repair: bool,
     /// Whether an ambiguous input's second tree will be looked at.
     pub(crate) both_trees: bool,
     /// The most bytes that a parse may use.
@@ -35,7 +39,7 @@ impl Wanted {
     pub(crate) fn copies_of_tree(self, lang: &Lang) -> usize {
         match lang.language() {
             Some(_) if self.tree && !self.concrete => 4,
-            _ => 1 + usize::from(self.both_trees),
+            _ => 1 + usize::from(self.both_trees || self.repair),
         }
     }
 }
@@ -99,11 +103,28 @@ impl<'m> Method<'m> {
                 Ok(answer)
             }
         };
+        let answer = match answer {
+            Ok(plain) if self.wanted.repair && !plain.outcome.errors.is_empty() => {
+                Ok(self.repaired(text)?)
+            }
+            answer => answer,
+        };
         if answer.as_ref().is_ok_and(|answer| answer.outcome.errors.iter().any(memory::ran_out)) {
-            let Wanted { tree, recover, memory, .. } = self.wanted;
-            return Err(memory::exhausted(memory, tree || recover));
+            let Wanted { tree, recover, repair, memory, .. } = self.wanted;
+            return Err(memory::exhausted(memory, tree || recover || repair));
         }
         Ok(answer)
+    }
+
+    fn repaired(&self, text: &str) -> Result<Answer<'static>> {
+        let repair = self.lang.reference()?.repair(text);
+        let tree = match self.lang.language().filter(|_| !self.wanted.concrete) {
+            _ if !self.wanted.tree => None,
+            Some(language) => repair.shaped_tree(|concrete| language.abstract_tree(concrete)),
+            None => repair.tree(),
+        };
+        let (errors, fixes) = repair.mistakes.into_iter().map(|it| (it.error, it.fix)).unzip();
+        Ok(Answer { fixes, ..Outcome::new(tree, errors).into() })
     }
 
     /// If the four engines have no room, one runs alone. If that has none, the reference can still
@@ -161,6 +182,7 @@ impl<'m> Method<'m> {
             Err(error) => Outcome::from(Err(error)).into(),
             Ok(accepted) => Answer {
                 rest: None,
+                fixes: Vec::new(),
                 ambiguous_part: accepted.ambiguous_part(),
                 second_tree: self.wanted.both_trees.then(|| accepted.second_tree()).flatten(),
                 outcome: Outcome::new(self.wanted.tree.then(|| accepted.into_tree()), Vec::new()),
@@ -190,12 +212,32 @@ fn reference<'m>(wanted: Wanted, lang: &'m Lang) -> Result<Parser<'m>> {
     Ok(Parser::Reference(reference, lang.language().filter(|_| wants_ast)))
 }
 
-/// Recovery does not say what could have followed a rule. For the first error, a plain parse does.
+/// Recovery does not say what could have followed a rule, nor one that may match nothing. For the
+/// first error a plain parse does, and for the others the rule's FOLLOW comes near.
 pub(crate) fn explain_first(errors: &mut [SyntaxError], text: &str, lang: &Lang) -> Result<()> {
-    if let Some(first) = errors.first_mut().filter(|first| first.kind == ErrorKind::CannotFollow)
-        && let Err(plain) = lang.reference()?.check(text)
-    {
-        first.expected = plain.expected;
+    for (index, error) in errors.iter_mut().enumerate().take(report::MOST_SHOWN) {
+        let follow = match error.kind {
+            ErrorKind::CannotStart => follow_of_optional_rule(error, lang.reference()?),
+            _ => None,
+        };
+        if index == 0 && (follow.is_some() || error.kind == ErrorKind::CannotFollow) {
+            lang.reference()?
+                .check(text)
+                .err()
+                .into_iter()
+                .for_each(|it| error.expected = it.expected);
+        } else if let Some(follow) = follow {
+            let all = Vec::from_iter(error.expected.iter().map(ToString::to_string).chain(follow));
+            *error = error.clone().expecting(all);
+        }
     }
     Ok(())
+}
+
+/// What may follow the rule that could not start, if it may also match nothing.
+fn follow_of_optional_rule(error: &SyntaxError, reference: &Reference) -> Option<Vec<String>> {
+    let (bnf, sets) = (reference.bnf(), reference.sets());
+    let mut rules = (0..reference.grammar().rules().len()).filter(|&rule| sets.is_nullable(rule));
+    let rule = rules.find(|&rule| sets.first(rule).names(bnf) == error.expected)?;
+    Some(sets.follow(rule).names(bnf).into_iter().map(String::from).collect())
 }

@@ -13,6 +13,7 @@ pub(crate) mod marking;
 pub(crate) mod memory;
 pub(crate) mod method;
 mod mistaken;
+mod mistakes;
 pub(crate) mod notation;
 pub(crate) mod package;
 pub(crate) mod prefix;

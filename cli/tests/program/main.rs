@@ -21,6 +21,7 @@ mod new;
 mod notations;
 mod parse;
 mod planted;
+mod repair;
 mod repl;
 mod serve;
 mod show;

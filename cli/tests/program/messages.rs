@@ -19,6 +19,7 @@ error: unexpected `345`
   |
 2 |  2 345
   |    ^^^ expected `*`, `+`, `-`, `DIV`, `MOD` or the end of input
+  = help: add `+` after `2`
 ";
     assert_eq!(run("parse arith", "1 +\n 2 345\n").stderr, expected);
 }
@@ -107,7 +108,7 @@ fn habits_from_elsewhere_are_named() {
         [("json", "[1}"), ("pl0", "var x: int; end"), ("basic", "10 PRINT 1 remedy")]
     {
         let message = run_with("parse", &[lang], text).says(1, "error: ").stderr;
-        assert!(!message.contains("help"), "{message}");
+        assert_eq!(message.matches("help").count(), 1, "only the fix: {message}");
     }
 }
 

@@ -4,4 +4,5 @@ mod earley;
 pub(crate) mod lexer;
 mod recovery;
 pub(crate) mod reference;
+pub(crate) mod repair;
 pub(crate) mod table;

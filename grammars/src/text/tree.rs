@@ -197,7 +197,8 @@ impl<'t> TreeNode<'t> {
     #[inline]
     pub fn label(self) -> &'t str {
         let (labels, index) = (&self.tree.labels, self.entry().label.0 as usize);
-        &self.tree.texts[index.checked_sub(1).map_or(0, |before| labels[before].offset())..labels[index].offset()]
+        &self.tree.texts[index.checked_sub(1).map_or(0, |before| labels[before].offset())
+            ..labels[index].offset()]
     }
 
     /// The node's children, left to right.
@@ -253,7 +254,11 @@ impl TreeBuilder {
     pub(crate) fn label(&mut self, kind: NodeKind, text: &str) -> Label {
         let Tree { labels, texts, .. } = &mut self.tree;
         texts.push_str(text);
-        labels.push(LabelEnd { kind, high: (texts.len() as u64 >> 32) as u16, low: texts.len() as u32 });
+        labels.push(LabelEnd {
+            kind,
+            high: (texts.len() as u64 >> 32) as u16,
+            low: texts.len() as u32,
+        });
         Label(labels.len() as u32 - 1)
     }
 

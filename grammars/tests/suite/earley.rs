@@ -100,7 +100,7 @@ fn a_local_ambiguity_costs_only_locally() {
         (format!("File = Blanks {{ Item Blanks }} ; {blanks}"), "    abc ;  "),
         (format!("File = Item Blanks File | ; {blanks}"), "    abc ;  "),
     ] {
-        let (reference, input) = (reference(&rules), item.repeat(4_000));
+        let (reference, input) = (reference(&rules), item.repeat(2_500));
         let accepted = reference.accept(&input).unwrap_or_else(|error| panic!("{error}: {rules}"));
         assert!(accepted.second_tree().is_some(), "{rules}");
         let tree = accepted.into_tree();

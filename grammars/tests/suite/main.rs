@@ -15,6 +15,7 @@ mod precedence;
 mod properties;
 mod readers;
 mod reference;
+mod repair;
 mod sentences;
 mod stored;
 mod transform;

@@ -62,7 +62,10 @@ impl Example {
         let mut html = answers::draw(&all, text);
         let Outcome { tree: ast, mut errors, .. } = all[0].1.clone();
         method::explain_first(&mut errors, text, lang)?;
-        html += &message::draw(errors.iter().map(|error| lang.explain(error, text)), source);
+        html += &match self.recover || errors.is_empty() {
+            true => message::draw(errors.iter().map(|error| lang.explain(error, text)), source),
+            false => message::draw(lang.mistakes(text)?, source),
+        };
         if errors.is_empty() {
             html += &run::draw(language, source, &self.given);
         }

@@ -30,7 +30,7 @@ pub(super) fn draw(lang: &Lang, input: &str, round: u32) -> Result<String> {
         Err(_) if input.is_empty() => {
             return Ok(html + "<p>Type an input, or choose one of the examples.</p>\n");
         }
-        Err(error) => message::draw([lang.explain(&error, input)], &source),
+        Err(_) => message::draw(lang.mistakes(input)?, &source),
     };
     html += "<h2>Step by step</h2>\n";
     let no_trace = if lang.check_table("").is_ok() {

@@ -18,6 +18,8 @@ pub(crate) struct Message {
     level: Level,
     title: String,
     labels: Vec<(Range<usize>, String)>,
+    /// Some bytes of the source, and a better text for them.
+    mended: Option<(Range<usize>, String)>,
     /// Lines such as `help: …`, below the source.
     asides: Vec<(&'static str, String)>,
     first_line: usize,
@@ -37,7 +39,7 @@ impl Message {
     }
 
     fn new(level: Level, title: String) -> Self {
-        Self { level, title, labels: Vec::new(), asides: Vec::new(), first_line: 1 }
+        Self { level, title, labels: Vec::new(), mended: None, asides: Vec::new(), first_line: 1 }
     }
 
     /// Underlines these bytes of the source. The first label is the message's place.
@@ -52,6 +54,21 @@ impl Message {
 
     pub(crate) fn aside(mut self, heading: &'static str, text: impl Into<String>) -> Self {
         self.asides.push((heading, text.into()));
+        self
+    }
+
+    /// Shows the line as it would be with `text` in the place of these bytes.
+    pub(crate) fn mended(mut self, bytes: Range<usize>, text: &str) -> Self {
+        self.mended = Some((bytes, text.into()));
+        self
+    }
+
+    pub(crate) fn has_asides(&self) -> bool {
+        !self.asides.is_empty()
+    }
+
+    pub(crate) fn with_asides_of(mut self, other: Self) -> Self {
+        self.asides.extend(other.asides);
         self
     }
 
@@ -77,7 +94,27 @@ impl Message {
         let shown = |(bytes, label): &(Range<usize>, String)| {
             (Excerpt::new(&source.text, self.first_line, bytes), label.clone())
         };
+        let mended = |(bytes, text): &(Range<usize>, String)| {
+            let whole = [&source.text[..bytes.start], text, &source.text[bytes.end..]].concat();
+            let start = bytes.start + text.len() - text.trim_start_matches(' ').len();
+            let mark = if text.trim().is_empty() {
+                ""
+            } else if bytes.is_empty() {
+                "+"
+            } else {
+                "~"
+            };
+            (
+                Excerpt::new(
+                    &whole,
+                    self.first_line,
+                    &(start..start + text.trim_matches(' ').len()),
+                ),
+                mark,
+            )
+        };
         Placed {
+            mended: self.mended.as_ref().map(mended),
             level: self.level,
             title: self.title.clone(),
             file: source.name.clone(),

@@ -39,6 +39,8 @@ pub(crate) struct Placed {
     pub(super) title: String,
     pub(super) file: String,
     pub(super) labels: Vec<(Excerpt, String)>,
+    /// The line with its fix made, and the mark under what is new in it.
+    pub(super) mended: Option<(Excerpt, &'static str)>,
     pub(super) asides: Vec<(&'static str, String)>,
 }
 
@@ -87,8 +89,16 @@ impl Placed {
             let indent = " ".repeat(excerpt.indent);
             lines.push(Line::Label { indent, marks, text: safe(label), is_first });
         }
-        let aside =
-            |(heading, text): &(_, String)| Line::Aside { heading: *heading, text: safe(text) };
+        if let Some((Excerpt { line, text, indent, width, .. }, mark)) = &self.mended {
+            lines.extend([Line::Gap, Line::Source { number: *line, text: text.clone() }]);
+            let (indent, marks) = (" ".repeat(*indent), mark.repeat(*width));
+            let label = Line::Label { indent, marks, text: String::new(), is_first: false };
+            lines.extend((!mark.is_empty()).then_some(label));
+        }
+        let aside = |&(heading, ref text): &(&'static str, String)| Line::Aside {
+            heading,
+            text: safe(text),
+        };
         lines.extend(self.asides.iter().map(aside));
         lines
     }

@@ -142,8 +142,12 @@ impl<'r> Chart<'r> {
         loop {
             match self.dot(dot).next {
                 Next::Token(wanted) => return token == wanted,
-                Next::Set(rule) | Next::Call(rule) | Next::Again(rule) if self.starts(rule) => return true,
-                Next::Set(rule) | Next::Call(rule) if !self.sets.is_nullable(rule.index()) => return false,
+                Next::Set(rule) | Next::Call(rule) | Next::Again(rule) if self.starts(rule) => {
+                    return true;
+                }
+                Next::Set(rule) | Next::Call(rule) if !self.sets.is_nullable(rule.index()) => {
+                    return false;
+                }
                 Next::Done(head) => {
                     return self.sets.follow(head.index()).contains(token.index())
                         || self.bnf[head].origin == crate::Origin::Repetition && self.starts(head);
@@ -232,8 +236,11 @@ impl<'r> Chart<'r> {
     }
 
     fn fork(&mut self, known: u32, second: Link) {
-        if let Some(&first) = self.graph.links.get(known as usize).filter(|it| it.way() != Way::Fork) {
-            self.graph.links[known as usize] = Link::new(self.link(first), Way::Fork, self.link(second));
+        if let Some(&first) =
+            self.graph.links.get(known as usize).filter(|it| it.way() != Way::Fork)
+        {
+            self.graph.links[known as usize] =
+                Link::new(self.link(first), Way::Fork, self.link(second));
         }
     }
 
@@ -268,7 +275,8 @@ impl<'r> Chart<'r> {
     fn file_waiters(&mut self) {
         let mut waiting = std::mem::take(&mut self.waiting);
         waiting.sort_by_key(|&(call, _)| call);
-        let is_last = |item: Item| matches!(self.dots.all[item.dot as usize + 1].next, Next::Done(_));
+        let is_last =
+            |item: Item| matches!(self.dots.all[item.dot as usize + 1].next, Next::Done(_));
         for group in waiting.chunk_by(|one, next| one.0 == next.0) {
             let start = self.graph.waiters.len();
             for &(_, item) in group {
@@ -337,7 +345,9 @@ impl<'r> Chart<'r> {
         self.start_round();
         for item in readers.drain(..) {
             match (self.dot(item.dot).next, token) {
-                (Next::Call(_) | Next::Enter(_), Some(token)) => self.advance(item, Way::Single(token), NONE),
+                (Next::Call(_) | Next::Enter(_), Some(token)) => {
+                    self.advance(item, Way::Single(token), NONE)
+                }
                 _ => self.items.push((Item { dot: item.dot + 1, ..item }, NONE)),
             }
         }

@@ -11,8 +11,8 @@ pub(super) fn collect(graph: &mut Graph, mut roots: Vec<&mut Item>) -> usize {
     let of_waiters = graph.waiters.iter_mut().flat_map(|it| [&mut it.item.history, &mut it.chain]);
     let histories = roots.into_iter().map(|item| &mut item.history).chain(of_waiters);
     collect_links(&mut graph.links, histories.collect());
-    // Growing by a share of what is kept makes all collections together take linear time.
-    let growth = graph.size() / 2 + LEAST_GARBAGE;
+    // Growing by as much as is kept makes all collections together take linear time.
+    let growth = graph.size() + LEAST_GARBAGE;
     if !graph.links.is_empty() {
         graph.links.reserve_exact(growth + LEAST_GARBAGE);
     }
@@ -21,7 +21,8 @@ pub(super) fn collect(graph: &mut Graph, mut roots: Vec<&mut Item>) -> usize {
 
 fn collect_calls(graph: &mut Graph, roots: &mut [&mut Item]) {
     let callers = |call| graph.waiters_of(call).iter().map(|waiter| waiter.item.call);
-    let new_index = renumbering(graph.calls.len(), roots.iter().map(|it| it.call).collect(), callers);
+    let new_index =
+        renumbering(graph.calls.len(), roots.iter().map(|it| it.call).collect(), callers);
     let renumber = |item: Item| Item { call: new_index[item.call as usize], ..item };
     let (mut calls, mut waiters) = (Vec::new(), Vec::new());
     for old in (0..graph.calls.len()).filter(|&old| new_index[old] != NONE) {
@@ -60,7 +61,11 @@ fn renumbering<T: IntoIterator<Item = u32>>(
     let mut new_index = vec![NONE; count];
     while let Some(node) = stack.pop() {
         if node != NONE && std::mem::replace(&mut new_index[node as usize], 0) == NONE {
-            stack.extend(targets(node).into_iter().filter(|&target| target != NONE));
+            for target in targets(node) {
+                if target != NONE {
+                    stack.push(target);
+                }
+            }
         }
     }
     let reached = new_index.iter_mut().filter(|new| **new != NONE);

@@ -65,7 +65,8 @@ impl<'r> Derivation<'r> {
         let tokens = self.tokens.as_deref().unwrap_or_default();
         let held = size_of_val(&*self.links) + size_of_val(tokens);
         let fits = |Size { nodes, deepest }| {
-            held + TreeBuilder::bytes_for(nodes, tokens.len(), self.source.len()) + deepest * BYTES_PER_LEVEL
+            held + TreeBuilder::bytes_for(nodes, tokens.len(), self.source.len())
+                + deepest * BYTES_PER_LEVEL
                 <= self.parser.memory
         };
         self.parser.memory == usize::MAX || self.sizes(None).all(fits)
@@ -98,7 +99,8 @@ impl<'r> Derivation<'r> {
         for piece in self.walk(Task::Root(self.root), fork) {
             match piece {
                 Piece::Open(rule) => {
-                    let name = names[rule].get_or_insert_with(|| tree.label(NodeKind::Branch, &bnf[rule].name));
+                    let name = names[rule]
+                        .get_or_insert_with(|| tree.label(NodeKind::Branch, &bnf[rule].name));
                     tree.open_labelled(*name, next);
                 }
                 Piece::Token => {
@@ -164,6 +166,15 @@ impl<'r> Derivation<'r> {
 
     fn walk(&self, task: Task, fork: Option<Fork>) -> Walk<'_> {
         let EarleyParser { bnf, shortest, dots, .. } = self.parser;
-        Walk { bnf, shortest, dots, links: &self.links, stack: vec![task], fork, met: Vec::new() }
+        Walk {
+            bnf,
+            shortest,
+            dots,
+            links: &self.links,
+            stack: vec![task],
+            fork,
+            met: Vec::new(),
+            last_singles: [None; _],
+        }
     }
 }

@@ -54,9 +54,11 @@ pub(super) const BEFORE_END: u32 = 1;
 
 impl Dots {
     pub(crate) fn new(bnf: &Bnf, sets: &Sets, shortest: &Shortest) -> Self {
-        let root = [Next::Call(RuleId::START), Next::Token(TokenId::END), Next::Done(RuleId::START)];
+        let root =
+            [Next::Call(RuleId::START), Next::Token(TokenId::END), Next::Done(RuleId::START)];
         let outside = |next| Dot { next, production: ProductionId::new(0), nested: false };
-        let (mut all, mut ends, mut nodes) = (root.map(outside).to_vec(), Per::default(), Per::default());
+        let (mut all, mut ends, mut nodes) =
+            (root.map(outside).to_vec(), Per::default(), Per::default());
         let mut second_empty = Per::filled(None, bnf.nonterminals().len());
         for head in bnf.rule_ids() {
             for production in bnf.productions_of(head) {
@@ -81,7 +83,7 @@ impl Dots {
 }
 
 /// A production's symbols, but for the last one of a repetition, which is the next round.
-pub(super) fn one_round(bnf: &Bnf, production: ProductionId) -> &[Symbol] {
+fn one_round(bnf: &Bnf, production: ProductionId) -> &[Symbol] {
     let crate::Production { head, symbols, .. } = &bnf[production];
     let is_repetition = bnf.nonterminals()[*head].origin == Origin::Repetition;
     &symbols[..symbols.len().saturating_sub(is_repetition.into())]
@@ -97,7 +99,9 @@ fn singles(bnf: &Bnf, sets: &Sets) -> Per<RuleId, TerminalSet> {
         for production in bnf.productions_of(rule).filter(|&it| bnf[it].nested.is_empty()) {
             match *one_round(bnf, production) {
                 [Symbol::Terminal(token)] if token != crate::END => singles[rule].insert(token),
-                [only] => callees.extend(only.rule().filter(|&it| bnf[it].origin != Origin::Repetition)),
+                [only] => {
+                    callees.extend(only.rule().filter(|&it| bnf[it].origin != Origin::Repetition))
+                }
                 _ => {}
             }
         }

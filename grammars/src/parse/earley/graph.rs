@@ -102,7 +102,18 @@ impl Link {
 
 impl Call {
     pub(super) const fn new(rule: RuleId, born: u32, depth: u32) -> Self {
-        Self { rule, born, waiters: 0..0, is_tail: false, height: 0, depth, class: NONE, round: 0, times_finished: 0, last_moved: NONE }
+        Self {
+            rule,
+            born,
+            waiters: 0..0,
+            is_tail: false,
+            height: 0,
+            depth,
+            class: NONE,
+            round: 0,
+            times_finished: 0,
+            last_moved: NONE,
+        }
     }
 }
 

@@ -56,12 +56,19 @@ impl<'r> EarleyParser<'r> {
     }
 
     /// Gives the link for the start rule.
-    fn read(self, source: &str, chart: &mut Chart<'_>, mut spans: Option<&mut Vec<Span>>) -> Result<u32, SyntaxError> {
+    fn read(
+        self,
+        source: &str,
+        chart: &mut Chart<'_>,
+        mut spans: Option<&mut Vec<Span>>,
+    ) -> Result<u32, SyntaxError> {
         let mut scanner = self.lexer.scanner(source);
         let (mut token, mut count) = (scanner.token(), 0);
         loop {
             let gave_up = || SyntaxError::new(ErrorKind::TooAmbiguous, token.span.start());
-            chart.fill(token.terminal().map(TokenId::new), allowed_steps(count)).ok_or_else(gave_up)?;
+            chart
+                .fill(token.terminal().map(TokenId::new), allowed_steps(count))
+                .ok_or_else(gave_up)?;
             if token.terminal() == Some(END) {
                 let kernel = Vec::from_iter(chart.kernel());
                 return finish(chart).ok_or_else(|| {
@@ -74,7 +81,9 @@ impl<'r> EarleyParser<'r> {
             };
             spans.iter_mut().for_each(|spans| spans.push(token.span));
             count += 1;
-            if chart.graph.bytes() + spans.as_ref().map_or(0, |it| size_of_val(&it[..])) > self.memory {
+            if chart.graph.bytes() + spans.as_ref().map_or(0, |it| size_of_val(&it[..]))
+                > self.memory
+            {
                 return Err(SyntaxError::new(ErrorKind::TooLong, token.span.start()));
             }
             token = scanner.token();

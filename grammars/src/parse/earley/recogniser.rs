@@ -1,14 +1,11 @@
 //! Earley's parser without a tree, which can go on from any place that it has been.
 
-use std::{cmp::Reverse, collections::{BinaryHeap, HashSet}};
-
-use super::{
-    BASE_STEPS, EarleyParser,
-    chart::Chart,
-    dots::Next,
-    finish,
-    graph::Item,
+use std::{
+    cmp::Reverse,
+    collections::{BinaryHeap, HashSet},
 };
+
+use super::{BASE_STEPS, EarleyParser, chart::Chart, dots::Next, finish, graph::Item};
 use crate::{
     MAX_DEPTH, Symbol, TerminalSet,
     model::ids::{Id, ProductionId, TokenId},
@@ -48,7 +45,9 @@ impl<'r> Recogniser<'r> {
     pub(crate) fn read(&mut self, state: &State, token: TokenId) -> Result<State, Stop> {
         let chart = &mut self.chart;
         chart.resume(&state.0);
-        chart.fill(Some(token), chart.steps.saturating_add(BASE_STEPS)).ok_or(Stop::TooAmbiguous)?;
+        chart
+            .fill(Some(token), chart.steps.saturating_add(BASE_STEPS))
+            .ok_or(Stop::TooAmbiguous)?;
         if token == TokenId::END {
             return finish(chart).map(|_| State(Vec::new())).ok_or(Stop::Unexpected);
         }
@@ -68,7 +67,8 @@ impl<'r> Recogniser<'r> {
     /// next [`tidy`](Self::tidy).
     pub(crate) fn outlook(&mut self, state: &State) -> Vec<(u32, u32)> {
         let Chart { graph, classes, .. } = &mut self.chart;
-        let mut outlook = Vec::from_iter(state.0.iter().map(|it| (it.dot, classes.of(graph, it.call))));
+        let mut outlook =
+            Vec::from_iter(state.0.iter().map(|it| (it.dot, classes.of(graph, it.call))));
         outlook.sort_unstable();
         outlook.dedup();
         outlook
@@ -88,7 +88,9 @@ impl<'r> Recogniser<'r> {
         let (mut visits, mut done) = (Vec::<(Item, Option<usize>)>::new(), HashSet::new());
         let mut offer = |queue: &mut BinaryHeap<_>, item: Item, from, so_far: usize| {
             let length = self.parser.shortest.length(&self.rest(item.dot));
-            queue.extend(length.map(|it| Reverse((so_far.saturating_add(it), visits.len(), item.call))));
+            queue.extend(
+                length.map(|it| Reverse((so_far.saturating_add(it), visits.len(), item.call))),
+            );
             visits.push((item, from));
         };
         state.0.iter().for_each(|&item| offer(&mut queue, item, None, 0));
@@ -103,7 +105,12 @@ impl<'r> Recogniser<'r> {
                 break;
             }
             for waiter in waiters {
-                offer(&mut queue, Item { dot: waiter.item.dot + 1, ..waiter.item }, Some(visit), length);
+                offer(
+                    &mut queue,
+                    Item { dot: waiter.item.dot + 1, ..waiter.item },
+                    Some(visit),
+                    length,
+                );
             }
         }
         self.chart.steps += visits.len();
@@ -131,7 +138,8 @@ impl<'r> Recogniser<'r> {
         while let Some(symbol) = stack.pop().filter(|_| tokens.len() < most) {
             tokens.extend(symbol.token().filter(|&token| token != TokenId::END));
             if let Some(rule) = symbol.nonterminal().filter(|&rule| !sets.is_nullable(rule)) {
-                stack.extend(bnf[ProductionId::new(shortest.production(rule))].symbols.iter().rev());
+                stack
+                    .extend(bnf[ProductionId::new(shortest.production(rule))].symbols.iter().rev());
             }
         }
         tokens

@@ -1,11 +1,11 @@
 //! The pieces of a tree, read off the links in order and without recursion.
 
 use super::{
-    dots::{Dots, Next, one_round},
+    dots::{Dots, Next},
     graph::{Link, NONE, Way},
 };
 use crate::{
-    Bnf, Symbol,
+    Bnf,
     analysis::shortest::Shortest,
     model::ids::{Id, ProductionId, RuleId, TokenId},
 };
@@ -23,7 +23,11 @@ pub(super) enum Task {
     /// The link for the start rule.
     Root(u32),
     /// In a chain, a production's last child is a task of its own.
-    Production { production: ProductionId, history: u32, without_last: bool },
+    Production {
+        production: ProductionId,
+        history: u32,
+        without_last: bool,
+    },
     /// A nonterminal that matched nothing.
     Empty(RuleId),
     /// One that matched just this token.
@@ -49,16 +53,22 @@ pub(super) struct Walk<'d> {
     pub(super) fork: Option<Fork>,
     /// The forks that the last task passed.
     pub(super) met: Vec<Fork>,
+    pub(super) last_singles: [Option<(RuleId, ProductionId)>; LAST_SINGLES],
 }
+
+const LAST_SINGLES: usize = 32;
 
 impl Iterator for Walk<'_> {
     type Item = Piece;
 
     fn next(&mut self) -> Option<Piece> {
         loop {
-            let task = self.stack.pop()?;
-            if let Some(piece) = self.perform(task) {
-                return Some(piece);
+            let piece = match self.stack.pop()? {
+                Task::Emit(piece) => Some(piece),
+                task => self.perform(task),
+            };
+            if piece.is_some() {
+                return piece;
             }
         }
     }
@@ -89,23 +99,39 @@ impl Walk<'_> {
                 production
             }
             Task::Single(rule, token) => {
-                let only_child = |production| match *one_round(bnf, production) {
-                    [only] if only == Symbol::of_token(token) => Some((production, Task::Emit(Piece::Token))),
-                    [only] => {
-                        let inner = only.rule().filter(|&it| dots.singles[it].contains(token.index()))?;
-                        let is_set = bnf[inner].origin == crate::Origin::Set;
-                        Some((production, if is_set { Task::Emit(Piece::Token) } else { Task::Single(inner, token) }))
-                    }
-                    _ => None,
-                };
-                let found = bnf.productions_of(rule).find_map(only_child);
-                let (production, child) = found.expect("a single token has a production");
+                let (production, child) = self.single(rule, token);
                 self.push_close(production);
                 self.stack.push(child);
                 production
             }
         };
         dots.nodes[production].map(Piece::Open)
+    }
+
+    /// The production by which a nonterminal is just this token, and its one child.
+    fn single(&mut self, rule: RuleId, token: TokenId) -> (ProductionId, Task) {
+        let (dots, all) = (self.dots, self.bnf.productions_of(rule));
+        let child = |production: ProductionId| {
+            let [first, last] = dots.ends[production];
+            let is_single = |inner: RuleId| dots.singles[inner].contains(token.index());
+            match dots.all[first as usize].next {
+                _ if first + 1 != last => None,
+                Next::Token(only) if only == token => Some((production, Task::Emit(Piece::Token))),
+                Next::Set(set) if is_single(set) => Some((production, Task::Emit(Piece::Token))),
+                Next::Call(inner) if is_single(inner) => {
+                    Some((production, Task::Single(inner, token)))
+                }
+                _ => None,
+            }
+        };
+        // The next letter of a word is most often of the same kind as the last.
+        let last = &mut self.last_singles[rule.index() % LAST_SINGLES];
+        let again = last.filter(|it| it.0 == rule).and_then(|(_, production)| child(production));
+        let found = again
+            .or_else(|| all.into_iter().find_map(child))
+            .expect("a single token has a production");
+        *last = Some((rule, found.0));
+        found
     }
 
     fn push_children(&mut self, production: ProductionId, mut history: u32, without_last: bool) {
@@ -131,7 +157,8 @@ impl Walk<'_> {
         let links = self.links;
         let mut link = links[history as usize];
         if link.way() == Way::Fork {
-            link = links[if self.takes(Fork::Link(history)) { link.inside } else { link.before } as usize];
+            link = links
+                [if self.takes(Fork::Link(history)) { link.inside } else { link.before } as usize];
         }
         let innermost = match link.way() {
             Way::Chain => links[link.inside as usize],
@@ -145,7 +172,8 @@ impl Walk<'_> {
                 return link;
             }
         };
-        let chain = std::iter::successors(Some(&innermost), |inner| links.get(inner.before as usize));
+        let chain =
+            std::iter::successors(Some(&innermost), |inner| links.get(inner.before as usize));
         let chain = chain.filter_map(|link| match link.way() {
             Way::Production(production) => Some((production, link.inside)),
             _ => None,

@@ -4,7 +4,7 @@
 mod scan;
 mod syntax;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, hash_map::Entry};
 
 use super::{Reading, builder::Builder, cursor::Result, typed};
 use crate::{
@@ -72,8 +72,8 @@ impl<'t> Reader<'t> {
         let mut levels: HashMap<Key<'t>, LevelId> = HashMap::new();
         let mut in_rules: HashMap<Key<'t>, Symbol> = HashMap::new();
         for word in self.file.alternatives.iter().flat_map(|alternative| &alternative.words) {
-            if !in_rules.contains_key(&self.key(word)) {
-                in_rules.insert(self.key(word), self.symbol(word)?);
+            if let Entry::Vacant(new) = in_rules.entry(self.key(word)) {
+                new.insert(self.symbol(word)?);
             }
         }
         for (level, words) in &self.file.levels {
