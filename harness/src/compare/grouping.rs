@@ -50,19 +50,24 @@ pub(super) fn with_groups(rules: &Rules, references: [&Reference; 2]) -> Rules {
     };
     let shortest = Shortest::new(rules);
     let can_vanish = |item: Item| shortest.of(&[item]) == 0;
-    let as_first = |body: &Form| -> Vec<Form> {
-        let firsts = (0..body.len()).take_while(|&at| at == 0 || can_vanish(body[at - 1]));
-        let from = |at: usize| [body[at]].into_iter().chain(body[at + 1..].iter().flat_map(later));
-        firsts.map(|at| from(at).collect()).collect()
-    };
-    let mut bodies: Per<RuleId, Vec<Form>> =
-        rules.bodies.values().iter().map(|all| all.iter().flat_map(as_first).collect()).collect();
+    let mut bodies: Per<RuleId, Vec<Form>> = Per::filled(Vec::new(), 2 * count);
     for (rule, all) in rules.bodies.iter() {
+        for body in all {
+            // Any item can be the first if those before it vanish. They share rules for the rest.
+            let solid = body.iter().position(|&item| !can_vanish(item)).unwrap_or(body.len());
+            let mut rest = Form::new();
+            for (at, item) in body.iter().enumerate().rev() {
+                if at <= solid {
+                    bodies[rule].push([&[*item], &rest[..]].concat());
+                }
+                rest = vec![Item::Rule(bodies.push(vec![[later(item), rest].concat()]))];
+            }
+        }
         let whole = vec![Item::Rule(rule), Item::Letter(Letter::CLOSE)];
-        bodies.push(match is_node[rule] {
+        bodies[RuleId::new(count + rule.index())] = match is_node[rule] {
             true => can_vanish(whole[0]).then(Form::new).into_iter().chain([whole]).collect(),
             false => all.iter().map(|body| body.iter().flat_map(later).collect()).collect(),
-        });
+        };
     }
     let starts = rules.starts.map(|start| {
         let empty = can_vanish(Item::Rule(start)).then(Form::new);

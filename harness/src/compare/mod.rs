@@ -38,6 +38,9 @@ const RANDOM_BYTES: [usize; 2] = [15_000, 150_000];
 const LONGEST_EXAMPLE: usize = 5_000;
 const ALL_EXAMPLES: usize = 300_000;
 
+/// With more rules than this in normal form, fewer inputs are tried.
+const RULES_AT_FULL_SPEED: usize = 3_000;
+
 /// A grammar that others are held to, such as a teacher's solution or a specification.
 ///
 /// ```
@@ -107,14 +110,17 @@ fn judge(rules: &Rules, trials: &Trials<'_>, letters_per_token: usize) -> Verdic
     let none_below = shortest.into_iter().min().filter(|&it| is_exact && it != rules::NEVER);
     let up_to = search.clear.max(none_below.map_or(0, |it| it - 1)).div_ceil(letters_per_token);
     let deep = || {
-        let mut room = ALL_EXAMPLES;
+        // The general parser's time for a token grows with the grammar.
+        let slowness = 1 + normal.rules.bodies.values().len() / RULES_AT_FULL_SPEED;
+        let mut room = ALL_EXAMPLES / slowness;
         let words = normal.sentence_for_each_body(LONGEST_EXAMPLE);
+        let words = words.filter(|word| word.len() > search.clear);
         let mut words = words.map_while(|word| {
             room = room.checked_sub(word.len() * (1 + word.len() / 50))?;
             Some(word)
         });
         let found = words.find_map(|word| trials.word(&word));
-        found.or_else(|| trials.random(RANDOM_BYTES[usize::from(!is_exact)]))
+        found.or_else(|| trials.random(RANDOM_BYTES[usize::from(!is_exact)] / slowness))
     };
     let Some(found) = found.or_else(deep) else {
         return Verdict::Undecided { up_to, in_every_spelling: is_exact };

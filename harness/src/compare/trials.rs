@@ -14,7 +14,8 @@ use crate::{Generator, Style, shrink::Shrinker};
 /// What a text counts for beside its bytes.
 const TEXT_COST: usize = 8;
 
-/// The sizes of the few long sentences that are tried, in bytes.
+/// The sizes of the few long sentences that are tried, in bytes. Only the first is for a
+/// grammar that is not LL(1), since its parser may take cubic time.
 const LONG: [usize; 3] = [150, 300, 600];
 
 /// The most kinds of skipped text that are put between the tokens of a sentence.
@@ -45,11 +46,13 @@ impl Trials<'_> {
 
     /// Tries random sentences of both grammars, and near misses, of about `bytes` in all.
     pub(super) fn random(&self, mut bytes: usize) -> Option<Difference> {
+        let are_ll1 = self.references().iter().all(|reference| reference.sets().is_ll1());
+        let sizes = if are_ll1 { &LONG[..] } else { &LONG[..1] };
         for seed in 0.. {
             for generator in self.generators {
                 let style = if seed % 2 == 0 { Style::Tidy } else { Style::Wild };
                 let sentence = generator.sentence(seed, style);
-                let size = LONG.get((seed as usize).wrapping_sub(20));
+                let size = sizes.get((seed as usize).wrapping_sub(20));
                 let long = size.and_then(|&size| generator.sized(seed, size, style));
                 let near = sentence.as_ref().filter(|_| !self.letters.is_exact);
                 let near = near.and_then(|text| generator.damaged(seed, text, style));
