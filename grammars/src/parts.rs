@@ -5,13 +5,17 @@ use std::borrow::Cow;
 
 use crate::{Bnf, Expr, Grammar, Reference, Sets};
 pub use crate::{
-    analysis::shortest::Shortest,
+    analysis::{
+        levels::bindings::{Binding, bindings, shifts_by_default},
+        shortest::Shortest,
+    },
     automata::{
         characters::CharSet,
         difference::difference,
         pattern::Pattern,
         table::{Cell, Obstacle, Table},
     },
+    model::labels::{label_of_alternative, label_of_symbol},
     model::token_rules::pattern_of,
     transform::beside::explicit_beside,
 };

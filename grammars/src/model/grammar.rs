@@ -5,6 +5,7 @@ use std::{fmt::Debug, panic::RefUnwindSafe, sync::Arc};
 use super::{
     course::Course,
     ids::{LevelId, RuleId, TokenId},
+    labels::Labels,
     precedence::Precedence,
 };
 use crate::{
@@ -73,6 +74,7 @@ pub struct Rule {
     pub span: Span,
     /// The level that each alternative names with `%prec`. The list may stop short.
     pub(crate) levels: Vec<Option<LevelId>>,
+    pub(crate) labels: Labels,
 }
 
 /// A kind of token.
@@ -223,7 +225,7 @@ impl Grammar {
 
 impl Rule {
     pub(crate) fn new(name: String, body: Expr, span: Span) -> Self {
-        Self { name, body, span, levels: Vec::new() }
+        Self { name, body, span, levels: Vec::new(), labels: Labels::default() }
     }
 
     /// Each alternative, with the level that it names.

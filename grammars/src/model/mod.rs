@@ -5,6 +5,7 @@ pub(crate) mod course;
 pub(crate) mod expr;
 pub(crate) mod grammar;
 pub mod ids;
+pub(crate) mod labels;
 pub(crate) mod limits;
 pub(crate) mod precedence;
 pub(crate) mod print;

@@ -6,7 +6,11 @@ use std::{
     ops::Range,
 };
 
-use super::{grammar::is_word, ids::Id};
+use super::{
+    grammar::is_word,
+    ids::Id,
+    labels::{label_of_alternative, label_of_symbol},
+};
 use crate::{
     Bnf, END, Expr, Grammar, Origin, Production, Rule, Symbol, Terminal, TerminalKind,
     automata::{characters::CharSet, pattern::postfix},
@@ -42,18 +46,23 @@ impl Grammar {
     }
 
     fn alternatives_of(&self, rule: &Rule) -> Vec<String> {
-        let written = rule.alternatives().map(|(choice, level)| match level {
-            Some(level) => {
-                format!("{} %prec {}", self.display_expr(choice), self.display_level(level))
-            }
-            None => self.display_expr(choice).to_string(),
+        let written = rule.alternatives().enumerate().map(|(index, (choice, level))| {
+            let mut text = self.display_part(choice, Some(rule)).to_string();
+            text.extend(level.map(|level| format!(" %prec {}", self.display_level(level))));
+            text.extend(label_of_alternative(rule, index).map(|it| format!(" %as {}", name(it))));
+            text
         });
         written.collect()
     }
 
     /// A right-hand side of this grammar, or a part of one, in our notation.
     pub(crate) fn display_expr(&self, expr: &Expr) -> impl Display {
-        fmt::from_fn(move |f| self.write_expr(f, expr))
+        self.display_part(expr, None)
+    }
+
+    /// The same, with the labels that it has in `rule`.
+    fn display_part(&self, expr: &Expr, rule: Option<&Rule>) -> impl Display {
+        fmt::from_fn(move |f| self.write_expr(f, expr, rule))
     }
 
     pub(crate) fn display_symbol(&self, symbol: Symbol) -> String {
@@ -63,50 +72,66 @@ impl Grammar {
         }
     }
 
-    fn write_expr(&self, f: &mut Formatter<'_>, expr: &Expr) -> fmt::Result {
+    fn write_expr(&self, f: &mut Formatter<'_>, expr: &Expr, rule: Option<&Rule>) -> fmt::Result {
         match expr {
-            Expr::Symbol(symbol) => f.write_str(&self.display_symbol(*symbol)),
+            Expr::Symbol(symbol) => {
+                write!(f, "{}{}", label(rule, expr), self.display_symbol(*symbol))
+            }
             Expr::Sequence(items) if items.is_empty() => f.write_str(self.epsilon()),
-            Expr::Sequence(items) => self.write_sequence(f, items),
+            Expr::Sequence(items) => self.write_sequence(f, items, rule),
             Expr::Choice(choices) => choices.iter().enumerate().try_for_each(|(index, choice)| {
                 f.write_str(if index == 0 { "" } else { " | " })?;
-                self.write_expr(f, choice)
+                self.write_expr(f, choice, rule)
             }),
-            Expr::Optional(body) => write!(f, "[ {} ]", self.display_inside(body)),
-            Expr::ZeroOrMore(body) => write!(f, "{{ {} }}", self.display_inside(body)),
-            Expr::OneOrMore(body) => self.write_repeated(f, body, "+"),
-            Expr::Counted { min, max, body } => self.write_repeated(f, body, &postfix(*min, *max)),
+            Expr::Optional(body) => write!(f, "[ {} ]", self.display_inside(body, rule)),
+            Expr::ZeroOrMore(body) => write!(f, "{{ {} }}", self.display_inside(body, rule)),
+            Expr::OneOrMore(body) => self.write_repeated(f, body, rule, "+"),
+            Expr::Counted { min, max, body } => {
+                self.write_repeated(f, body, rule, &postfix(*min, *max))
+            }
             Expr::AnyOf(members) => match characters(&self.terminals, members) {
                 Some(set) => write!(f, "/{set}/"),
-                None => write!(f, "( {} )", self.choice_of(members)),
+                None => write!(f, "( {} )", self.choice_of(members, &label(rule, expr))),
             },
         }
     }
 
     /// What is inside brackets, where a set of tokens needs none of its own.
-    fn display_inside(&self, body: &Expr) -> impl Display {
+    fn display_inside(&self, body: &Expr, rule: Option<&Rule>) -> impl Display {
         fmt::from_fn(move |f| match body.parts() {
-            [Expr::AnyOf(members)] if !self.over_characters => {
-                f.write_str(&self.choice_of(members))
+            [set @ Expr::AnyOf(members)] if !self.over_characters => {
+                f.write_str(&self.choice_of(members, &label(rule, set)))
             }
-            _ => self.write_expr(f, body),
+            _ => self.write_expr(f, body, rule),
         })
     }
 
-    fn choice_of(&self, terminals: &[usize]) -> String {
-        let written = terminals.iter().map(|&index| terminal(&self.terminals[index]));
+    fn choice_of(&self, terminals: &[usize], label: &str) -> String {
+        let written =
+            terminals.iter().map(|&index| format!("{label}{}", terminal(&self.terminals[index])));
         written.collect::<Vec<_>>().join(" | ")
     }
 
-    fn write_repeated(&self, f: &mut Formatter<'_>, body: &Expr, postfix: &str) -> fmt::Result {
+    fn write_repeated(
+        &self,
+        f: &mut Formatter<'_>,
+        body: &Expr,
+        rule: Option<&Rule>,
+        postfix: &str,
+    ) -> fmt::Result {
         match body.is_single() {
-            true => write!(f, "{}{postfix}", self.display_expr(body)),
-            false => write!(f, "( {} ){postfix}", self.display_expr(body)),
+            true => write!(f, "{}{postfix}", self.display_part(body, rule)),
+            false => write!(f, "( {} ){postfix}", self.display_part(body, rule)),
         }
     }
 
     /// Over characters, `"t" "r" "u" "e"` is written `"true"`.
-    fn write_sequence(&self, f: &mut Formatter<'_>, items: &[Expr]) -> fmt::Result {
+    fn write_sequence(
+        &self,
+        f: &mut Formatter<'_>,
+        items: &[Expr],
+        rule: Option<&Rule>,
+    ) -> fmt::Result {
         let character = |item: &Expr| match item {
             Expr::Symbol(symbol) => self.terminals[symbol.terminal()?].characters.as_ref()?.only(),
             _ => None,
@@ -115,8 +140,8 @@ impl Grammar {
         runs.flat_map(|run| run.chunks(LINE_WIDTH)).enumerate().try_for_each(|(index, run)| {
             f.write_str(if index == 0 { "" } else { " " })?;
             match run {
-                [choice @ Expr::Choice(_)] => write!(f, "( {} )", self.display_expr(choice)),
-                [item] => self.write_expr(f, item),
+                [choice @ Expr::Choice(_)] => write!(f, "( {} )", self.display_part(choice, rule)),
+                [item] => self.write_expr(f, item, rule),
                 _ => f.write_str(&literal(&String::from_iter(run.iter().filter_map(character)))),
             }
         })
@@ -182,6 +207,11 @@ impl Grammar {
         }
         self.openers.iter().try_for_each(|opener| writeln!(f, "{} ;", opener.display(self)))
     }
+}
+
+/// What is written before a symbol of `rule`, such as `left:`.
+fn label(rule: Option<&Rule>, symbol: &Expr) -> String {
+    rule.and_then(|rule| label_of_symbol(rule, symbol)).map_or(String::new(), |it| format!("{it}:"))
 }
 
 /// The whole grammar: rules, token classes, then directives.

@@ -6,6 +6,7 @@ mod course;
 mod earley;
 mod habits;
 mod iso;
+mod labels;
 mod limits;
 mod lr;
 mod marking;

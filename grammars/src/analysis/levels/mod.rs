@@ -6,6 +6,7 @@
 //! without the barred alternatives. For binary operators those copies are the lecture's
 //! `Expression`, `Term` and `Factor`.
 
+pub(crate) mod bindings;
 mod operators;
 mod variants;
 

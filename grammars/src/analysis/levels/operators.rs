@@ -17,7 +17,7 @@ pub(super) struct Way {
     pub(super) production: ProductionId,
     pub(super) symbols: Vec<Symbol>,
     /// How hard it pulls at an operand before it, and at one after it.
-    pulls: [Option<LevelId>; 2],
+    pub(super) pulls: [Option<LevelId>; 2],
     /// What is barred from the operands, by their positions in `symbols`.
     pub(super) barred: BTreeMap<usize, Barred>,
 }

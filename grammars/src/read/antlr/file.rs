@@ -1,7 +1,7 @@
 //! What one ANTLR 4 file says.
 
 use super::text::WrittenSet;
-use crate::{Span, Warning};
+use crate::{Span, Warning, model::labels::Labels};
 
 pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";
 
@@ -30,6 +30,7 @@ pub(super) struct Rule {
     pub(super) alternatives: Vec<(Element, Vec<Command>)>,
     /// The alternatives that have `<assoc=right>`.
     pub(super) right_associative: Vec<usize>,
+    pub(super) labels: Labels,
 }
 
 /// What follows `->` in a lexer rule, such as `pushMode(STRING)`.

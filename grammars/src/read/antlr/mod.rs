@@ -135,6 +135,7 @@ fn implied_rules(rules: &[Rule], lexical: &[Rule]) -> Vec<Rule> {
                 any_case: None,
                 alternatives: vec![(Element::Literal(codes.clone(), *span), Vec::new())],
                 right_associative: Vec::new(),
+                labels: Default::default(),
             }),
             _ => {}
         });

@@ -44,6 +44,7 @@ pub(super) fn add_rules(
     let mut converter =
         Converter { builder, tokens, aliases: aliases.collect(), warned: HashSet::new() };
     for (index, rule) in rules.iter().enumerate() {
+        converter.builder.grammar.rules[index].labels = rule.labels.clone();
         let levels = levels(rule, converter.builder);
         for ((element, commands), level) in rule.alternatives.iter().zip(levels) {
             if let Some(command) = commands.first() {

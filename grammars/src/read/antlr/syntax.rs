@@ -1,4 +1,4 @@
-//! The text of one ANTLR 4 file. Labels, arguments and actions are passed over.
+//! The text of one ANTLR 4 file. Arguments and actions are passed over.
 
 use super::{
     file::{Command, DEFAULT_MODE, Element, File, Rule, is_token_name},
@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     Span, Warning,
+    model::labels::Labels,
     read::cursor::{C_COMMENTS, Cursor, Result},
 };
 
@@ -19,6 +20,7 @@ struct Parser<'t> {
     imported_at: Option<Span>,
     /// The rule that is being read.
     rule: &'t str,
+    labels: Labels,
 }
 
 /// Whether a file starts as ANTLR's do, with `grammar Name;`.
@@ -59,7 +61,13 @@ pub(super) fn parse(text: &str, imported_at: Option<Span>) -> Result<File> {
 
 impl<'t> Parser<'t> {
     fn new(text: &'t str, imported_at: Option<Span>) -> Self {
-        Self { cursor: Cursor::new(text), file: File::default(), imported_at, rule: "" }
+        Self {
+            cursor: Cursor::new(text),
+            file: File::default(),
+            imported_at,
+            rule: "",
+            labels: Labels::default(),
+        }
     }
 
     fn peek(&mut self) -> Result<Option<char>> {
@@ -214,9 +222,8 @@ impl<'t> Parser<'t> {
         while alternatives.is_empty() || self.eat("|")? {
             right_associative.extend(self.is_right_associative()?.then_some(alternatives.len()));
             alternatives.push((self.sequence()?, self.commands()?));
-            if self.eat("#")? {
-                self.name()?;
-            }
+            let label = if self.eat("#")? { Some(self.name()?.0.into()) } else { None };
+            self.labels.alternatives.push(label);
         }
         self.expect(";")?;
         while self.eat_word("catch") || self.eat_word("finally") {
@@ -232,6 +239,7 @@ impl<'t> Parser<'t> {
             any_case,
             alternatives,
             right_associative,
+            labels: std::mem::take(&mut self.labels),
         });
         Ok(())
     }
@@ -306,14 +314,22 @@ impl<'t> Parser<'t> {
 
     fn repetition(&mut self) -> Result<Element> {
         let before_label = self.cursor;
-        if !(self.name().is_ok() && (self.eat("=")? || self.eat("+=")?)) {
-            self.cursor = before_label;
+        let mut label = self.name().ok();
+        if !(label.is_some() && (self.eat("=")? || self.eat("+=")?)) {
+            (self.cursor, label) = (before_label, None);
         }
+        let first = self.labels.symbols.len();
         let (negated, start) = (self.eat("~")?, self.cursor.at);
         let mut body = self.atom()?;
         if negated {
             body = Element::Not(Box::new(body), self.span_since(start));
         }
+        match &body {
+            Element::Sequence(_) | Element::Choice(_) => {}
+            Element::Name(name, _) if name == "EOF" => {}
+            _ => _ = self.labels.symbols.splice(first.., [None]),
+        }
+        label.into_iter().for_each(|(label, _)| self.labels.spread(first, label));
         self.skip_element_options()?;
         let (min, max) = match self.peek()? {
             Some('?') => (0, Some(1)),

@@ -2,9 +2,10 @@
 //!
 //! ```text
 //! File      = { ( Rule | Directive ) ";" } ;
-//! Rule      = name "=" Sequence [ "%prec" level ] { "|" Sequence [ "%prec" level ] } ;
+//! Rule      = name "=" Way { "|" Way } ;
+//! Way       = Sequence [ "%prec" level ] [ "%as" name ] ;
 //! Choice    = Sequence { "|" Sequence } ;
-//! Sequence  = { Operand [ postfix ] | "[" Choice "]" | "{" Choice "}" } ;
+//! Sequence  = { [ label ] ( Operand [ postfix ] | "[" Choice "]" | "{" Choice "}" ) } ;
 //! Operand   = name | literal | pattern | "ε" | "%end" | "(" Choice ")" ;
 //! ```
 
@@ -50,6 +51,7 @@ pub(super) fn could_be_typed(text: &str) -> bool {
             let is_operand = !matches!(after.kind, Kind::Mark(';' | '|' | ')' | ']' | '}'));
             !quotes_marks && is_operand && (!touches(before, mark) || touches(mark, after))
         }
+        Kind::Label(_) => !quotes_marks,
         Kind::Regex(regex) => regex.starts_with(' ') && regex.ends_with(' ') && regex != " ",
         _ => false,
     };

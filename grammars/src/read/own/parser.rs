@@ -9,7 +9,7 @@ use super::{
 use crate::{
     END, Expr, Grammar, GrammarError, Span, Symbol, Warning,
     automata::pattern::Pattern,
-    model::{course::StandIn, ids::LevelId, limits::too_deep, precedence::Level},
+    model::{course::StandIn, ids::LevelId, labels::Labels, limits::too_deep, precedence::Level},
     read::{builder::Builder, cursor::Result},
 };
 
@@ -34,8 +34,14 @@ pub(super) fn declare_any_case_literals(
 
 /// Adds the statements, whose names are declared. It gives the rule that `%start` names.
 pub(super) fn add(statements: &Statements<'_>, builder: &mut Builder) -> Result<Option<usize>> {
-    let mut parser =
-        Parser { builder, rest: &[], depth: 0, named: Vec::new(), level_names: HashMap::new() };
+    let mut parser = Parser {
+        builder,
+        rest: &[],
+        depth: 0,
+        named: Vec::new(),
+        level_names: HashMap::new(),
+        labels: Labels::default(),
+    };
     for &Definition { name, body, .. } in &statements.rules {
         if let Some(Symbol::Nonterminal(rule)) = parser.builder.lookup(name) {
             parser.rest = body;
@@ -62,6 +68,8 @@ struct Parser<'l> {
     named: Vec<(usize, usize, &'l Lexeme)>,
     /// The names that are given a level, and are no tokens.
     level_names: HashMap<&'l str, (LevelId, Span)>,
+    /// Those of the rule that is being read.
+    labels: Labels,
 }
 
 impl<'l> Parser<'l> {
@@ -76,15 +84,27 @@ impl<'l> Parser<'l> {
             let (alternative, mut end) = self.sequence(';')?;
             let index = self.builder.grammar.rules[rule].body.alternatives().len();
             self.builder.add_alternatives(rule, alternative);
-            if is_prec(end) {
-                let [word, Lexeme { kind: Kind::Mark('|' | ';'), .. }, ..] = self.rest else {
-                    return Err(expected("`%prec LEVEL`, and then `|` or `;`", end.span));
-                };
-                self.named.push((rule, index, word));
+            let mut label = None;
+            while let Some(suffix) = suffix(end) {
+                let ends = |next| suffix_or_end(next, suffix);
+                match self.rest {
+                    [word, next, ..] if suffix == "prec" && ends(next) => {
+                        self.named.push((rule, index, word));
+                    }
+                    [Lexeme { kind: Kind::Name(name), .. }, next, ..] if ends(next) => {
+                        label = Some(name.clone());
+                    }
+                    _ => {
+                        let form = if suffix == "prec" { "%prec LEVEL" } else { "%as NAME" };
+                        return Err(expected(&format!("`{form}`, and then `|` or `;`"), end.span));
+                    }
+                }
                 self.take();
                 end = self.take();
             }
+            self.labels.alternatives.push(label);
             if end.kind == Kind::Mark(';') {
+                self.builder.grammar.rules[rule].labels.append(std::mem::take(&mut self.labels));
                 return Ok(());
             }
         }
@@ -96,8 +116,9 @@ impl<'l> Parser<'l> {
         loop {
             let (alternative, end) = self.sequence(closer)?;
             alternatives.push(alternative);
-            if is_prec(end) {
-                return Err(GrammarError::new("`%prec` cannot stand inside brackets", end.span));
+            if let Some(suffix) = suffix(end) {
+                let message = format!("`%{suffix}` cannot stand inside brackets");
+                return Err(GrammarError::new(message, end.span));
             }
             if end.kind == Kind::Mark(closer) {
                 return Ok(Expr::one_of(alternatives));
@@ -105,13 +126,16 @@ impl<'l> Parser<'l> {
         }
     }
 
-    /// One alternative, and the `|`, `%prec` or `closer` that ends it.
+    /// One alternative, and the `|`, `%prec`, `%as` or `closer` that ends it.
     fn sequence(&mut self, closer: char) -> Result<(Expr, &'l Lexeme)> {
         let mut items = Vec::new();
         loop {
-            let next = self.take();
+            let (mut next, first, mut label) = (self.take(), self.labels.symbols.len(), None);
+            if let Kind::Label(name) = &next.kind {
+                (label, next) = (Some(name), self.take());
+            }
             match next.kind {
-                _ if is_prec(next) => return Ok((Expr::all_of(items), next)),
+                _ if suffix(next).is_some() => return Ok((Expr::all_of(items), next)),
                 Kind::Mark(mark) if mark == '|' || mark == closer => {
                     return Ok((Expr::all_of(items), next));
                 }
@@ -128,10 +152,12 @@ impl<'l> Parser<'l> {
                 Kind::Empty => {}
                 Kind::Name(ref name) if name == "ε" && self.builder.lookup(name).is_none() => {}
                 _ => {
-                    let symbol = Expr::Symbol(self.symbol(next)?);
-                    items.push(self.with_postfix(symbol));
+                    let symbol = self.symbol(next)?;
+                    self.labels.symbols.extend((symbol != Symbol::Terminal(END)).then_some(None));
+                    items.push(self.with_postfix(Expr::Symbol(symbol)));
                 }
             }
+            label.into_iter().for_each(|label| self.labels.spread(first, label));
         }
     }
 
@@ -294,8 +320,15 @@ impl<'l> Parser<'l> {
     }
 }
 
-fn is_prec(lexeme: &Lexeme) -> bool {
-    matches!(&lexeme.kind, Kind::Directive(name) if name == "prec")
+/// The name of a directive that stands at the end of an alternative.
+fn suffix(lexeme: &Lexeme) -> Option<&str> {
+    let Kind::Directive(name) = &lexeme.kind else { return None };
+    ["prec", "as"].contains(&name.as_str()).then_some(name)
+}
+
+/// Whether a lexeme may follow the word after the suffix `last`.
+fn suffix_or_end(lexeme: &Lexeme, last: &str) -> bool {
+    matches!(lexeme.kind, Kind::Mark('|' | ';')) || suffix(lexeme).is_some_and(|next| next != last)
 }
 
 fn undefined(name: &str, span: Span) -> GrammarError {

@@ -11,6 +11,8 @@ const COMMENTS: &[(&str, Option<&str>)] =
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Name(String),
+    /// `name:`, straight before an item.
+    Label(String),
     Literal(String),
     /// `"text"i`
     AnyCase(String),
@@ -46,7 +48,10 @@ pub(super) fn scan(text: &str) -> Result<Vec<Lexeme>> {
             '/' => regex(&mut cursor)?,
             '<' | '⟨' => angled(&mut cursor)?,
             _ if is_in_word(first) && !first.is_ascii_digit() => {
-                Kind::Name(word(&mut cursor).into())
+                let word = word(&mut cursor).into();
+                let after = cursor.rest().strip_prefix(':');
+                let is_label = after.is_some_and(|item| item.starts_with(starts_item));
+                if is_label && cursor.eat(":") { Kind::Label(word) } else { Kind::Name(word) }
             }
             _ => mark(&mut cursor)?,
         };
@@ -73,6 +78,10 @@ fn mark(cursor: &mut Cursor<'_>) -> Result<Kind> {
 
 fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
+}
+
+fn starts_item(character: char) -> bool {
+    is_in_word(character) || "\"'/<⟨([{".contains(character)
 }
 
 fn is_in_count(character: char) -> bool {

@@ -202,6 +202,7 @@ impl<'s> Overlay<'s> {
             (Some(Symbol::Nonterminal(rule)), _) if class.is_none() || rule == 0 => {
                 let rule = &mut self.builder.grammar.rules[rule];
                 (rule.body, rule.levels) = (Expr::Choice(Vec::new()), Vec::new());
+                rule.labels = Default::default();
             }
             _ => {
                 let new = match class {
