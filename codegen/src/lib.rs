@@ -1,27 +1,36 @@
-//! Writes the four parsers of any LL(1) grammar as text: by hand, and with nom, chumsky and pest.
-//! Nothing here reads or writes a file.
+//! Writes a typed parser for a grammar: by hand, or with nom, chumsky or pest. Nothing here reads
+//! or writes a file.
 //!
-//! A grammar becomes a [`Plan`]. [`listings`] shows each of its rules in the four engines, and
-//! [`package()`] puts a Cargo package around them.
+//! A grammar becomes a [`Plan`]. [`module()`] gives one parser as one file, [`package()`] gives a
+//! Cargo package with all four, and [`listings`] shows each rule four ways.
+//!
+//! A build script writes the text of [`included`] to a file in `OUT_DIR`. The crate then has
+//! `mod parser { include!(concat!(env!("OUT_DIR"), "/parser.rs")); }`.
 //!
 //! ```
-//! use quartet_codegen::{Plan, listings};
+//! use quartet_codegen::{Engine, Plan, included};
 //! use quartet_grammars::Grammar;
 //!
 //! let plan = Plan::new(&Grammar::read(r#"List = "[" { List } "]" ;"#)?)?;
-//! assert!(listings(&plan)[0].hand.contains("fn list("));
+//! let source = included(&plan, Engine::Hand);
+//! assert!(source.contains("pub lists: Vec<List>"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod engine;
+mod module;
+mod names;
 mod package;
 mod plan;
 mod refusal;
-mod repair;
 mod rust;
 mod targets;
 mod tokens;
+mod tree;
 
 pub use self::{
+    engine::Engine,
+    module::{included, is_unedited, module},
     package::{File, Samples, package, package_name},
     plan::Plan,
     refusal::Refusal,
@@ -47,13 +56,12 @@ pub struct Listing {
 
 /// The code of each rule that gets any, as it stands in the package.
 pub fn listings(plan: &Plan) -> Vec<Listing> {
-    let listing = |rule: &plan::Rule| Listing {
-        name: rule.name.clone(),
-        production: rule.production.clone(),
-        hand: targets::hand::rule(plan, rule),
-        nom: targets::nom::rule(plan, rule),
-        chumsky: targets::chumsky::rule(plan, rule),
-        pest: targets::pest::rule(plan, rule),
-    };
-    plan.used_rules().map(listing).collect()
+    let writers = Engine::ALL.map(|engine| targets::Writer::new(plan, engine));
+    let listings = plan.all_functions().map(|function| {
+        let [hand, nom, chumsky, pest] = writers.each_ref().map(|writer| writer.listing(function));
+        let (name, production) =
+            (plan.rule_name(function.rule).into(), plan.production(function.rule));
+        Listing { name, production, hand, nom, chumsky, pest }
+    });
+    listings.collect()
 }

@@ -4,14 +4,17 @@ use quartet_grammars::{ErrorKind, Reference};
 use serde_json::json;
 
 use super::{
-    plan::{KEYWORDS, Plan},
+    Engine,
+    module::allowances,
+    names::KEYWORDS,
+    plan::Plan,
     rust::{template::fill, text::visible},
-    targets::{chumsky, hand, nom, pest},
+    targets::{self, Writer},
 };
 
 /// Cargo's own folders, and the crates that the package's code names.
-const TAKEN: &str = "alloc build chumsky core criterion deps examples incremental nom nom_language \
-    pest pest_derive proc_macro serde_json stacker std test";
+const TAKEN: &str = "alloc build chumsky core criterion deps examples incremental nom \
+    pest pest_derive proc_macro serde_json std test";
 
 /// A longer name would not leave `use` lines room.
 const LONGEST_NAME: usize = 56;
@@ -59,27 +62,43 @@ fn crate_name(package: &str) -> String {
 
 /// The files of a Cargo package with the four parsers.
 ///
-/// `name` comes from [`package_name`], and `reference` is that of the plan's grammar.
-/// `grammar` is the text that reads back as it.
+/// `name` comes from [`package_name`], and `reference` is that of the plan's grammar. `grammar` is
+/// the text that reads back as it. A member of a workspace leaves its profiles to that.
 pub fn package(
     plan: &Plan,
     name: &str,
     grammar: String,
     reference: &Reference,
     samples: Samples,
+    is_member: bool,
 ) -> Vec<File> {
     let notes: String = plan.notes.iter().map(|note| bullet(note)).collect();
-    let (crate_name, depth) = (crate_name(name), plan.max_depth.to_string());
-    let stack = stack_kib(plan).to_string();
     let parts = [
         ("package", name),
-        ("crate", &crate_name),
-        ("depth", &depth),
-        ("stack", &stack),
+        ("crate", &crate_name(name)),
+        ("tree", &targets::start_type(plan)),
+        ("allowances", &format!("#!{}", allowances())),
         ("notes", &notes),
     ];
-    let filled = |template| fill(template, &parts, if notes.is_empty() { &[] } else { &["NOTES"] });
-    let (pest_grammar, pest_code) = pest::files(plan);
+    let (is_plain, is_over_characters) = (plan.is_plain, plan.grammar.is_over_characters());
+    let flags = [
+        ("NOTES", !notes.is_empty()),
+        ("ALONE", !is_member),
+        ("ANY_CASE", plan.tokens.has_any_case),
+        ("TREES", !plan.may_differ),
+        // Over characters, the reference joins what it expects into ranges.
+        ("EXACT", is_plain && !is_over_characters),
+        ("PLACED", is_plain && is_over_characters),
+    ];
+    let flags = Vec::from_iter(flags.iter().filter(|flag| flag.1).map(|flag| flag.0));
+    let filled = |template| fill(template, &parts, &flags);
+    let described = |what: &str, code: String| format!("//! {what}\n\n{code}");
+    let parser = |engine: Engine| {
+        let code = Writer::new(plan, engine)
+            .parser("use crate::{support::*, tree::*};", "#[grammar = \"grammar.pest\"]");
+        described(engine.summary(), code)
+    };
+    let cases = samples.cases.iter().filter_map(|one| case(plan, reference, one));
     let files = [
         ("Cargo.toml", filled(include_str!("templates/Cargo.toml.in"))),
         ("README.md", filled(include_str!("templates/README.md.in"))),
@@ -89,18 +108,25 @@ pub fn package(
         ("example.txt", samples.example),
         ("src/lib.rs", filled(include_str!("templates/lib.rs.in"))),
         ("src/main.rs", filled(include_str!("templates/main.rs.in"))),
-        ("src/tree.rs", include_str!("templates/tree.rs.in").to_owned()),
-        ("src/error.rs", include_str!("templates/error.rs.in").to_owned()),
-        ("src/hand.rs", hand::file(plan)),
-        ("src/nom.rs", nom::file(plan)),
-        ("src/chumsky.rs", chumsky::file(plan)),
-        ("src/pest.rs", pest_code),
-        ("src/grammar.pest", pest_grammar),
-        ("tests/agree.rs", filled(include_str!("templates/agree.rs.in"))),
+        ("src/tree.rs", described("The tree that all four parsers build.", targets::tree(plan))),
         (
-            "tests/cases.jsonl",
-            samples.cases.iter().filter_map(|one| case(reference, one)).collect(),
+            "src/support.rs",
+            described(
+                "Errors, and what else the parsers share.",
+                targets::support(plan, "use crate::tree::{Kind, Span, Token};"),
+            ),
         ),
+        (
+            "src/concrete.rs",
+            described("Prints the concrete tree.", targets::printing(plan, "use crate::tree::*;")),
+        ),
+        ("src/hand.rs", parser(Engine::Hand)),
+        ("src/nom.rs", parser(Engine::Nom)),
+        ("src/chumsky.rs", parser(Engine::Chumsky)),
+        ("src/pest.rs", parser(Engine::Pest)),
+        ("src/grammar.pest", Writer::new(plan, Engine::Pest).pest_grammar()),
+        ("tests/agree.rs", filled(include_str!("templates/agree.rs.in"))),
+        ("tests/cases.jsonl", cases.collect()),
         ("benches/race.rs", filled(include_str!("templates/race.rs.in"))),
         ("benches/input.txt", samples.workload),
     ];
@@ -108,15 +134,14 @@ pub fn package(
 }
 
 /// A line of `cases.jsonl`, with the reference's answer.
-fn case(reference: &Reference, input: &str) -> Option<String> {
-    let answer = match reference.parse(input) {
-        Ok(tree) => format!("\"tree\": {}", json!(tree.to_string())),
-        Err(error) if error.kind == ErrorKind::Unexpected => {
-            format!("\"at\": {}, \"expected\": {}", error.at, json!(error.expected))
-        }
+fn case(plan: &Plan, reference: &Reference, input: &str) -> Option<String> {
+    let answer = match reference.accept(input) {
+        Ok(accepted) if plan.may_differ && accepted.ambiguous_part().is_some() => String::new(),
+        Ok(accepted) => format!(", \"tree\": {}", json!(accepted.into_tree().to_string())),
+        Err(error) if error.kind == ErrorKind::Unexpected => format!(", \"at\": {}", error.at),
         Err(_) => return None,
     };
-    Some(format!("{{\"input\": {}, {answer}}}\n", json!(input)))
+    Some(format!("{{\"input\": {}{answer}}}\n", json!(input)))
 }
 
 fn bullet(note: &str) -> String {
@@ -130,10 +155,4 @@ fn bullet(note: &str) -> String {
         _ => part.to_owned(),
     };
     format!("- {}.\n", note.split('`').enumerate().map(escaped).collect::<Vec<_>>().join("`"))
-}
-
-/// Unoptimised, nom and chumsky were seen to take 2 KiB of stack for each symbol of a rule.
-fn stack_kib(plan: &Plan) -> usize {
-    let longest = plan.used_rules().map(|rule| rule.body.symbols()).max().unwrap_or(0);
-    (6 * longest).next_power_of_two().clamp(256, 32 << 10)
 }

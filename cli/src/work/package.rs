@@ -4,17 +4,17 @@ use std::{
     fs,
     io::{self, Write},
     path::{self, Path, PathBuf},
+    process::{Command, Stdio},
 };
 
 use quartet_codegen::{File, Plan, Samples, package, package_name};
-use quartet_grammars::{Conflict, Grammar};
+use quartet_grammars::Analysis;
 use quartet_harness::{Generator, Style};
 
-use super::lang::Lang;
+use super::{lang::Lang, workspace::Workspace};
 use crate::{
     system::status::{Error, Result, cause},
     text::{Message, counted},
-    views::grammar::{Report, conflict_rows},
 };
 
 /// How many sentences become cases, each with a damaged copy, and the most bytes in one.
@@ -23,12 +23,6 @@ const LONGEST_CASE: usize = 160;
 
 const EXAMPLE_BYTES: usize = 40;
 const WORKLOAD_BYTES: usize = 32 << 10;
-
-const MOST_CONFLICTS_SHOWN: usize = 3;
-
-/// The rows of a conflict that are shown. Its advice, to try a transformation, has been taken.
-const HEADINGS: [&str; 5] =
-    ["conflict in", "         on", "     either", "         or", "      input"];
 
 /// Writes the package for `lang` into `folder`, and returns its name.
 pub(crate) fn create(lang: &Lang, folder: &Path) -> Result<String> {
@@ -40,18 +34,21 @@ pub(crate) fn create(lang: &Lang, folder: &Path) -> Result<String> {
         Message::error(format!("found no sentence of {} to test the parsers on", lang.name()))
             .help("`quartet grammar` shows a token that can never match")
     })?;
-    let grammar = grammar_text(lang, &plan)?;
-    write(folder, &package(&plan, &name, grammar, generator.reference(), samples))?;
+    let (grammar, workspace) = (grammar_text(lang, &plan)?, Workspace::around(&full));
+    let files = package(&plan, &name, grammar, generator.reference(), samples, workspace.is_some());
+    write(folder, &files)?;
+    format(folder, &files);
+    workspace.map_or(Ok(()), Workspace::join)?;
     plan.notes.iter().for_each(|note| Message::note(note).report());
     Ok(name)
 }
 
-/// Unless it was repaired, the grammar is printed as it was read, before a course's conventions.
+/// Unless it was rewritten, the grammar is printed as it was read, before a course's conventions.
 /// With them spelled out, `id` would become `<id>`, and errors would fit only one of the two files.
 fn grammar_text(lang: &Lang, plan: &Plan) -> Result<String> {
     let planned = plan.grammar.to_string();
-    let is_repaired = planned != lang.reference()?.grammar().to_string();
-    Ok(if is_repaired { planned } else { lang.grammar()?.to_string() })
+    let is_rewritten = planned != lang.reference()?.grammar().to_string();
+    Ok(if is_rewritten { planned } else { lang.grammar()?.to_string() })
 }
 
 /// The plan, or an error that says what stands in its way and where.
@@ -64,33 +61,22 @@ pub(crate) fn plan(lang: &Lang) -> Result<Plan> {
     if let Some(span) = refusal.span {
         message = message.label(span.range(), "");
     }
-    if let Some((grammar, conflicts)) = &refusal.conflicts {
-        message = with_conflicts(message, lang, grammar, conflicts)?;
+    let grammar = lang.grammar()?;
+    if let Some(found) =
+        refusal.is_conflict.then(|| Analysis::new(grammar).find_ambiguity()).flatten()
+    {
+        message = message.aside("note", format!("`{}` has two trees", found.sentence));
     }
     Err(Error::located(&message.help(refusal.help), lang.source()))
 }
 
-fn with_conflicts(
-    mut message: Message,
-    lang: &Lang,
-    grammar: &Grammar,
-    conflicts: &[Conflict],
-) -> Result<Message> {
-    let report = Report::new(grammar, lang.reading()?);
-    for conflict in conflicts.iter().take(MOST_CONFLICTS_SHOWN) {
-        for row in conflict_rows(&report, conflict) {
-            if let Some(heading) = HEADINGS.iter().find(|heading| heading.ends_with(&row[0])) {
-                message = message.aside(heading, &row[1]);
-            }
-        }
-    }
-    if let more @ 1.. = conflicts.len().saturating_sub(MOST_CONFLICTS_SHOWN) {
-        message = message.aside("note", format!("and {}", counted(more, "more conflict")));
-    }
-    if let Some(ambiguity) = &report.ambiguity {
-        message = message.aside("note", format!("`{}` has two trees", ambiguity.sentence));
-    }
-    Ok(message)
+/// The package is its owner's to edit, so it starts as `cargo fmt` would leave it. Without rustfmt
+/// it is laid out a little differently, and no worse.
+fn format(folder: &Path, files: &[File]) {
+    let sources = files.iter().map(|file| file.path).filter(|path| path.ends_with(".rs"));
+    let mut command = Command::new("rustfmt");
+    command.args(["--edition", "2024"]).args(sources).current_dir(folder);
+    _ = command.stdin(Stdio::null()).output();
 }
 
 /// The seeds are fixed, so that one grammar always gives the same package.

@@ -1,143 +1,152 @@
-//! From the grammar's expressions to items, without what can never match.
+//! From the shapes of a rule's type to the steps that read it.
 
-use std::{
-    cmp::Reverse,
-    collections::{BTreeMap, BTreeSet, HashSet},
+use quartet_grammars::{
+    ids::{Id, Per, RuleId, TokenId},
+    parts::Binding,
 };
 
-use quartet_grammars::{Analysis, END, Expr, Grammar, Symbol, parts::productive_sets};
+use super::{
+    guards::Guard,
+    steps::{Action, Arm, Block, Call, Step, marks},
+    values::{Maker, Value, Variables},
+};
+use crate::tree::{Choice, Form, Part, Shape, Tree, TypeId, Way, fields};
 
-use super::item::{Item, Start};
-use crate::tokens::Token;
-
-pub(super) struct Lowering<'g> {
-    grammar: &'g Grammar,
-    analysis: &'g Analysis,
-    /// Each `%nest` line's rule and symbol.
-    openers: HashSet<(usize, Symbol)>,
-    /// Over characters, the sets are added as they are met.
-    tokens: &'g mut Vec<Token>,
-    /// The terminals that each of those sets is made of.
-    members: BTreeMap<usize, Vec<usize>>,
+pub(super) struct Lowering<'t> {
+    pub(super) tree: &'t Tree,
+    pub(super) variables: &'t mut Variables,
 }
 
-impl<'g> Lowering<'g> {
-    pub(super) fn new(
-        grammar: &'g Grammar,
-        analysis: &'g Analysis,
-        tokens: &'g mut Vec<Token>,
-    ) -> Self {
-        let bnf = analysis.bnf();
-        let opening = bnf.productions().iter().filter(|production| !production.nested.is_empty());
-        let openers = opening
-            .map(|one| (bnf.nonterminals()[one.head].rule, one.symbols[one.nested.start]))
-            .collect();
-        Self { grammar, analysis, openers, tokens, members: BTreeMap::new() }
-    }
-
-    pub(super) fn has_openers(&self) -> bool {
-        !self.openers.is_empty()
-    }
-
-    /// `None` if the rule derives no text.
-    pub(super) fn rule(&mut self, rule: usize) -> Option<Item> {
-        self.alternative(rule, &self.grammar.rules()[rule].body)
-    }
-
-    /// Each rule's FIRST set, told in the tokens that `bodies` read.
-    pub(super) fn starts(&self, bodies: &[Item]) -> Vec<Start> {
-        let mut read = BTreeMap::new();
-        for body in bodies {
-            body.for_each(&mut |item| {
-                if let &Item::Token(token) = item {
-                    read.insert(token, self.members.get(&token).cloned().unwrap_or(vec![token]));
-                }
-            });
-        }
-        // Sets of characters can overlap, and the widest say the same in the fewest names.
-        let mut read = Vec::from_iter(read);
-        read.sort_by_key(|(_, terminals)| Reverse(terminals.len()));
-        let sets = productive_sets(self.analysis.bnf());
-        let start = |rule: usize| {
-            let (mut tokens, mut told) = (BTreeSet::new(), BTreeSet::<usize>::new());
-            for (token, terminals) in &read {
-                if terminals.iter().all(|&terminal| sets.first(rule).contains(terminal))
-                    && terminals.iter().any(|terminal| !told.contains(terminal))
-                {
-                    told.extend(terminals);
-                    tokens.insert(*token);
-                }
+impl Lowering<'_> {
+    /// Each rule as one choice. An alternative whose operators have several levels is an arm for each.
+    pub(super) fn rules(&mut self, bindings: &[Binding]) -> Per<RuleId, Option<Block>> {
+        let tree = self.tree;
+        let mut of_rule = Per::filled(Vec::new(), tree.rules.values().len());
+        // Those of the helpers for brackets come last.
+        let own =
+            bindings.iter().filter(|binding| binding.rule.index() < tree.rules.values().len());
+        own.for_each(|binding| of_rule[binding.rule].push(binding));
+        let rule = |(rule, choice): (RuleId, &Option<Choice>)| {
+            let Choice { of, ways } = choice.as_ref()?;
+            let mut arms = Vec::new();
+            for way in ways {
+                let block = self.way(*of, way);
+                let own = of_rule[rule].iter().filter(|it| it.alternative == way.alternative);
+                let bound = Vec::from_iter(own.map(|binding| self.bound(block.clone(), binding)));
+                arms.extend(
+                    if bound.is_empty() { vec![block] } else { bound }.into_iter().map(Arm::new),
+                );
             }
-            Start { tokens, is_nullable: sets.is_nullable(rule) }
+            Some(Block::choice(self.variables.add("node"), arms))
         };
-        (0..bodies.len()).map(start).collect()
+        tree.rules.iter().map(rule).collect()
     }
 
-    /// An opener's level lasts to the end of its sequence.
-    fn alternative(&mut self, rule: usize, expr: &Expr) -> Option<Item> {
-        let exprs = flattened(expr);
-        let items = exprs.iter().map(|expr| self.item(rule, expr));
-        let mut items: Vec<Item> = items.collect::<Option<_>>()?;
-        let opens =
-            |expr: &&Expr| matches!(expr, Expr::Symbol(s) if self.openers.contains(&(rule, *s)));
-        if let Some(opener) = exprs.iter().position(opens) {
-            let is_token = |item: &Item| matches!(item, Item::Token(_));
-            let start = opener + usize::from(is_token(&items[opener]));
-            // A closing token nests nothing, and reads better outside.
-            let end = (start + 1..items.len()).rfind(|&at| !is_token(&items[at])).unwrap_or(start);
-            let inside = Item::sequence(items.drain(start..items.len().min(end + 1)));
-            items.insert(start, Item::Nested(Box::new(inside)));
+    fn way(&mut self, of: TypeId, way: &Way) -> Block {
+        let (mut steps, mut values) = self.parts(&way.parts);
+        if self.tree.types[of].variants[way.variant].form == Form::Fields {
+            let [start, end] = marks(self.variables);
+            values.push(Value::of(Maker::Span, [start.var, end.var].map(Value::Var)));
+            steps = [vec![start], steps, vec![end]].concat();
         }
-        Some(Item::sequence(items))
+        Block { steps, value: Value::Make(Maker::Node { of, variant: way.variant }, values) }
     }
 
-    fn item(&mut self, rule: usize, expr: &Expr) -> Option<Item> {
-        let (body, min, max) = match expr {
-            &Expr::Symbol(Symbol::Nonterminal(called)) => {
-                return (!self.analysis.unproductive().contains(&called))
-                    .then_some(Item::Rule(called));
-            }
-            &Expr::Symbol(Symbol::Terminal(terminal)) => return self.any_of(&[terminal]),
-            Expr::AnyOf(terminals) => return self.any_of(terminals),
-            Expr::Sequence(_) => return self.alternative(rule, expr),
-            Expr::Choice(all) => {
-                return Item::choice(all.iter().filter_map(|one| self.alternative(rule, one)));
-            }
-            Expr::Optional(body) => (body, 0, Some(1)),
-            Expr::ZeroOrMore(body) => (body, 0, None),
-            Expr::OneOrMore(body) => (body, 1, None),
-            Expr::Counted { min, max, body } => (body, *min, *max),
-            _ => unreachable!("the plan knows every kind of expression"),
-        };
-        match self.alternative(rule, body) {
-            Some(body) if body == Item::EMPTY => Some(body),
-            Some(body) => Some(body.repeated(min, max)),
-            None => (min == 0).then_some(Item::EMPTY),
-        }
-    }
-
-    fn any_of(&mut self, terminals: &[usize]) -> Option<Item> {
-        if !self.grammar.is_over_characters() || terminals.contains(&END) {
-            let own = |&terminal: &usize| match terminals.len() {
-                1 => Some(Item::Token(terminal)),
-                _ => self.any_of(&[terminal]),
+    /// The steps, and the value of each field.
+    fn parts(&mut self, parts: &[Part]) -> (Vec<Step>, Vec<Value>) {
+        let (mut steps, mut values) = (Vec::new(), Vec::new());
+        for Part { name, shape } in parts {
+            let var = self.variables.add(if name.is_empty() { "token" } else { name });
+            steps.push(Step { var, action: self.action(shape) });
+            let maker = match shape {
+                Shape::Word(_) => continue,
+                Shape::Rule { is_boxed: true, .. } => Some(Maker::Boxed),
+                Shape::Option(parts) if fields(parts).next().is_none() => Some(Maker::IsSome),
+                Shape::Repeat { parts, .. } if fields(parts).next().is_none() => {
+                    Some(Maker::Length)
+                }
+                _ => None,
             };
-            return Item::choice(terminals.iter().filter_map(own).collect::<Vec<_>>());
+            values.push(maker.map_or(Value::Var(var), |maker| Value::of(maker, [Value::Var(var)])));
         }
-        let class = Token::class(self.grammar, terminals);
-        let known = self.tokens.iter().position(|token| token.peg == class.peg);
-        let token = known.unwrap_or_else(|| {
-            self.tokens.push(class);
-            self.tokens.len() - 1
-        });
-        self.members.insert(token, terminals.to_vec());
-        Some(Item::Token(token))
+        (steps, values)
     }
-}
 
-fn flattened(expr: &Expr) -> Vec<&Expr> {
-    match expr {
-        Expr::Sequence(items) => items.iter().flat_map(flattened).collect(),
-        _ => vec![expr],
+    fn action(&mut self, shape: &Shape) -> Action {
+        match shape {
+            Shape::Word(token) => Action::Token(vec![*token]),
+            Shape::Token(tokens) => Action::Token(tokens.clone()),
+            &Shape::Rule { rule, nests, .. } => {
+                Action::Call(Call { rule, nests, before: None, after: None, min_power: None })
+            }
+            Shape::Choice(choice) => self.choice(choice),
+            Shape::Option(parts) => Action::Option(self.group(parts)),
+            Shape::Repeat { parts, rounds } => {
+                Action::Repeat { arm: self.group(parts), rounds: *rounds, again: Guard::default() }
+            }
+        }
+    }
+
+    fn choice(&mut self, choice: &Choice) -> Action {
+        Action::Choice(choice.ways.iter().map(|way| Arm::new(self.way(choice.of, way))).collect())
+    }
+
+    fn group(&mut self, parts: &[Part]) -> Box<Arm> {
+        let (steps, values) = self.parts(parts);
+        let value = match &steps[..] {
+            // The token itself will do to say that it was there.
+            [only] if values.is_empty() => Value::Var(only.var),
+            _ => Value::group(values),
+        };
+        Arm::new(Block { steps, value }).into()
+    }
+
+    /// An alternative with only the operators of one level, and with that level on its operands.
+    fn bound(&mut self, mut block: Block, binding: &Binding) -> Block {
+        let mut steps = block.steps.iter_mut();
+        for operators in &binding.operators {
+            steps.find_map(|step| self.narrow(step, operators));
+        }
+        if let Some(at) = block.lead()
+            && let Action::Call(call) = &mut block.steps[at].action
+        {
+            call.before = binding.before;
+        }
+        if let Some(at) = block.last()
+            && let Action::Call(call) = &mut block.steps[at].action
+        {
+            call.after = binding.after;
+        }
+        block
+    }
+
+    /// `None` unless the step is a choice among these operators and others.
+    fn narrow(&mut self, step: &mut Step, operators: &[TokenId]) -> Option<()> {
+        let mut action = match &step.action {
+            Action::Call(call) => self.choice(self.tree.rules[call.rule].as_ref()?),
+            other => other.clone(),
+        };
+        match &mut action {
+            Action::Token(tokens)
+                if tokens.len() > operators.len()
+                    && operators.iter().all(|it| tokens.contains(it)) =>
+            {
+                *tokens = operators.to_vec();
+            }
+            Action::Choice(arms) => {
+                let mut steps = arms.iter().flat_map(|arm| &arm.block.steps);
+                steps
+                    .all(|it| it.is_mark() || matches!(it.action, Action::Token(_)))
+                    .then_some(())?;
+                arms.retain(|Arm { block, .. }| {
+                    let first = block.lead().map(|at| &block.steps[at].action);
+                    matches!(first, Some(Action::Token(tokens)) if operators.contains(&tokens[0]))
+                });
+                arms.first()?;
+            }
+            _ => return None,
+        }
+        step.action = action;
+        Some(())
     }
 }

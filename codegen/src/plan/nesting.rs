@@ -1,84 +1,107 @@
-//! Finds the places where a grammar without `%nest` lines nests.
-//!
-//! A rule nests if it comes back to itself and has more to read afterwards, as `"(" Expr ")"` does.
-//! `List = Item [ "," List ]` has nothing more to read, so it is long and not deep.
+//! Counts enough calls as levels of nesting that no input can make the parsers recurse without limit.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use quartet_grammars::{Event, Tree, TreeNode};
+use quartet_grammars::{
+    Event, MAX_DEPTH, Reference,
+    ids::{Id, RuleId},
+};
 
-use super::item::Item;
+use super::{
+    Plan, Rules,
+    steps::{Action, Block, Call},
+};
 use crate::tokens::reaches;
 
-/// Marks enough calls as [`Item::Nested`] that every way to nest goes through one.
-pub(super) fn mark(bodies: &mut [Item]) {
-    // Calls between two tokens come first, since a reader expects a level there.
-    for only_brackets in [true, false] {
-        for rule in 0..bodies.len() {
-            let calls: Vec<Vec<usize>> = bodies.iter().map(unmarked_calls).collect();
-            let returns =
-                |from| reaches(from, calls.len(), &|at| at == rule, |at| calls[at].clone());
-            let recurses = |item: &Item| unmarked_calls(item).into_iter().any(returns);
-            match only_brackets {
-                true => bodies[rule].rewrite(&mut |item| mark_brackets(item, &recurses)),
-                false => mark_calls(&mut bodies[rule], true, &recurses),
-            }
+/// What a reader expects a level at, from most to least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    BetweenTokens,
+    AfterToken,
+    Elsewhere,
+}
+
+/// The calls that `%nest` lines name stay as they are.
+pub(super) fn mark(rules: &mut Rules) {
+    let all = (0..rules.values().len()).map(RuleId::new);
+    let mut callees = Vec::from_iter(all.clone().map(|rule| uncounted(rules, rule)));
+    for place in [Place::BetweenTokens, Place::AfterToken, Place::Elsewhere] {
+        for rule in all.clone() {
+            let Some(block) = &mut rules[rule] else { continue };
+            visit(block, None, [false; 2], &mut |call, own| {
+                let is_caller = |at| at == rule.index();
+                call.nests |= own <= place
+                    && reaches(call.rule.index(), callees.len(), &is_caller, |at| {
+                        callees[at].iter().copied()
+                    });
+            });
+            callees[rule.index()] = uncounted(rules, rule);
         }
     }
 }
 
-/// A number of levels that a concrete tree does not pass, given each rule's name and body.
-pub(super) fn bound<'r>(rules: impl Iterator<Item = (&'r str, &'r Item)>, tree: &Tree) -> usize {
-    let by_name: HashMap<&str, usize> = rules.map(|(name, body)| (name, levels(body))).collect();
-    let levels = |node: TreeNode| by_name.get(node.label()).copied().unwrap_or(0);
-    let (mut depth, mut deepest) = (0, 0);
-    for event in tree.walk() {
-        match event {
-            Event::Enter(node) => depth += levels(node),
-            Event::Leave(node) => depth -= levels(node),
-        }
-        deepest = deepest.max(depth);
+fn uncounted(rules: &mut Rules, rule: RuleId) -> Vec<usize> {
+    let mut callees = Vec::new();
+    for block in rules[rule].iter_mut() {
+        visit(block, None, [false; 2], &mut |call, _| {
+            callees.extend((!call.nests).then_some(call.rule.index()))
+        });
     }
-    deepest
+    callees
 }
 
-/// The most levels that can be open at once inside `item`, apart from those of the rules it calls.
-fn levels(item: &Item) -> usize {
-    usize::from(matches!(item, Item::Nested(_)))
-        + item.parts().iter().map(levels).max().unwrap_or(0)
+/// Visits each call, but for an operand that binds tighter than its operator: those run out of
+/// levels of precedence. `around` says whether there is a token before the block, and one after it.
+fn visit(
+    block: &mut Block,
+    power: Option<u16>,
+    around: [bool; 2],
+    found: &mut dyn FnMut(&mut Call, Place),
+) {
+    let is_token =
+        Vec::from_iter(block.steps.iter().map(|it| matches!(it.action, Action::Token(_))));
+    for (at, step) in block.steps.iter_mut().enumerate() {
+        let around = [
+            around[0] || is_token[..at].contains(&true),
+            around[1] || is_token[at..].contains(&true),
+        ];
+        match (&mut step.action, around) {
+            (Action::Call(call), _) if power.is_some() && call.min_power > power => {}
+            (Action::Call(call), [true, true]) => found(call, Place::BetweenTokens),
+            (Action::Call(call), [true, false]) => found(call, Place::AfterToken),
+            (Action::Call(call), _) => found(call, Place::Elsewhere),
+            _ => step
+                .arms_mut()
+                .iter_mut()
+                .for_each(|arm| visit(&mut arm.block, arm.power.or(power), around, found)),
+        }
+    }
 }
 
-fn mark_brackets(item: &mut Item, recurses: &impl Fn(&Item) -> bool) {
-    if let Item::Sequence(items) = item
-        && let [Item::Token(_), inside @ .., Item::Token(_)] = &items[..]
-        && let Some(first) = inside.iter().position(recurses)
-        && let Some(last) = inside.iter().rposition(recurses)
+/// Whether a sentence surely stays within the limit.
+pub(super) fn fits(plan: &Plan, reference: &Reference, sentence: &str) -> bool {
+    let calls = plan.all_functions().flat_map(|function| function.block.calls());
+    let counted =
+        HashSet::<&str>::from_iter(calls.filter(|it| it.nests).map(|it| plan.rule_name(it.rule)));
+    // An ambiguous sentence is slow to parse, but it takes a token to go a level deeper.
+    if counted.is_empty() || plan.any_step(|step| step.arms().iter().any(|arm| arm.guard.is_greedy))
     {
-        let inside = Item::sequence(items.drain(first + 1..=last + 1));
-        items.insert(first + 1, Item::Nested(Box::new(inside)));
+        let tokens = reference.lexer().tokens(sentence).filter_map(|token| token.terminal());
+        return counted.is_empty() || tokens.count() <= MAX_DEPTH;
     }
-}
-
-fn mark_calls(item: &mut Item, is_last: bool, recurses: &impl Fn(&Item) -> bool) {
-    match item {
-        Item::Rule(_) if !is_last && recurses(item) => *item = Item::Nested(Box::new(item.clone())),
-        Item::Nested(_) => {}
-        Item::Sequence(items) => {
-            for (later, item) in items.iter_mut().rev().enumerate() {
-                mark_calls(item, is_last && later == 0, recurses);
-            }
+    let Ok(tree) = reference.parse(sentence) else { return false };
+    let mut open: Vec<(&str, usize)> = Vec::new();
+    let mut is_first = true;
+    for event in tree.walk() {
+        if let Event::Enter(node) = event {
+            let (parent, depth) = open.last().copied().unwrap_or_default();
+            // Left recursion is a loop.
+            let is_deeper = counted.contains(node.label()) && !(is_first && parent == node.label());
+            open.push((node.label(), depth + usize::from(is_deeper)));
+        } else if open.pop().is_some_and(|(_, depth)| depth > MAX_DEPTH) {
+            return false;
         }
-        _ => {
-            let is_last = is_last && !matches!(item, Item::Repeat { max, .. } if *max != Some(1));
-            item.parts_mut().iter_mut().for_each(|part| mark_calls(part, is_last, recurses));
-        }
+        is_first = matches!(event, Event::Enter(_));
     }
-}
-
-fn unmarked_calls(item: &Item) -> Vec<usize> {
-    match item {
-        Item::Rule(rule) => vec![*rule],
-        Item::Nested(_) => Vec::new(),
-        _ => item.parts().iter().flat_map(unmarked_calls).collect(),
-    }
+    true
 }

@@ -1,6 +1,6 @@
 //! Writing Rust: its layout, its literals, and the fixed text around the rules.
 
-pub(super) mod layout;
-pub(super) mod sets;
-pub(super) mod template;
-pub(super) mod text;
+pub(crate) mod sets;
+pub(crate) mod source;
+pub(crate) mod template;
+pub(crate) mod text;

@@ -1,13 +1,12 @@
 //! Tests for sets of characters. A set that is long to write gets a function of its own.
 
+use proc_macro2::{Literal, TokenStream};
 use quartet_grammars::parts::CharSet;
+use quote::quote;
 
-use super::{
-    layout::{Code, TAB, WIDTH, filled, spaces},
-    text::character,
-};
+use super::source::ident;
 
-const LONGEST_INLINE: usize = 36;
+const MOST_INLINE_RANGES: usize = 5;
 
 type Ranges = &'static [(char, char)];
 
@@ -38,73 +37,84 @@ pub(crate) fn standard(chars: &CharSet) -> Option<(&'static str, &'static str)> 
 pub(crate) struct Sets(Vec<CharSet>);
 
 impl Sets {
-    /// Whether the variable `c` is in the set.
-    pub(crate) fn test(&mut self, chars: &CharSet) -> String {
-        let (not, shown) =
-            if is_negated(chars) { ("!", chars.complement()) } else { ("", chars.clone()) };
-        match (shown.only(), standard(&shown), pattern(&shown)) {
-            _ if shown.is_empty() => chars.is_all().to_string(),
-            (Some(only), ..) => {
-                format!("c {} {}", if not.is_empty() { "==" } else { "!=" }, character(only))
-            }
-            (_, Some((method, _)), _) => format!("{not}c.{method}()"),
-            (.., Some(pattern)) => format!("{not}matches!(c, {pattern})"),
-            _ => format!("{not}{}(c)", self.function(shown)),
+    /// Whether the character `c` is in the set.
+    pub(crate) fn test(&mut self, chars: &CharSet) -> TokenStream {
+        if chars.is_all() || chars.is_empty() {
+            let answer = chars.is_all();
+            return quote!(#answer);
         }
-    }
-
-    /// A function or a closure that takes a character, or a reference to one.
-    pub(crate) fn predicate(&mut self, chars: &CharSet, by_reference: bool) -> Code {
-        let test = self.test(chars);
-        let parameters = match (by_reference, test.contains("c.is_")) {
-            _ if chars.is_all() => "|_|",
-            (true, true) => "|c: &char|",
-            (true, false) => "|&c|",
-            (false, true) => "|c: char|",
-            (false, false) if test.starts_with("is_") => {
-                return Code::atom(test.replace("(c)", ""));
-            }
-            (false, false) => "|c|",
-        };
-        Code::closure(parameters, Code::Atom(test))
-    }
-
-    fn function(&mut self, chars: CharSet) -> String {
-        if chars == CharSet::word() {
-            return "is_word_character".into();
-        }
-        let index = self.0.iter().position(|known| *known == chars).unwrap_or_else(|| {
-            self.0.push(chars);
-            self.0.len() - 1
-        });
-        format!("is_in_set_{}", index + 1)
-    }
-
-    pub(crate) fn functions(&self) -> impl Iterator<Item = String> {
-        self.0.iter().zip(1..).map(|(chars, number)| {
-            let head = format!("fn is_in_set_{number}(c: char) -> bool {{");
-            let line = format!("    matches!(c, {})", Vec::from_iter(ranges(chars)).join(" | "));
-            if line.len() <= WIDTH {
-                return format!("{head}\n{line}\n}}\n");
-            }
-            let lines = filled(ranges(chars).map(|range| format!("| {range}")), WIDTH - 2 * TAB);
-            let lines = lines.iter().map(|line| format!("{}{line}\n", spaces(2 * TAB)));
-            let lines = String::from_iter(lines);
-            format!("#[rustfmt::skip]\n{head}\n    matches!(c,\n{lines}    )\n}}\n")
+        written(chars, quote!(c), Literal::character).unwrap_or_else(|| {
+            let index = self.0.iter().position(|known| known == chars).unwrap_or_else(|| {
+                self.0.push(chars.clone());
+                self.0.len() - 1
+            });
+            let function = ident(&format!("is_in_set_{}", index + 1));
+            quote!(#function(c))
         })
     }
+
+    /// A closure that takes a character.
+    pub(crate) fn predicate(&mut self, chars: &CharSet) -> TokenStream {
+        let test = self.test(chars);
+        if chars.is_all() || chars.is_empty() {
+            quote!(|_: char| #test)
+        } else {
+            quote!(|c: char| #test)
+        }
+    }
+
+    pub(crate) fn functions(&self) -> TokenStream {
+        let function = |(chars, number): (&CharSet, usize)| {
+            let (name, pattern) =
+                (ident(&format!("is_in_set_{number}")), pattern(chars, Literal::character));
+            quote!(fn #name(c: char) -> bool { matches!(c, #pattern) })
+        };
+        self.0.iter().zip(1..).map(function).collect()
+    }
 }
 
-/// The set as a pattern of a `match`, if that is short.
-pub(crate) fn pattern(chars: &CharSet) -> Option<String> {
-    let pattern = ranges(chars).take(LONGEST_INLINE).collect::<Vec<_>>().join(" | ");
-    (pattern.len() <= LONGEST_INLINE && *chars != CharSet::word()).then_some(pattern)
+/// Whether `byte` is part of a character in the set, if the set has all or nothing beyond ASCII.
+pub(crate) fn byte_test(chars: &CharSet) -> Option<TokenStream> {
+    let shown = if is_negated(chars) { chars.complement() } else { chars.clone() };
+    shown.ranges().last().filter(|(_, high)| high.is_ascii())?;
+    written(chars, quote!(byte), |c| Literal::byte_character(c as u8))
 }
 
-fn ranges(chars: &CharSet) -> impl Iterator<Item = String> {
-    chars.ranges().iter().copied().flat_map(|(low, high)| match u32::from(high) - u32::from(low) {
-        0 => vec![character(low)],
-        1 => vec![character(low), character(high)],
-        _ => vec![format!("{}..={}", character(low), character(high))],
+/// A test of `subject`, if it is short.
+fn written(
+    chars: &CharSet,
+    subject: TokenStream,
+    literal: fn(char) -> Literal,
+) -> Option<TokenStream> {
+    let (not, shown) = if is_negated(chars) {
+        (Some(quote!(!)), chars.complement())
+    } else {
+        (None, chars.clone())
+    };
+    Some(match (shown.only().map(literal), standard(&shown)) {
+        (Some(only), _) if not.is_some() => quote!(#subject != #only),
+        (Some(only), _) => quote!(#subject == #only),
+        (_, Some((method, _))) => {
+            let method = ident(method);
+            quote!(#not #subject.#method())
+        }
+        _ if shown.ranges().len() > MOST_INLINE_RANGES => return None,
+        _ => {
+            let pattern = pattern(&shown, literal);
+            quote!(#not matches!(#subject, #pattern))
+        }
     })
+}
+
+/// The set as a pattern of a `match`.
+pub(crate) fn pattern(chars: &CharSet, literal: fn(char) -> Literal) -> TokenStream {
+    let ranges = chars.ranges().iter().map(|&(first, last)| {
+        let (low, high) = (literal(first), literal(last));
+        match u32::from(last) - u32::from(first) {
+            0 => quote!(#low),
+            1 => quote!(#low | #high),
+            _ => quote!(#low..=#high),
+        }
+    });
+    quote!(#(#ranges)|*)
 }

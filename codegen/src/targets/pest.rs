@@ -1,120 +1,258 @@
-//! The parser in pest: a grammar, and the code that turns its pairs into the tree.
+//! The grammar for pest.
 
-use quartet_grammars::{END, parts::CharSet};
-
-use super::token_doc;
-use crate::{
-    plan::{Item, NamedToken, Names, Plan, Rule},
-    rust::{
-        layout::{Code, TAB, WIDTH, filled, spaces, width},
-        sets::{is_negated, standard},
-        template::fill,
-        text::{character, doc, string},
-    },
-    tokens::{Peg, Spelling},
+use quartet_grammars::{
+    ids::{Id, RuleId, TokenId},
+    parts::CharSet,
 };
 
-const GRAMMAR: &str = include_str!("../templates/grammar.pest.in");
-const TEMPLATE: &str = include_str!("../templates/pest.rs.in");
+use super::pairs::Pairs;
+use crate::{
+    names::Names,
+    plan::{Action, Arm, Block, Edge, Function, Guard, Look, Machine, Maker, Step, Value},
+    rust::{
+        sets::{is_negated, standard},
+        template::fill,
+        text::{WIDTH, character, doc_lines, filled, string},
+    },
+    tokens::{Peg, Token},
+};
 
 /// A set with more ranges than this gets a rule of its own.
 const MOST_INLINE_RANGES: usize = 4;
 
-pub(crate) fn rule(plan: &Plan, rule: &Rule) -> String {
-    Writer::new(plan).rule(rule)
-}
-
-/// The grammar file and the Rust file.
-pub(crate) fn files(plan: &Plan) -> (String, String) {
-    let mut writer = Writer::new(plan);
-    let rules: Vec<String> = plan.used_rules().map(|rule| writer.rule(rule)).collect();
-    let needed = plan.tokens[END + 1..].iter().filter(|named| named.is_needed);
-    let tokens: String = needed.map(|named| writer.token(named)).collect();
-    let sets: String = writer.sets.iter().map(|(name, chars)| set_rule(name, chars)).collect();
-    let parts = [
-        ("start", plan.rules[0].function.as_str()),
-        ("rules", &rules.join("\n")),
-        ("tokens", &tokens.trim_start().replace("\n\n\n", "\n\n")),
-        ("sets", &sets),
-    ];
-    let flags = [("NESTS", writer.nests), ("READS", writer.reads)];
-    let flags: Vec<&str> = flags.iter().filter(|flag| flag.1).map(|flag| flag.0).collect();
-    (fill(GRAMMAR, &parts, &flags), fill(TEMPLATE, &[("roles", &writer.roles)], &flags))
-}
-
 /// An expression, and how tightly it binds.
+#[derive(Clone)]
 enum Term {
     Unit(String),
     Sequence(Vec<String>),
     Choice(Vec<String>),
 }
 
-struct Writer<'p> {
-    plan: &'p Plan,
+struct Writer<'w, 'p> {
+    pairs: &'w Pairs<'p>,
     names: Names,
-    /// The arms of `role`, one for each rule that has been written.
-    roles: String,
+    /// The rules for what stands between the operators of each rule that has levels.
+    operands: Vec<(RuleId, String)>,
     sets: Vec<(String, CharSet)>,
-    nests: bool,
-    reads: bool,
 }
 
-impl<'p> Writer<'p> {
-    fn new(plan: &'p Plan) -> Self {
-        let names = plan.names.clone();
-        Self { plan, names, roles: String::new(), sets: Vec::new(), nests: false, reads: false }
+pub(super) fn rule(pairs: &Pairs<'_>, function: &Function) -> String {
+    Writer::new(pairs).rule(function)
+}
+
+pub(super) fn grammar(pairs: &Pairs<'_>) -> String {
+    let (plan, mut writer) = (pairs.plan, Writer::new(pairs));
+    let rules = Vec::from_iter(plan.all_functions().map(|function| writer.rule(function)));
+    let tokens = String::from_iter(
+        plan.tokens.all.iter().skip(1).map(|(id, token)| writer.token(id, token)),
+    );
+    let all = Vec::from_iter((1..plan.grammar.terminals().len()).map(TokenId::new));
+    let parts = [
+        ("start", plan.function(RuleId::START).name.as_str()),
+        ("rules", &rules.join("\n")),
+        ("tokens", &tokens.trim_start().replace("\n\n\n", "\n\n")),
+        ("any_token", &definition("any_token", "_", writer.tokens(&all))),
+        (
+            "sets",
+            &String::from_iter(
+                writer.sets.iter().map(|(name, chars)| definition(name, "_", ranges(chars))),
+            ),
+        ),
+    ];
+    fill(
+        include_str!("../templates/grammar.pest.in"),
+        &parts,
+        if pairs.markers.is_empty() { &[] } else { &["MARKERS"] },
+    )
+}
+
+impl<'w, 'p> Writer<'w, 'p> {
+    fn new(pairs: &'w Pairs<'p>) -> Self {
+        let mut names = pairs.names.clone();
+        let with_levels = pairs.plan.all_functions().filter(|it| it.has_powers());
+        let operands = with_levels
+            .map(|it| (it.rule, names.claim(&format!("{}_operand", it.name), "operand")))
+            .collect();
+        Self { pairs, names, operands, sets: Vec::new() }
     }
 
-    fn rule(&mut self, rule: &Rule) -> String {
-        self.role(&rule.function, Code::call("Role::Rule", [Code::Atom(string(&rule.name))]));
-        let mut levels = String::new();
-        let body = self.item(&rule.body, &rule.function, &mut levels);
-        doc(&rule.production) + &definition(&rule.function, "", body) + &levels
+    fn operand(&self, rule: RuleId) -> Option<&str> {
+        self.operands.iter().find(|it| it.0 == rule).map(|it| it.1.as_str())
     }
 
-    /// What is nested gets a rule of its own in `levels`, so that its pairs can be counted.
-    fn item(&mut self, item: &Item, rule: &str, levels: &mut String) -> Term {
-        let mut parts: Vec<Term> =
-            item.parts().iter().map(|p| self.item(p, rule, levels)).collect();
-        match item {
-            Item::Token(token) => self.peg(&Peg::Token(*token)),
-            Item::Rule(called) => Term::Unit(self.plan.rules[*called].function.clone()),
-            Item::Sequence(_) => Term::sequence(parts),
-            Item::Choice(_) => Term::choice(parts),
-            Item::Repeat { min, max, .. } => parts.remove(0).repeated(*min, *max),
-            // With `?`, each outer rule would try a faulty `else` part again.
-            Item::Dangling(body) => {
-                let first = self.plan.start(body).tokens.into_iter().map(Peg::Token);
-                Term::choice(vec![parts.remove(0), self.peg(&Peg::none_of(first.collect()))])
-            }
-            Item::Nested(_) => {
-                let name = self.names.claim(&format!("inside_{rule}"), "rule");
-                *levels += &definition(&name, "", parts.remove(0));
-                self.role(&name, Code::atom("Role::Level"));
-                self.nests = true;
-                Term::Unit(name)
-            }
+    fn rule(&self, function: &Function) -> String {
+        let (steps, modifier) =
+            (&function.block.steps, if self.pairs.is_silent(function) { "_" } else { "" });
+        let mut text = comment(&self.pairs.plan.production(function.rule));
+        if let Some((name, (operators, operand))) =
+            self.operand(function.rule).zip(steps.split_last())
+        {
+            text += &definition(
+                &function.name,
+                modifier,
+                Term::sequence([Term::Unit(name.into()), self.step(operators)]),
+            );
+            text += &definition(name, "_", self.steps(operand));
+        } else {
+            let body =
+                if function.is_list { self.list(&function.block) } else { self.steps(steps) };
+            text += &definition(&function.name, modifier, body);
         }
+        for (_, guard, name) in self.pairs.markers.iter().filter(|it| it.0.rule == function.rule) {
+            text += &guard.machine.as_ref().map_or_else(
+                || definition(name, "", self.look(&guard.look).prefixed('&')),
+                |it| self.machine(name, it),
+            );
+        }
+        text
     }
 
-    fn token(&mut self, named: &NamedToken) -> String {
-        let (modifier, role) = match named.token.spelling {
-            Spelling::Skipped { .. } | Spelling::Reserved | Spelling::Part => {
-                ("_", Code::atom("Role::Other"))
-            }
-            _ => ("@", Code::call("Role::Token", [Code::Atom(string(&named.token.label))])),
+    /// A marker, and a rule for each state. No other name has two underscores together.
+    fn machine(&self, marker: &str, Machine(states): &Machine) -> String {
+        let name = |state: usize| format!("{marker}__{state}");
+        let rule = |(state, edges): (usize, &Vec<(Vec<TokenId>, Edge)>)| {
+            let (stays, leaves): (Vec<_>, Vec<_>) =
+                edges.iter().partition(|(_, edge)| *edge == Edge::To(state));
+            let stays = stays.iter().map(|(tokens, _)| self.tokens(tokens).repeated(0, None));
+            let leaves = leaves.iter().map(|(tokens, edge)| match *edge {
+                Edge::To(next) => Term::sequence([self.tokens(tokens), Term::Unit(name(next))]),
+                Edge::Passes => self.tokens(tokens),
+            });
+            definition(
+                &name(state),
+                "_",
+                Term::sequence(stays.chain([Term::choice(leaves.collect())])),
+            )
         };
-        self.reads |= modifier == "@";
-        self.role(name(named), role);
-        let rule = definition(name(named), modifier, self.peg(&named.token.peg));
-        match token_doc(named) {
-            doc if doc.is_empty() => rule,
-            doc => format!("\n{doc}{rule}\n"),
+        definition(marker, "", Term::Unit(name(0)).prefixed('&'))
+            + &String::from_iter(states.iter().enumerate().map(rule))
+    }
+
+    /// A rule that ends by calling itself, as a loop.
+    fn list(&self, round: &Block) -> Term {
+        let goes_on = |arm: &Arm| matches!(arm.block.value, Value::Make(Maker::More(_), _));
+        let stops = |arm: &Arm| matches!(arm.block.value, Value::Make(Maker::Last, _));
+        if let Some((choice, first)) = round.steps.split_last()
+            && let (more, last) =
+                choice.arms().split_at(choice.arms().iter().take_while(|it| goes_on(it)).count())
+            && last.iter().all(stops)
+        {
+            let (first, arms) = (self.steps(first), self.arms(choice.arms()));
+            let again = Term::sequence([Term::choice(arms[..more.len()].to_vec()), first.clone()]);
+            return Term::sequence([
+                first,
+                again.repeated(0, None),
+                Term::choice(arms[more.len()..].to_vec()),
+            ]);
+        }
+        // Each round that goes on leaves a mark on pest's stack, which the next round takes.
+        let round = Term::sequence([Term::Unit("DROP".into()), self.round(round)]);
+        Term::sequence([
+            Term::Unit("PUSH(\"\")".into()),
+            round.repeated(1, None),
+            Term::Unit("!DROP".into()),
+        ])
+    }
+
+    fn round(&self, block: &Block) -> Term {
+        match (&block.value, block.steps.split_last()) {
+            (Value::Make(Maker::More(_), _), _) => {
+                Term::sequence([self.steps(&block.steps), Term::Unit("PUSH(\"\")".into())])
+            }
+            (Value::Var(_), Some((choice, first))) => {
+                let arms = self.guarded(choice.arms(), |block| self.round(block));
+                Term::sequence([self.steps(first), Term::choice(arms)])
+            }
+            _ => self.steps(&block.steps),
         }
     }
 
-    fn role(&mut self, rule: &str, role: Code) {
-        self.roles += &role.as_arm(&format!("Rule::{rule}"));
+    fn steps(&self, steps: &[Step]) -> Term {
+        Term::sequence(steps.iter().map(|step| self.step(step)))
+    }
+
+    fn arms(&self, arms: &[Arm]) -> Vec<Term> {
+        self.guarded(arms, |block| self.steps(&block.steps))
+    }
+
+    fn guarded(&self, arms: &[Arm], body: impl Fn(&Block) -> Term) -> Vec<Term> {
+        let arm = |(index, arm): (usize, &Arm)| {
+            let rivals = arms[..index].iter().map(|earlier| self.unless(&earlier.guard));
+            Term::sequence(rivals.chain([self.marker(&arm.guard), body(&arm.block)]))
+        };
+        arms.iter().enumerate().map(arm).collect()
+    }
+
+    fn marker(&self, guard: &Guard) -> Term {
+        Term::sequence(self.pairs.marker(guard).map(|name| Term::Unit(name.to_string())))
+    }
+
+    /// Without this, each outer rule would try a faulty `else` part again.
+    fn unless(&self, guard: &Guard) -> Term {
+        let test = || if guard.is_plain { self.look(&guard.look) } else { self.marker(guard) };
+        Term::sequence(guard.is_greedy.then(|| test().prefixed('!')))
+    }
+
+    fn step(&self, step: &Step) -> Term {
+        let arms = || Term::choice(self.arms(step.arms()));
+        let stop = || Term::sequence(step.arms().iter().map(|arm| self.unless(&arm.guard)));
+        match &step.action {
+            Action::Start | Action::End | Action::Unless(_) => Term::sequence([]),
+            Action::Token(tokens) => self.tokens(tokens),
+            Action::Call(call) => {
+                let operand = self.operand(call.rule).filter(|_| call.min_power.is_some());
+                Term::Unit(operand.unwrap_or(&self.pairs.plan.function(call.rule).name).into())
+            }
+            Action::Choice(_) => arms(),
+            Action::Option(arm) if arm.guard.is_greedy => Term::choice(vec![arms(), stop()]),
+            Action::Option(_) => arms().repeated(0, Some(1)),
+            Action::Fold { .. } => Term::sequence([arms().repeated(0, None), stop()]),
+            Action::Repeat { rounds, again, .. } => match rounds.separator {
+                Some(separator) => {
+                    let later =
+                        Term::sequence([self.marker(again), self.tokens(&[separator]), arms()]);
+                    let list =
+                        Term::sequence([arms(), later.repeated(0, None), self.unless(again)]);
+                    if rounds.min == 0 { list.repeated(0, Some(1)) } else { list }
+                }
+                None if rounds.max.is_some() => arms().repeated(rounds.min, rounds.max),
+                None => Term::sequence([arms().repeated(rounds.min, None), stop()]),
+            },
+        }
+    }
+
+    fn look(&self, look: &Look) -> Term {
+        let paths = look
+            .0
+            .iter()
+            .map(|(tokens, later)| Term::sequence([self.tokens(tokens), self.look(later)]));
+        if look.is_always() { Term::sequence([]) } else { Term::choice(paths.collect()) }
+    }
+
+    fn tokens(&self, tokens: &[TokenId]) -> Term {
+        Term::choice(tokens.iter().map(|&token| Term::Unit(self.name(token).into())).collect())
+    }
+
+    fn name(&self, token: TokenId) -> &str {
+        let tokens = &self.pairs.plan.tokens;
+        if tokens.skipped == Some(token) { "WHITESPACE" } else { &tokens[token].function }
+    }
+
+    fn token(&mut self, id: TokenId, token: &Token) -> String {
+        let rivals =
+            (!token.yields_to.is_empty()).then(|| self.tokens(&token.yields_to).prefixed('!'));
+        let is_skipped = self.pairs.plan.tokens.skipped == Some(id);
+        let body = match &token.body {
+            // pest repeats this rule by itself.
+            Peg::Repeat { body, min: 1, max: None } if is_skipped && rivals.is_none() => body,
+            body => body,
+        };
+        let body = Term::sequence(rivals.into_iter().chain([self.peg(body)]));
+        let rule = definition(self.name(id), if is_skipped { "_" } else { "@" }, body);
+        token
+            .definition
+            .as_ref()
+            .map_or(rule.clone(), |line| format!("\n{}{rule}\n", comment(line)))
     }
 
     fn peg(&mut self, peg: &Peg) -> Term {
@@ -123,18 +261,17 @@ impl<'p> Writer<'p> {
             Peg::Text(text) => Term::Unit(string(text)),
             Peg::AnyCase(text) => Term::Unit(format!("^{}", string(text))),
             Peg::Set(chars) if chars.is_all() => Term::Unit("ANY".into()),
-            Peg::Set(chars) if is_negated(chars) => Term::Sequence(vec![
-                format!("!{}", self.set(chars.complement()).unit()),
-                "ANY".into(),
+            Peg::Set(chars) if is_negated(chars) => Term::sequence([
+                self.set(chars.complement()).prefixed('!'),
+                Term::Unit("ANY".into()),
             ]),
             Peg::Set(chars) => self.set(chars.clone()),
             Peg::End => Term::Unit("!ANY".into()),
-            Peg::Token(token) => Term::Unit(name(&self.plan.tokens[*token]).into()),
             Peg::Sequence(_) => Term::sequence(parts),
             Peg::Choice(_) => Term::choice(parts),
             Peg::Repeat { min, max, .. } => parts.remove(0).repeated(*min, *max),
-            Peg::Ahead(_) => Term::Unit(format!("&{}", parts.remove(0).unit())),
-            Peg::Not(_) => Term::Unit(format!("!{}", parts.remove(0).unit())),
+            Peg::Ahead(_) => parts.remove(0).prefixed('&'),
+            Peg::Not(_) => parts.remove(0).prefixed('!'),
         }
     }
 
@@ -148,25 +285,33 @@ impl<'p> Writer<'p> {
             return Term::Unit(name.clone());
         }
         let name = self.names.claim(if is_word { "word_character" } else { "" }, "set");
-        self.role(&name, Code::atom("Role::Other"));
         self.sets.push((name.clone(), chars));
         Term::Unit(name)
     }
 }
 
 impl Term {
-    fn sequence(parts: Vec<Self>) -> Self {
+    fn sequence(parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut parts = Vec::from_iter(
+            parts.into_iter().filter(|it| !matches!(it, Self::Sequence(items) if items.is_empty())),
+        );
+        if parts.len() == 1 {
+            return parts.remove(0);
+        }
         let items = parts.into_iter().flat_map(|part| match part {
             Self::Sequence(items) => items,
             _ => vec![part.unit()],
         });
-        let items: Vec<String> = items.collect();
-        if items.is_empty() { Self::Unit("\"\"".into()) } else { Self::Sequence(items) }
+        Self::Sequence(items.collect())
     }
 
     fn choice(mut parts: Vec<Self>) -> Self {
-        match parts.len() {
-            1 => parts.remove(0),
+        match &parts[..] {
+            [] => Self::Sequence(vec!["!ANY".into(), "ANY".into()]),
+            [_] => parts.remove(0),
+            [.., Self::Sequence(last)] if last.is_empty() => {
+                Self::choice(parts[..parts.len() - 1].to_vec()).repeated(0, Some(1))
+            }
             _ => Self::Choice(parts.iter().map(Self::text).collect()),
         }
     }
@@ -183,9 +328,14 @@ impl Term {
         Self::Unit(self.unit() + &postfix)
     }
 
+    fn prefixed(self, prefix: char) -> Self {
+        Self::Unit(format!("{prefix}{}", self.unit()))
+    }
+
     fn text(&self) -> String {
         match self {
             Self::Unit(text) => text.clone(),
+            Self::Sequence(items) if items.is_empty() => "\"\"".into(),
             Self::Sequence(items) => items.join(" ~ "),
             Self::Choice(alternatives) => alternatives.join(" | "),
         }
@@ -193,13 +343,6 @@ impl Term {
 
     fn unit(&self) -> String {
         if let Self::Unit(text) = self { text.clone() } else { format!("({})", self.text()) }
-    }
-}
-
-fn name(named: &NamedToken) -> &str {
-    match named.token.spelling {
-        Spelling::Skipped { .. } => "WHITESPACE",
-        _ => &named.function,
     }
 }
 
@@ -212,25 +355,26 @@ fn ranges(chars: &CharSet) -> Term {
             _ => vec![Term::Unit(format!("{}..{}", character(low), character(high)))],
         }
     });
-    Term::choice(ranges.collect())
+    let mut ranges = Vec::from_iter(ranges);
+    ranges.sort_by_key(|range| range.text() != "\" \"");
+    Term::choice(ranges)
 }
 
-fn set_rule(name: &str, chars: &CharSet) -> String {
-    match *chars == CharSet::word() {
-        true => format!("{name} = _{{ ASCII_ALPHANUMERIC | \"_\" }}\n"),
-        false => definition(name, "_", ranges(chars)),
-    }
+fn comment(line: &str) -> String {
+    doc_lines(line).iter().map(|line| format!("///{line}\n")).collect()
 }
 
 fn definition(name: &str, modifier: &str, body: Term) -> String {
     let line = format!("{name} = {modifier}{{ {} }}\n", body.text());
     let (operator, parts) = match body {
-        Term::Sequence(items) if width(&line) > WIDTH => ('~', items),
-        Term::Choice(alternatives) if width(&line) > WIDTH => ('|', alternatives),
+        Term::Sequence(items) if line.len() > WIDTH => ('~', items),
+        Term::Choice(alternatives) if line.len() > WIDTH => ('|', alternatives),
         _ => return line,
     };
     let part = |(index, part)| format!("{} {part}", if index == 0 { ' ' } else { operator });
-    let lines = filled(parts.iter().enumerate().map(part), WIDTH - TAB);
-    let lines: String = lines.iter().map(|line| format!("{}{line}\n", spaces(TAB - 2))).collect();
-    format!("{name} = {modifier}{{\n{lines}}}\n")
+    let lines = filled(parts.iter().enumerate().map(part), WIDTH);
+    format!(
+        "{name} = {modifier}{{\n{}}}\n",
+        String::from_iter(lines.iter().map(|line| format!("  {line}\n")))
+    )
 }

@@ -1,4 +1,4 @@
-//! Settles which token wins where several match, for libraries that have no lexer.
+//! Settles which token wins where several match, so that each can be tried on its own.
 //!
 //! Each token gets an expression that matches only where a lexer would choose that token. So `<`
 //! becomes `"<" ~ !"="`, and a name becomes `!reserved_word ~ letter+`.
@@ -25,6 +25,8 @@ pub(super) struct Entrant {
 
 /// An entrant matches where none of `yields_to` does, and `body` does.
 pub(super) struct Ruling {
+    /// It is greater than that of all to which the entrant yields.
+    pub(super) rank: usize,
     pub(super) yields_to: Vec<usize>,
     pub(super) body: Peg,
 }
@@ -47,7 +49,7 @@ pub(super) fn settle(entrants: &[Entrant]) -> Result<Vec<Ruling>, (usize, Obstac
         let is_outdone = |rival: &usize| is_open(rival) || is_literal(rival) && is_literal(&index);
         let (outdone, yields_to): (Vec<_>, _) = rivals[index].iter().copied().partition(is_outdone);
         let body = body(entrants, index, outdone).map_err(|obstacle| (index, obstacle))?;
-        rulings[index] = Some(Ruling { yields_to, body });
+        rulings[index] = Some(Ruling { rank: rulings.iter().flatten().count(), yields_to, body });
     }
 }
 

@@ -32,10 +32,6 @@ impl Next {
         !self.end && self.chars.is_empty()
     }
 
-    pub(crate) fn is_always(&self) -> bool {
-        self.end && self.chars.is_all()
-    }
-
     /// Adds a class, or with `None` the end.
     fn add(&mut self, class: Option<&CharSet>) {
         match class {

@@ -1,8 +1,7 @@
-//! A grammar's tokens, each in the two forms that the targets need.
+//! A grammar's tokens, each as a parsing expression that takes the longest match.
 //!
-//! The parser by hand has a lexer, which tries every token and takes the longest: it needs a
-//! [`Spelling`]. The libraries ask for one token at a time: they need a [`Peg`] that fails wherever
-//! the lexer would have chosen another token.
+//! A lexer tries them in [`Tokens::order`] and takes the first that matches. pest asks for one
+//! token at a time, so there each first tests that none to which it yields would match.
 
 mod contest;
 mod derived;
@@ -12,168 +11,198 @@ mod peg;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Index;
+
 use quartet_grammars::{
-    END, Grammar, Span, Terminal, TerminalKind,
+    Grammar, Span, Terminal, TerminalKind,
+    ids::{Id, Per, TokenId},
     parts::{CharSet, Obstacle, Pattern, Table, pattern_of},
 };
 
-use self::contest::Entrant;
-pub(super) use self::{
-    derived::reaches,
-    machine::{Machine, Next},
-    peg::Peg,
+use self::{contest::Entrant, machine::Machine};
+pub(crate) use self::{derived::reaches, peg::Peg};
+use crate::{
+    names::{self, Names},
+    refusal::Refusal,
 };
-use super::refusal::Refusal;
-
-/// A token that yields to more literals than this names them all at once.
-const MOST_NAMED_RIVALS: usize = 2;
-
-/// A deeper part of an expression gets a name of its own, so that its lines stay short.
-const DEEPEST_PART: usize = 6;
 
 const SKIPPED: &str = "%skip";
 
-#[derive(Clone, Debug)]
-pub(super) struct Token {
-    /// Its name in an error: a literal's text, or such as `<number>`.
-    pub(super) label: String,
-    pub(super) spelling: Spelling,
-    pub(super) peg: Peg,
+pub(crate) struct Tokens {
+    /// The grammar's terminals at their own indexes, and then the skipped text.
+    pub(crate) all: Per<TokenId, Token>,
+    /// Those that can match, in the order in which to try them.
+    pub(crate) order: Vec<TokenId>,
+    pub(crate) skipped: Option<TokenId>,
+    /// Whether some fixed token has several spellings, as a keyword in any case has.
+    pub(crate) has_any_case: bool,
 }
 
-#[derive(Clone, Debug)]
-pub(super) enum Spelling {
-    End,
-    /// The label itself.
-    Literal {
-        is_keyword: bool,
-    },
-    Pattern {
-        regex: String,
-        machine: Machine,
-    },
-    Skipped {
-        regex: String,
-        machine: Machine,
-    },
-    /// In a grammar over characters, a set as it was written. These may overlap.
-    Class(CharSet),
-    /// No token, but a name for the literals that a pattern yields to.
-    Reserved,
-    /// No token, but a name for a deep part of one's expression.
-    Part,
+pub(crate) struct Token {
+    /// Its name in the grammar's errors: a literal's text, or such as `<number>`.
+    pub(crate) label: String,
+    /// Whether the label is all that it can be, so that a tree need not keep its text.
+    pub(crate) is_fixed: bool,
+    /// Its line in the grammar, if it has one.
+    pub(crate) definition: Option<String>,
+    /// What fields and variants are named after.
+    pub(crate) stem: String,
+    pub(crate) function: String,
+    pub(crate) variant: String,
+    /// The characters that it can start with.
+    pub(crate) first: CharSet,
+    pub(crate) body: Peg,
+    pub(crate) yields_to: Vec<TokenId>,
+}
+
+impl Index<TokenId> for Tokens {
+    type Output = Token;
+
+    fn index(&self, id: TokenId) -> &Token {
+        &self.all[id]
+    }
+}
+
+impl Tokens {
+    pub(crate) fn of(grammar: &Grammar, functions: &mut Names) -> Result<Self, Refusal> {
+        let (mut all, mut entrants) = (Per::default(), Vec::new());
+        all.push(Token {
+            function: "EOI".into(),
+            variant: "End".into(),
+            ..Token::new("<end>", "end")
+        });
+        for terminal in &grammar.terminals()[1..] {
+            let (token, entrant) = read(grammar, terminal)
+                .map_err(|obstacle| refusal(&terminal.name, Some(terminal.span), obstacle))?;
+            entrants.push((all.push(token), entrant));
+        }
+        entrants.sort_by_key(|(_, entrant)| entrant.literal.is_none());
+
+        let regex = grammar.skip_pattern();
+        let entrant = compile(regex).map_err(|obstacle| refusal(SKIPPED, None, obstacle))?;
+        let skipped = (!entrant.first.is_empty()).then(|| {
+            let definition = Some(format!("{SKIPPED} /{regex}/"));
+            all.push(Token { definition, ..Token::new(SKIPPED, "skipped") })
+        });
+        entrants.extend(skipped.map(|id| (id, entrant)));
+
+        let has_any_case = grammar.ignores_case() || grammar.terminals().iter().any(is_any_case);
+        let mut tokens = Self { all, order: Vec::new(), skipped, has_any_case };
+        tokens.settle(grammar, entrants)?;
+        tokens.name(functions);
+        Ok(tokens)
+    }
+
+    fn settle(
+        &mut self,
+        grammar: &Grammar,
+        entrants: Vec<(TokenId, Entrant)>,
+    ) -> Result<(), Refusal> {
+        let (ids, entrants): (Vec<TokenId>, Vec<Entrant>) = entrants.into_iter().unzip();
+        let rulings = contest::settle(&entrants).map_err(|(entrant, obstacle)| {
+            let span = grammar.terminals().get(ids[entrant].index()).map(|terminal| terminal.span);
+            refusal(&self[ids[entrant]].label, span, obstacle)
+        })?;
+        let mut ranked = Vec::new();
+        for ((&id, entrant), ruling) in ids.iter().zip(entrants).zip(rulings) {
+            ranked.extend((!entrant.first.is_empty()).then_some((ruling.rank, id)));
+            let token = &mut self.all[id];
+            token.yields_to = ruling.yields_to.iter().map(|&rival| ids[rival]).collect();
+            (token.first, token.body) = (entrant.first, ruling.body);
+        }
+        // Most tokens have skipped text between them, so that is tried first if it can be.
+        let is_free = |id| Some(id) == self.skipped && self.all[id].yields_to.is_empty();
+        ranked.sort_by_key(|&(rank, id)| (!is_free(id), rank));
+        self.order = ranked.into_iter().map(|(_, id)| id).collect();
+        Ok(())
+    }
+
+    fn name(&mut self, functions: &mut Names) {
+        let mut kinds = Names::of_kinds();
+        for id in (1..self.all.values().len()).map(TokenId::new) {
+            let token = &mut self.all[id];
+            let is_word = token.is_fixed && token.label.starts_with(char::is_alphabetic);
+            let kind = if is_word { "keyword" } else { "token" };
+            token.function = functions.claim(&token.stem, kind);
+            token.variant = names::camel(&kinds.claim(&token.stem, kind));
+        }
+    }
 }
 
 impl Token {
-    pub(super) fn end() -> Self {
-        Self { label: "<end>".into(), spelling: Spelling::End, peg: Peg::End }
-    }
-
-    /// The label, without the angle brackets of a pattern.
-    pub(super) fn bare_label(&self) -> &str {
-        let inside = self.label.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
-        inside.unwrap_or(&self.label)
-    }
-
-    /// Any one of some terminals of a grammar over characters.
-    pub(super) fn class(grammar: &Grammar, terminals: &[usize]) -> Self {
-        let patterns = terminals.iter().flat_map(|&t| pattern(grammar, &grammar.terminals()[t]));
-        let chars = CharSet::union(&Vec::from_iter(patterns.filter_map(|one| one.as_set())));
-        let label = chars.only().map_or_else(|| chars.to_string(), String::from);
-        Self { label, peg: Peg::set(chars.clone()), spelling: Spelling::Class(chars) }
-    }
-}
-
-/// The grammar's terminals at their own indexes, then the skipped text if there is any, and then
-/// the named parts of their expressions.
-pub(super) fn of(grammar: &Grammar) -> Result<Vec<Token>, Refusal> {
-    let (mut tokens, mut entrants) = (vec![Token::end()], Vec::new());
-    for (index, terminal) in grammar.terminals().iter().enumerate().skip(END + 1) {
-        let (token, entrant) = read(grammar, terminal)
-            .map_err(|obstacle| refusal(&terminal.name, Some(terminal.span), obstacle))?;
-        tokens.push(token);
-        entrants.push((index, entrant));
-    }
-    entrants.sort_by_key(|(_, entrant)| entrant.literal.is_none());
-
-    let regex = grammar.skip_pattern().to_owned();
-    let (machine, entrant) =
-        compile(&regex).map_err(|obstacle| refusal(SKIPPED, None, obstacle))?;
-    if !entrant.first.is_empty() {
-        entrants.push((tokens.len(), entrant));
-        let spelling = Spelling::Skipped { regex, machine };
-        tokens.push(Token { label: SKIPPED.into(), spelling, peg: Peg::EMPTY });
-    }
-
-    let (indexes, entrants): (Vec<usize>, Vec<Entrant>) = entrants.into_iter().unzip();
-    let rulings = contest::settle(&entrants).map_err(|(entrant, obstacle)| {
-        let span = grammar.terminals().get(indexes[entrant]).map(|terminal| terminal.span);
-        refusal(&tokens[indexes[entrant]].label, span, obstacle)
-    })?;
-    for (&index, ruling) in indexes.iter().zip(rulings) {
-        let literals = ruling.yields_to.partition_point(|&rival| entrants[rival].literal.is_some());
-        let mut rivals: Vec<Peg> =
-            ruling.yields_to.iter().map(|&rival| Peg::Token(indexes[rival])).collect();
-        if literals > MOST_NAMED_RIVALS {
-            let list = Peg::Choice(rivals.drain(..literals).collect());
-            rivals.insert(0, named(&mut tokens, "reserved", Spelling::Reserved, list));
-        }
-        let mut peg = Peg::sequence([Peg::none_of(rivals), ruling.body]);
-        let label = format!("{} part", tokens[index].bare_label());
-        name_deep_parts(&mut peg, &label, &mut tokens);
-        tokens[index].peg = peg;
-    }
-    Ok(tokens)
-}
-
-fn name_deep_parts(peg: &mut Peg, label: &str, tokens: &mut Vec<Token>) {
-    for part in peg.parts_mut() {
-        name_deep_parts(part, label, tokens);
-        if part.depth() > DEEPEST_PART {
-            *part = named(tokens, label, Spelling::Part, part.clone());
+    fn new(label: &str, stem: &str) -> Self {
+        Self {
+            label: label.into(),
+            is_fixed: true,
+            definition: None,
+            stem: stem.into(),
+            function: String::new(),
+            variant: String::new(),
+            first: CharSet::default(),
+            body: Peg::End,
+            yields_to: Vec::new(),
         }
     }
-}
-
-/// A call of `peg`, which is added to the tokens unless it has a name already.
-fn named(tokens: &mut Vec<Token>, label: &str, spelling: Spelling, peg: Peg) -> Peg {
-    let is_same = |token: &Token| token.label == label && token.peg == peg;
-    Peg::Token(tokens.iter().position(is_same).unwrap_or_else(|| {
-        tokens.push(Token { label: label.into(), spelling, peg });
-        tokens.len() - 1
-    }))
 }
 
 /// A terminal as a token, whose expression is still to be settled.
 fn read(grammar: &Grammar, terminal: &Terminal) -> Result<(Token, Entrant), Obstacle> {
-    let label = terminal.name.clone();
-    if let TerminalKind::Pattern(regex) = &terminal.kind {
-        let (machine, entrant) = compile(regex)?;
-        let spelling = Spelling::Pattern { regex: regex.clone(), machine };
-        return Ok((Token { label, spelling, peg: Peg::EMPTY }, entrant));
+    let label = &terminal.name;
+    let pattern = || pattern_of(grammar, terminal).map_err(|_| Obstacle::TooIntricate);
+    if grammar.is_over_characters() {
+        let (pattern, first) = pattern().map(|it| (it.clone(), it.as_set().unwrap_or_default()))?;
+        let token =
+            Token { is_fixed: first.only().is_some(), ..Token::new(label, &class_name(&first)) };
+        return Ok((token, Entrant { pattern, first, literal: None }));
     }
-    let is_keyword = terminal.is_keyword();
+    let token = Token::new(label, &names::of_literal(label));
+    if let TerminalKind::Pattern(regex) = &terminal.kind {
+        if is_any_case(terminal) {
+            return Ok((token, compile(regex)?));
+        }
+        let name = label.trim_start_matches('<').trim_end_matches('>');
+        let definition = Some(format!("{name} = /{regex}/"));
+        let token =
+            Token { is_fixed: false, definition, ..Token::new(label, &names::of_name(name)) };
+        return Ok((token, compile(regex)?));
+    }
     let has_case = grammar.ignores_case() && label.contains(|c: char| c.is_ascii_alphabetic());
     let text = if has_case { Peg::AnyCase(label.clone()) } else { Peg::Text(label.clone()) };
     let word_end =
-        Peg::none_of(is_keyword.then(|| Peg::Set(CharSet::word())).into_iter().collect());
+        Peg::none_of(Vec::from_iter(terminal.is_keyword().then(|| Peg::Set(CharSet::word()))));
+    let initial = if has_case { CharSet::either_case } else { CharSet::one };
     let entrant = Entrant {
-        pattern: pattern(grammar, terminal)?,
-        first: label.chars().next().map(CharSet::either_case).unwrap_or_default(),
+        pattern: pattern()?,
+        first: label.chars().next().map(initial).unwrap_or_default(),
         literal: Some((label.to_ascii_lowercase(), Peg::sequence([text, word_end]))),
     };
-    Ok((Token { label, spelling: Spelling::Literal { is_keyword }, peg: Peg::EMPTY }, entrant))
+    Ok((token, entrant))
 }
 
-fn compile(regex: &str) -> Result<(Machine, Entrant), Obstacle> {
+/// Whether it was written as `"text"i`.
+fn is_any_case(terminal: &Terminal) -> bool {
+    let TerminalKind::Pattern(regex) = &terminal.kind else { return false };
+    !terminal.name.is_empty() && regex.starts_with(&Pattern::any_case(&terminal.name).to_string())
+}
+
+/// Such as `upper_a_to_upper_f`.
+fn class_name(chars: &CharSet) -> String {
+    let one = |c: char| match names::of_literal(&c.to_string()) {
+        name if !c.is_ascii() || name.is_empty() => format!("u{:x}", u32::from(c)),
+        name if c.is_ascii_uppercase() => format!("upper_{name}"),
+        name => name,
+    };
+    let range = |&(low, high): &(char, char)| match low == high {
+        true => one(low),
+        false => format!("{}_to_{}", one(low), one(high)),
+    };
+    Vec::from_iter(chars.ranges().iter().take(2).map(range)).join("_or_")
+}
+
+fn compile(regex: &str) -> Result<Entrant, Obstacle> {
     let pattern = Pattern::of_regex(regex, Span::default()).map_err(|_| Obstacle::TooIntricate)?;
-    let machine = Machine::new(&Table::of_tokens(&[&pattern])?, 0);
-    let entrant = Entrant { pattern, first: machine.first(), literal: None };
-    Ok((machine, entrant))
-}
-
-fn pattern(grammar: &Grammar, terminal: &Terminal) -> Result<Pattern, Obstacle> {
-    pattern_of(grammar, terminal).map_err(|_| Obstacle::TooIntricate)
+    let first = Machine::new(&Table::of_tokens(&[&pattern])?, 0).first();
+    Ok(Entrant { pattern, first, literal: None })
 }
 
 fn refusal(token: &str, span: Option<Span>, obstacle: Obstacle) -> Refusal {

@@ -11,8 +11,6 @@ pub(crate) enum Peg {
     Set(CharSet),
     /// The end of the input.
     End,
-    /// The expression of another token, by its index.
-    Token(usize),
     Sequence(Vec<Peg>),
     Choice(Vec<Peg>),
     Repeat {
@@ -30,7 +28,7 @@ impl Peg {
     pub(super) const EMPTY: Self = Self::Sequence(Vec::new());
 
     /// What no text matches.
-    pub(super) fn nothing() -> Self {
+    pub(crate) fn nothing() -> Self {
         Self::Sequence(vec![Self::End, Self::Set(CharSet::any())])
     }
 
@@ -67,6 +65,11 @@ impl Peg {
     pub(super) fn repeated(self, min: usize, max: Option<usize>) -> Self {
         match (self, min, max) {
             (Self::Repeat { body, min: 1, max: None }, 0, Some(1)) => body.repeated(0, None),
+            // A run of plain characters is then one round, which is much faster.
+            (Self::Choice(mut ways), 0 | 1, None) if matches!(ways[0], Self::Set(_)) => {
+                ways[0] = ways[0].clone().repeated(1, None);
+                Self::Repeat { body: Box::new(Self::Choice(ways)), min, max }
+            }
             (body, ..) => Self::Repeat { body: Box::new(body), min, max },
         }
     }
@@ -75,7 +78,7 @@ impl Peg {
         if self == Self::EMPTY { self } else { Self::Ahead(Box::new(self)) }
     }
 
-    pub(crate) fn none_of(alternatives: Vec<Self>) -> Self {
+    pub(super) fn none_of(alternatives: Vec<Self>) -> Self {
         Self::choice(alternatives).map_or(Self::EMPTY, |any| Self::Not(Box::new(any)))
     }
 
@@ -106,22 +109,6 @@ impl Peg {
             }
             _ => &[],
         }
-    }
-
-    pub(super) fn parts_mut(&mut self) -> &mut [Self] {
-        match self {
-            Self::Sequence(parts) | Self::Choice(parts) => parts,
-            Self::Repeat { body, .. } | Self::Ahead(body) | Self::Not(body) => {
-                std::slice::from_mut(body)
-            }
-            _ => &mut [],
-        }
-    }
-
-    /// Visits the expression and all that is inside it.
-    pub(crate) fn for_each(&self, visit: &mut impl FnMut(&Self)) {
-        visit(self);
-        self.parts().iter().for_each(|part| part.for_each(visit));
     }
 
     pub(super) fn depth(&self) -> usize {

@@ -1,4 +1,4 @@
-//! Holds both forms of every token to the reference lexer, without compiling any code.
+//! Holds every token to the reference lexer, without compiling any code.
 
 use fastrand::Rng;
 use quartet_grammars::{Lexer, TokenKind};
@@ -8,7 +8,7 @@ use super::*;
 const LETTERS: [&str; 5] = ["a", "b", "0", "-", " "];
 
 /// What is left of `text` after `peg`.
-fn run<'t>(tokens: &[Token], peg: &Peg, text: &'t str) -> Option<&'t str> {
+fn run<'t>(peg: &Peg, text: &'t str) -> Option<&'t str> {
     match peg {
         Peg::Text(wanted) => text.strip_prefix(wanted),
         Peg::AnyCase(wanted) => {
@@ -17,30 +17,21 @@ fn run<'t>(tokens: &[Token], peg: &Peg, text: &'t str) -> Option<&'t str> {
         }
         Peg::Set(chars) => text.strip_prefix(|c| chars.contains(c)),
         Peg::End => text.is_empty().then_some(text),
-        Peg::Token(token) => run(tokens, &tokens[*token].peg, text),
-        Peg::Sequence(parts) => parts.iter().try_fold(text, |rest, part| run(tokens, part, rest)),
-        Peg::Choice(parts) => parts.iter().find_map(|part| run(tokens, part, text)),
+        Peg::Sequence(parts) => parts.iter().try_fold(text, |rest, part| run(part, rest)),
+        Peg::Choice(parts) => parts.iter().find_map(|part| run(part, text)),
         Peg::Repeat { body, min, max } => {
-            let rests = std::iter::successors(Some(text), |rest| run(tokens, body, rest));
+            let rests = std::iter::successors(Some(text), |rest| run(body, rest));
             rests.take(max.unwrap_or(text.len()) + 1).skip(*min).last()
         }
-        Peg::Ahead(body) => run(tokens, body, text).map(|_| text),
-        Peg::Not(body) => run(tokens, body, text).is_none().then_some(text),
+        Peg::Ahead(body) => run(body, text).map(|_| text),
+        Peg::Not(body) => run(body, text).is_none().then_some(text),
     }
 }
 
-/// The length of the machine's longest match.
-fn longest(machine: &Machine, text: &str) -> Option<usize> {
-    let (mut state, mut longest) = (&machine.states[0], None);
-    for (offset, c) in text.char_indices() {
-        let Some(edge) = state.edges.iter().find(|edge| edge.0.contains(c)) else { break };
-        state = &machine.states[edge.1];
-        let next = text[offset + 1..].chars().next();
-        if next.map_or(state.own.end, |next| state.own.chars.contains(next)) {
-            longest = Some(offset + 1);
-        }
-    }
-    longest
+/// Whether a token matches when it is asked for alone, as pest does.
+fn wins(tokens: &Tokens, id: TokenId, text: &str) -> bool {
+    let Token { body, yields_to, .. } = &tokens[id];
+    run(body, text).is_some() && !yields_to.iter().any(|&rival| wins(tokens, rival, text))
 }
 
 fn regex(rng: &mut Rng, depth: usize) -> String {
@@ -75,7 +66,7 @@ fn each_token_matches_just_where_the_reference_lexer_chooses_it() {
         let source =
             format!("S = {one:?} {two:?} p q ; p = /{p}/ ; q = /{q}/ ; %skip /{skip}/ ; {case}");
         let Ok(grammar) = Grammar::read(&source) else { continue };
-        let Ok(tokens) = of(&grammar) else {
+        let Ok(tokens) = Tokens::of(&grammar, &mut Names::of_functions()) else {
             refused += 1;
             continue;
         };
@@ -87,20 +78,12 @@ fn each_token_matches_just_where_the_reference_lexer_chooses_it() {
                 TokenKind::Skipped => Some(grammar.terminals().len()),
                 _ => first.terminal(),
             };
-            let is_token =
-                |token: &&Token| !matches!(token.spelling, Spelling::Reserved | Spelling::Part);
-            for (index, token) in tokens.iter().take_while(is_token).enumerate() {
-                let right = (winner == Some(index)).then_some(first.span.end());
-                let length = run(&tokens, &token.peg, &input).map(|rest| input.len() - rest.len());
-                assert_eq!(length, right, "{} on {input:?} in {source}", token.label);
-                if let Spelling::Pattern { machine, .. } | Spelling::Skipped { machine, .. } =
-                    &token.spelling
-                {
-                    let length = longest(machine, &input);
-                    assert!(right.is_none() || length == right, "{input:?} in {source}");
-                    assert!(length <= Some(first.span.end()), "{input:?} in {source}");
-                }
-            }
+            let right = winner.map(|token| (TokenId::new(token), first.span.end()));
+            let read =
+                |&id: &TokenId| Some((id, input.len() - run(&tokens[id].body, &input)?.len()));
+            assert_eq!(tokens.order.iter().find_map(read), right, "{input:?} in {source}");
+            let alone = tokens.order.iter().filter(|&&id| wins(&tokens, id, &input));
+            assert!(alone.copied().eq(right.map(|it| it.0)), "{input:?} in {source}");
         }
     }
     assert!(refused * 10 < rounds, "{refused} of {rounds} were refused");

@@ -12,5 +12,4 @@ mod report;
 pub(crate) mod tables;
 pub(crate) mod text;
 
-pub(crate) use conflicts::rows as conflict_rows;
 pub(crate) use report::{Report, conflicting_cells};

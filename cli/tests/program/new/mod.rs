@@ -1,13 +1,17 @@
 //! `quartet new`: what it writes, what it says, and what it refuses.
 
+mod modules;
 mod packages;
 mod random;
+mod types;
 
 use std::{fs, path::Path};
 
 use tempfile::{TempDir, tempdir};
 
 use crate::{Run, run_with};
+
+const CALCULATOR: &str = include_str!("calculator.ebnf");
 
 fn new_in(folder: &Path, grammar: &str) -> Run {
     run_with("new - --out", &[folder.to_str().unwrap()], grammar)
@@ -35,20 +39,13 @@ fn each_rule_has_a_function_with_its_production() {
     run.output();
     for file in ["src/hand.rs", "src/nom.rs", "src/chumsky.rs"] {
         let code = read(&folder, file);
-        assert!(code.contains("/// `type = \"(\" E' \")\"`\nfn type_rule"), "{code}");
+        let after = code.split_once("/// `type = \"(\" E' \")\"`\n").unwrap().1;
+        assert!(after.trim_start().starts_with("fn type_rule"), "{code}");
         assert!(code.contains("fn e_prime") && code.contains("fn type_2"), "{code}");
     }
-    assert!(read(&folder, "src/grammar.pest").contains("e_prime = { type_2 | x }"));
+    assert!(read(&folder, "src/grammar.pest").contains("e_prime = _{ type_2 | x }"));
     assert!(read(&folder, "tests/cases.jsonl").contains(r#""tree": "(type ( (E' x) ))""#));
     assert!(!read(&folder, "Cargo.toml").contains("quartet"));
-}
-
-#[test]
-fn only_a_long_rule_is_boxed_for_chumsky() {
-    for (length, boxes) in [(12, 0), (13, 1)] {
-        let (_, folder) = new(&format!("S = {};", r#""a" "#.repeat(length)));
-        assert_eq!(read(&folder, "src/chumsky.rs").matches(".boxed()").count(), boxes);
-    }
 }
 
 #[test]
@@ -63,15 +60,15 @@ fn a_token_with_a_large_type_is_boxed_for_chumsky() {
 fn a_keyword_yields_by_name_to_a_pattern_that_it_never_beats() {
     let (_, folder) =
         new(r#"S = "if" | prefix | full ; prefix = /[a-z]+:/ ; full = /[a-z]+:[a-z]+/ ;"#);
-    let code = read(&folder, "src/nom.rs");
-    assert!(code.contains(r#"not(alt((prefix, full))), tag("if")"#), "{code}");
+    let code = read(&folder, "src/grammar.pest");
+    assert!(code.contains(r#"!(prefix | full) ~ "if""#), "{code}");
 }
 
 #[test]
 fn the_input_of_the_benchmark_is_long_but_never_too_deep() {
     let opened = |grammar| read(new(grammar).1, "benches/input.txt").matches('(').count();
-    assert!((1000..=4096).contains(&opened(r#"S = "(" S ")" | "x" ;"#)));
-    assert!((1000..=4096).contains(&opened(r#"S = "(" S [ ")" ] | "x" ;"#)));
+    assert!((64..=256).contains(&opened(r#"S = "(" S ")" | "x" ;"#)));
+    assert!((64..=256).contains(&opened(r#"S = "(" S [ ")" ] | "x" ;"#)));
     assert!(opened(r#"S = "(" ")" [ S ] ;"#) > 4096);
 }
 
@@ -99,11 +96,16 @@ fn the_package_is_named_after_its_folder_as_far_as_cargo_allows() {
 }
 
 #[test]
-fn a_repair_is_noted_and_kept() {
-    let (run, folder) = new(r#"Sum = Sum "+" "n" | "n" ;"#);
-    run.says(0, "--remove-left-recursion");
-    assert!(read(&folder, "grammar.ebnf").contains(r#"Sum' = "+" "n" Sum' | ε ;"#));
-    assert!(read(&folder, "README.md").contains("--remove-left-recursion"));
+fn a_package_joins_the_workspace_that_it_is_in() {
+    let root = tempdir().unwrap();
+    let manifest = "# Mine.\n[workspace]\nmembers = [\"app\", \"all/*\"]\nexclude = [\"apart\"]\n";
+    fs::write(root.path().join("Cargo.toml"), manifest).unwrap();
+    for (folder, is_member) in [("all/one", true), ("apart/two", false), ("new/three", true)] {
+        let folder = root.path().join(folder);
+        assert_eq!(new_in(&folder, r#"S = "a" ;"#).status, 0);
+        assert_eq!(read(&folder, "Cargo.toml").contains("[profile"), !is_member);
+    }
+    assert_eq!(read(&root, "Cargo.toml"), manifest.replace("*\"]", "*\", \"new/three\"]"));
 }
 
 #[test]
@@ -112,7 +114,7 @@ fn the_package_and_its_grammar_give_a_course_token_one_name() {
     let grammar = folder.path().join("grammar.ebnf");
     let run = run_with("parse --format json -e let", &[grammar.to_str().unwrap()], "");
     let name = run.json()["errors"][0]["expected"][0].to_string();
-    assert!(read(&folder, "src/hand.rs").contains(&format!("Token::Id => {name},")), "{name}");
+    assert!(read(&folder, "src/tree.rs").contains(&format!("Kind::Id => {name},")), "{name}");
 }
 
 #[test]
@@ -127,10 +129,20 @@ fn a_dangling_else_goes_with_the_nearest_if() {
 }
 
 #[test]
-fn a_conflict_that_is_no_dangling_else_is_shown() {
-    refuses(r#"E = E "+" E | "n" ;"#, "conflict in").says(2, "`n + n + n` has two trees");
+fn another_ambiguity_is_settled_only_if_that_loses_no_sentence() {
+    new(r#"S = "a" | T ; T = "a" | "b" ;"#).0.says(0, "`S` can read `a` in two ways");
     // Here the nearest `if` would take the `else` that `T` must have.
-    refuses(r#"T = S "else" ; S = "if" S [ "else" S ] | "x" ;"#, "conflict in");
+    refuses(r#"T = S "else" S ; S = "if" S [ "else" S ] | "x" ;"#, "cannot choose");
+    // Whether `A` must leave the `a` depends on its caller.
+    let (run, folder) = new(r#"S = "x" A | "y" A "a" ; A = "a" | ε ;"#);
+    run.says(0, "`A` cannot choose its way on `a <end>`").says(0, "the trees have the new rules");
+    assert!(!read(&folder, "grammar.ebnf").contains(r#"A "a""#));
+}
+
+#[test]
+fn operators_without_precedence_are_refused_with_the_cure() {
+    refuses(r#"E = E "+" E | "n" ;"#, "%left").says(2, "`n + n + n` has two trees");
+    refuses(r#"E = E "+" E | "-" E | "n" ; %left "+" ;"#, "precedence is not given");
 }
 
 #[test]
@@ -138,7 +150,8 @@ fn what_an_engine_cannot_express_is_refused_at_its_place() {
     refuses("S = word ;\nword = /\\b[a-z]+/ ;", "tests the text before it").says(2, ":2:");
     refuses("S = word ;\nword = /[ab]*a[ab]{12}/ ;", "too intricate").says(2, ":2:");
     refuses("S = T ;\nT = \"a\"{300} ;", "count too large").says(2, ":2:");
-    refuses("# Repaired first.\n\n\nS = S w | w ;\nw = /^w/ ;", "tests the text").says(2, ":5:");
+    refuses("# A comment.\n\n\nS = S w | w ;\nw = /^w/ ;", "tests the text").says(2, ":5:");
+    refuses(r#"S = { [ "a" ] } "b" ;"#, "repeats something that can be empty");
     refuses(r#"S = "a" S ;"#, "the language is empty");
     refuses("grammar G;\ns : C ;\nC : '(' C? ')' ;", "cannot say all").says(2, ":3:");
 }

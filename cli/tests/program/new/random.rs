@@ -1,6 +1,7 @@
-//! Random LL(1) grammars whose tokens overlap.
+//! Random grammars whose tokens overlap, with left recursion and precedence.
 
 use fastrand::Rng;
+use quartet_codegen::Plan;
 use quartet_grammars::{Analysis, Grammar, ReadOptions};
 
 const LITERALS: &str = "< <= << <<= = == - -- -> . .. / * ( ) a ab if iff in e 0 0x";
@@ -45,14 +46,41 @@ fn draft(rng: &mut Rng) -> String {
     let mut tokens = rng.choose_multiple(LITERALS.split(' ').map(|text| format!("{text:?}")), 9);
     tokens.extend(["p0", "p1", "p2"].map(String::from));
     let rules = rng.usize(2..=4);
-    let mut text = String::new();
+    let mut text = "S = R0 | \"@\" E ;\n".to_owned();
     for rule in 0..rules {
-        text += &format!("R{rule} = {} ;\n", choice(rng, &tokens, rules, 2));
+        let (body, tail) = (choice(rng, &tokens, rules, 2), choice(rng, &tokens, rules, 0));
+        let recursion = match rng.usize(..4) {
+            0 => format!(" | R{rule} {tail}"),
+            1 => format!(" | R{} {tail}", rng.usize(..rules)),
+            _ => String::new(),
+        };
+        text += &format!("R{rule} = {body}{recursion} ;\n");
     }
+    text += &operators(rng);
     for (index, pattern) in patterns.iter().enumerate() {
         text += &format!("p{index} = /{pattern}/ ;\n");
     }
     text + rng.choice(DIRECTIVES).unwrap()
+}
+
+/// A rule with operators before, between and after its operands, at random levels.
+fn operators(rng: &mut Rng) -> String {
+    let mut marks = ["+", "%", "^", "&", "~", "!", "?", "#"].map(|mark| format!("{mark:?}"));
+    rng.shuffle(&mut marks);
+    let [a, b, c, d, e, f, g, h] = &marks;
+    let mut text = format!(
+        "E = E {a} E | E ( {b} | {c} ) E | {d} E | {a} E %prec {e} | E {e} | E {f} E \":\" E %prec {f} \
+         | Infix | \"[\" E \"]\" | p0 ;\nInfix = E Op E ;\nOp = {g} | {h} ;\n"
+    );
+    rng.shuffle(&mut marks);
+    let mut rest = &marks[..];
+    while !rest.is_empty() {
+        let level;
+        (level, rest) = rest.split_at(rng.usize(1..=rest.len().min(2)));
+        let grouping = rng.choice(["left", "left", "left", "right", "right", "nonassoc"]).unwrap();
+        text += &format!("%{grouping} {} ;\n", level.join(" "));
+    }
+    text
 }
 
 fn choice(rng: &mut Rng, tokens: &[String], rules: usize, depth: usize) -> String {
@@ -72,13 +100,13 @@ fn choice(rng: &mut Rng, tokens: &[String], rules: usize, depth: usize) -> Strin
     alternatives.collect::<Vec<_>>().join(" | ")
 }
 
-/// LL(1), with a use for every rule, and no token that can never match.
+/// With one tree for each sentence, a use for every rule, and no token that can never match.
 fn is_sound(text: &str) -> bool {
     let Ok(grammar) = Grammar::read(text) else { return false };
     let analysis = Analysis::new(&grammar);
-    analysis.sets().is_ll1()
-        && analysis.unreachable().is_empty()
+    analysis.unreachable().is_empty()
         && analysis.unproductive().is_empty()
         && grammar.terminals().len() > 8
         && Grammar::read_with(text, &ReadOptions::default()).unwrap().warnings.is_empty()
+        && Plan::new(&grammar).is_ok_and(|plan| plan.notes.is_empty())
 }

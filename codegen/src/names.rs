@@ -11,15 +11,25 @@ pub(crate) const KEYWORDS: &str = "abstract as async await become box break cons
     unsized use virtual where while yield";
 
 /// What the code around the rules calls its own functions, imports and variables.
-const OWN: &str = "all_rules alt any any_case anychar choice custom cut delimited describe empty \
-    end eof grow input just keyword keyword_any_case literal literal_any_case longest longest_run \
-    longest_run_before many0 many0_count many1 many1_count many_m_n map nested nodes not opt p \
-    parse peek range_name recognize recursive round rule rules satisfy scan skip source split_range \
-    success tag take take_while take_while1 take_while_m_n terminated text token token_name \
-    token_ranges verify whole_input";
+const OWN_FUNCTIONS: &str = "advance ahead alt any any_case any_token anychar at choice custom \
+    delimited eat end enter eof expect find_next found group input just keyword keyword_any_case kind \
+    last_end leads_to lexer list many0 many1 many_m_n mark_end mark_start missing nested next_kind \
+    next_rule next_start not note nothing opt parse parse_here peek preceded prepend quoted reaches read recognize \
+    refuse repeat repeated rule satisfy scan separated_list0 separated_list1 skip_bytes spanned starts tag \
+    take take_while take_while1 terminated text token token_among token_at tokens verify fold_many_m_n many0_count many1_count \
+    when whole_input with_room";
 
-/// The variants of the hand parser's `Token` that stand for no token of the grammar.
-const OWN_VARIANTS: &str = "self end_of_input invalid";
+/// The types and traits that generated code names.
+const OWN_TYPES: &str = "self box cell clone copy debug default drop empty_err err error event extra \
+    flat_pairs fn fn_mut fn_once from grammar i_result input input_ref into iterator kind needed \
+    node none notes ok option pair parsed parser parses problem ref_cell result round rule send \
+    simple_state sized some span state stop stream string sync token tokens error_variant input_location iter_parser parse vec walker";
+
+/// The kinds of token that stand for none of the grammar's.
+const OWN_KINDS: &str = "self end unknown";
+
+/// The variables that a rule's function has before it reads anything.
+const OWN_VARIABLES: &str = "input min_power parser prepend span";
 
 const PUNCTUATION: &str = "!bang \"quote #hash $dollar %percent &and 'prime (left_paren \
     )right_paren *star +plus ,comma -minus .dot /slash :colon ;semicolon <less =equals >greater \
@@ -38,11 +48,35 @@ pub(crate) struct Names {
 
 impl Names {
     pub(crate) fn of_functions() -> Self {
-        Self { taken: KEYWORDS.split(' ').chain(OWN.split(' ')).map(key).collect() }
+        Self::without(&[KEYWORDS, OWN_FUNCTIONS, "min_power"])
     }
 
-    pub(super) fn of_variants() -> Self {
-        Self { taken: OWN_VARIANTS.split(' ').map(key).collect() }
+    pub(crate) fn of_types() -> Self {
+        Self::without(&[OWN_TYPES])
+    }
+
+    pub(crate) fn of_kinds() -> Self {
+        Self::without(&[OWN_KINDS])
+    }
+
+    pub(crate) fn of_variants() -> Self {
+        Self::without(&["self"])
+    }
+
+    pub(crate) fn of_fields() -> Self {
+        Self::without(&[KEYWORDS, "concrete nth span"])
+    }
+
+    pub(crate) fn of_variables() -> Self {
+        Self::without(&[KEYWORDS, OWN_VARIABLES])
+    }
+
+    fn without(lists: &[&str]) -> Self {
+        Self { taken: lists.iter().flat_map(|list| list.split(' ')).map(key).collect() }
+    }
+
+    pub(crate) fn is_free(&self, name: &str) -> bool {
+        !self.taken.contains(&key(name))
     }
 
     /// `stem` if it is free. Otherwise `kind` is added, as in `type_rule`, and then a number.
@@ -52,7 +86,7 @@ impl Names {
             None => vec![],
             Some('0'..='9') => vec![format!("{kind}_{stem}")],
             // Such are the names of the tests for sets of characters.
-            Some(_) if stem.starts_with("is_") && kind != "set" => vec![format!("{kind}_{stem}")],
+            Some(_) if stem.starts_with("is_in_set") => vec![format!("{kind}_{stem}")],
             Some(_) if stem.ends_with(kind) => vec![stem.to_owned()],
             Some(_) => vec![stem.to_owned(), format!("{stem}_{kind}")],
         };
@@ -68,12 +102,12 @@ fn key(name: &str) -> String {
 }
 
 /// A name in `snake_case`: `ElList` gives `el_list`, and `E'` gives `e_prime`.
-pub(super) fn of_name(name: &str) -> String {
+pub(crate) fn of_name(name: &str) -> String {
     words(name, |c| matches!(c, ' ' | '_' | '-' | '.' | '<' | '>'))
 }
 
 /// A name for a literal: `<=` gives `less_equals`, and `"Name"` with its quotes gives `name`.
-pub(super) fn of_literal(text: &str) -> String {
+pub(crate) fn of_literal(text: &str) -> String {
     let bare = text.trim_matches(['"', '\'']);
     let text = if bare.starts_with(char::is_alphabetic) { bare } else { text };
     let is_word = text.starts_with(char::is_alphabetic);
@@ -81,7 +115,7 @@ pub(super) fn of_literal(text: &str) -> String {
 }
 
 /// `CamelCase` for a name in `snake_case`.
-pub(super) fn camel(name: &str) -> String {
+pub(crate) fn camel(name: &str) -> String {
     let capital = |word: &str| word[..1].to_uppercase() + &word[1..];
     let camel: String = name.split('_').map(capital).collect();
     // Clippy objects to `ABC`.
@@ -114,4 +148,17 @@ fn words(text: &str, is_gap: impl Fn(char) -> bool) -> String {
         }
     }
     spaced.split_whitespace().collect::<Vec<_>>().join("_")
+}
+
+/// The name of a list of `name`.
+pub(crate) fn plural(name: &str) -> String {
+    match name
+        .strip_suffix('y')
+        .filter(|stem| !stem.ends_with(['a', 'e', 'o', 'u']) && stem.len() > 1)
+    {
+        Some(stem) => format!("{stem}ies"),
+        None if name.ends_with("ss") || name.ends_with("ch") => format!("{name}es"),
+        None if name.ends_with('s') => name.to_owned(),
+        None => format!("{name}s"),
+    }
 }
