@@ -40,6 +40,8 @@ use crate::{
 /// The steps of each rule that is called.
 type Rules = Per<RuleId, Option<Block>>;
 
+type Ties = Per<RuleId, Vec<Tie>>;
+
 /// A grammar, ready to be written in each of the four engines.
 pub struct Plan {
     /// The grammar that the parsers follow: the [explicit](Grammar::explicit) form of the one given,
@@ -142,10 +144,7 @@ impl Plan {
     }
 
     /// The rules with their guards, whether each is a list, and the ties in each.
-    fn decided(
-        &mut self,
-        sets: &Sets,
-    ) -> Result<(Rules, Per<RuleId, bool>, Per<RuleId, Vec<Tie>>), Refusal> {
+    fn decided(&mut self, sets: &Sets) -> Result<(Rules, Per<RuleId, bool>, Ties), Refusal> {
         let Self { grammar, tree, tokens, variables, is_plain, .. } = self;
         let bindings = bindings(grammar).ok_or_else(|| {
             Refusal::new(
@@ -188,7 +187,7 @@ impl Plan {
         Ok((decided, is_list, ties))
     }
 
-    fn note_ties(&mut self, ties: &Per<RuleId, Vec<Tie>>) {
+    fn note_ties(&mut self, ties: &Ties) {
         for (rule, own) in ties.iter() {
             let Some(tie) = own.iter().find(|tie| !tie.is_dangling).or(own.first()) else {
                 continue;

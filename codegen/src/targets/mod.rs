@@ -3,6 +3,7 @@
 //! `statements` writes the steps of a rule one after another. For nom and chumsky it leaves all
 //! that it can to `combinators`. pest has a grammar as well, and its statements read the pairs.
 
+mod choices;
 mod combinators;
 mod drops;
 mod lexers;
