@@ -55,8 +55,13 @@ impl<'m> Clock<'m> {
 
     /// A clock for half of the time that is left.
     pub(crate) fn half(self) -> Self {
+        self.share(2)
+    }
+
+    /// A clock for one of so many parts of the time that is left.
+    pub(crate) fn share(self, parts: u32) -> Self {
         let now = Instant::now();
-        Self { deadline: self.deadline.map(|end| now + end.duration_since(now) / 2), ..self }
+        Self { deadline: self.deadline.map(|end| now + end.duration_since(now) / parts), ..self }
     }
 
     pub(crate) fn is_up(self) -> bool {

@@ -36,11 +36,15 @@
 mod cause;
 mod clock;
 mod compare;
+mod coverage;
+mod fault;
 #[cfg(feature = "findings-file")]
 mod findings;
 mod generate;
 mod judge;
+mod numbers;
 mod parts;
+mod probe;
 #[cfg(feature = "programs")]
 mod program;
 mod report;
@@ -50,15 +54,17 @@ mod shrink;
 #[cfg(feature = "proptest")]
 mod strategy;
 mod text;
+mod values;
 
 pub use clock::Monitor;
 pub use compare::{Comparison, Difference, Disagreement, Key, Property, Side, Verdict};
+pub use coverage::{Coverage, Share};
+pub use fault::Fault;
 #[cfg(feature = "findings-file")]
 pub use findings::FindingsFile;
 pub use generate::{Generator, Style};
-pub use judge::{BorrowingParser, Fault, Harness, Reply, ReportedError};
+pub use judge::{BorrowingParser, Harness, Reply, ReportedError};
 #[cfg(feature = "programs")]
 pub use program::{CommandError, Program, Protocol};
 pub use report::{Example, Finding, ParserAnswer, ParserSummary, Report, Row};
 pub use run::Search;
-pub use search::{Coverage, Share};

@@ -48,8 +48,7 @@ pub(crate) fn is_over_characters(model: &Model) -> bool {
 
 /// Whether the symbol is a character, a set of them, or a rule such as `DIGIT`.
 pub(crate) fn is_one_character(model: &Model, symbol: Symbol) -> bool {
-    let rules = &model.rules;
-    is_over_characters(model) && !rules.grows(symbol) && rules.shortest(&[symbol]).len() == 1
+    is_over_characters(model) && model.rules.is_single(symbol)
 }
 
 /// Whether the symbol is a token with many spellings, such as a number.

@@ -28,6 +28,8 @@ pub struct Report {
     pub valid: u64,
     /// Their total length.
     pub bytes: u64,
+    /// How many more inputs were made from the sentences that a parser had accepted.
+    pub probes: u64,
     /// How long the search and the shrinking took.
     pub elapsed: Duration,
     /// What the systematic inputs covered. `None` for an exhaustive search.
@@ -36,6 +38,9 @@ pub struct Report {
     pub exhausted: Option<usize>,
     /// One for each cause, the gravest first.
     pub findings: Vec<Finding>,
+    /// Disagreements that rest on a token whose spelling the grammar leaves open. The guess at it
+    /// may be what is wrong, so they are no findings.
+    pub unsettled: Vec<Finding>,
     /// How many cases failed for [accepted](crate::Search::accept) causes. A kind of fault that
     /// also has a new cause is left out.
     pub known: u64,
@@ -80,7 +85,7 @@ pub struct Finding {
     pub fault: Fault,
     /// The input.
     pub input: String,
-    /// A few other shrunk inputs that seem to have the same cause.
+    /// A few other shrunk inputs with the same cause.
     pub similar: Vec<String>,
     /// What the reference said, and then each parser.
     pub answers: Vec<ParserAnswer>,
@@ -90,6 +95,11 @@ pub struct Finding {
     /// Whether accepting it would mean anything. It would not if the fault does not repeat, or if
     /// the parser accepts no sentence at all.
     pub can_be_accepted: bool,
+    /// Rules in Quartet's notation, for `--rule`. They would make the grammar say what the parser
+    /// does, or else they state the guess at the [`guessed_token`](Self::guessed_token).
+    pub rules: Vec<String>,
+    /// The token that the finding rests on, if the grammar does not say how it is spelt.
+    pub guessed_token: Option<String>,
     /// Each way in which the fault showed. [`Search::accept`](crate::Search::accept) takes these.
     pub examples: Vec<Example>,
 }
@@ -109,12 +119,19 @@ pub struct Example {
     /// A very similar input that the parser gets right. If it no longer does, the fault has grown,
     /// and the cause is no longer accepted.
     pub control: Option<String>,
+    /// The numbers or code points that fail in the place of the one that is to blame, such as
+    /// `0 13-99`. If another comes to fail, the cause is no longer accepted.
+    pub range: Option<String>,
+    /// Inputs with the failing text in other places, which the parser gets right. If it no longer
+    /// does, the cause is no longer accepted.
+    pub elsewhere: Vec<String>,
 }
 
 impl Example {
     /// An example for any parser, whatever its message.
     pub fn new(fault: Fault, input: impl Into<String>) -> Self {
-        Self { fault, input: input.into(), parser: None, message: None, control: None }
+        let (parser, message, control, range, elsewhere) = Default::default();
+        Self { fault, input: input.into(), parser, message, control, range, elsewhere }
     }
 }
 
@@ -167,6 +184,10 @@ impl Report {
             remarks.push(format!("{} failed for known causes", counted(self.known, "case")));
         }
         remarks.extend(self.mended_remarks());
+        if !self.unsettled.is_empty() {
+            let count = counted(self.unsettled.len() as u64, "disagreement");
+            remarks.push(format!("set apart, for resting on a guessed spelling: {count}"));
+        }
         if self.unexamined > 0 {
             let inputs = counted(self.unexamined as u64, "failing input");
             remarks.push(format!("a limit left {inputs} unshrunk, so there may be more causes"));
@@ -201,6 +222,15 @@ impl Finding {
             };
             rows.push(row("likewise", shortened(&similar.join("  "), LONGEST_ANSWER) + &more));
         }
+        if let Some(token) = &self.guessed_token {
+            let note =
+                format!("the grammar does not spell {token}; correct this guess and pass it:");
+            rows.push(row("guess", note));
+        } else if !self.rules.is_empty() {
+            rows.push(row("prose", "if the specification says so in words, state it with:".into()));
+        }
+        let option = |rule: &String| format!("--rule '{}'", rule.replace('\'', r"'\''"));
+        rows.extend(self.rules.iter().map(|rule| row("", option(rule))));
         if !self.repeats {
             let note = "this did not happen again: it depends on timing or on earlier inputs";
             rows.push(row("note", note.to_owned()));
@@ -220,7 +250,8 @@ impl fmt::Display for Report {
         let disagreements = counted(findings.len() as u64, "disagreement");
         write!(f, "{disagreements} in {cases} cases ({valid} valid) of seed {seed}")?;
         self.remarks().iter().try_for_each(|remark| write!(f, "\n{remark}"))?;
-        findings.iter().try_for_each(|finding| write!(f, "\n\n{finding}"))
+        findings.iter().try_for_each(|finding| write!(f, "\n\n{finding}"))?;
+        self.unsettled.iter().try_for_each(|finding| write!(f, "\n\nset apart: {finding}"))
     }
 }
 

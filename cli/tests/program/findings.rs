@@ -5,6 +5,8 @@ use std::{
     process::{Command, Stdio},
 };
 
+use quartet_grammars::{Grammar, Reference};
+use quartet_harness::{FindingsFile, Harness, Reply, Search};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -145,6 +147,59 @@ fn compared_parsers_are_held_to_each_other_alone() {
         (inputs(&run), &run.json()["disagreements"][0]["fault"]),
         (json!(["[0,]"]), &json!("verdict"))
     );
+}
+
+#[test]
+fn a_test_reads_the_file_that_the_command_wrote() {
+    let project = Project::new(LAST_COMMA);
+    assert_eq!(project.fuzz("--cases 600 --seed 1 --accept").status, 0);
+    let at = |name: &str| project.0.path().join(name);
+    let file = FindingsFile::read(at("quartet-findings.json")).unwrap();
+    let grammar = Grammar::read(&project.read("g.ebnf")).unwrap();
+    let sound = Reference::new(&grammar).unwrap();
+    let search = Search::cases(300).findings(&file, at("g.ebnf").to_str().unwrap());
+    let run = |last_comma: &str, search: &Search| {
+        let is_mended = |text: &str| sound.check(&text.replacen(last_comma, "0]", 1)).is_ok();
+        Harness::new(&grammar)
+            .unwrap()
+            .outside("ours", |it| Reply::verdict(is_mended(it)))
+            .run(search)
+    };
+    let shown = run("0,]", &Search::cases(0).replay(["[0,]"])).to_string();
+    assert!(shown.ends_with(r#"passes     "[0]""#), "{shown}");
+    run("0,]", &search).assert_agreement();
+    assert_eq!(run("0]", &search).mended_findings, ["[0,]"]);
+}
+
+#[test]
+fn an_entry_can_accept_by_the_message() {
+    let project = Project::new(r#"!"1" ~ !"20" ~ n ~ ("," ~ n)*"#);
+    let with = |pattern: &str| {
+        let entry = json!({
+            "language": "g.ebnf", "input": "[1]", "fault": "rejects-valid", "accepted": true,
+            "message_pattern": pattern,
+        });
+        project.write(
+            "quartet-findings.json",
+            &json!({"version": 1, "findings": [entry]}).to_string(),
+        );
+        project.write(
+            "more.json",
+            r#"{"version": 1, "findings": [{"language": "g.ebnf", "input": "[20]"}]}"#,
+        );
+        project.fuzz("--cases 0 --replay more.json")
+    };
+    assert_eq!([with("expected").status, with("^too large").status], [0, 1]);
+    with("(").says(1, "no regular expression");
+}
+
+#[test]
+fn each_of_several_parsers_has_a_row() {
+    let project = Project::new(LAST_COMMA);
+    project.parser("q.pest", SOUND);
+    let run = project.run("fuzz g.ebnf --pest p.pest:list --pest q.pest:list --cases 600", &[]);
+    let row = |name| run.stdout.lines().find(|line| line.starts_with(name)).unwrap();
+    assert!(row("p.pest:list").ends_with(" 1") && row("q.pest:list").ends_with(" 0"), "{run:?}");
 }
 
 #[cfg(unix)]

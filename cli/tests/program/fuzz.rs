@@ -152,6 +152,7 @@ mod misbehaviour {
     fn each_kind_is_a_finding_and_the_run_goes_on() {
         for (option, script, fault) in [
             ("--command", "kill -SEGV $$", "crash"),
+            ("--command", "exit 101", "crash"),
             ("--command", "yes", "flood"),
             ("--command", "yes >&2", "flood"),
             ("--jsonl-command", "read line; exit 3", "crash"),
@@ -185,14 +186,41 @@ mod misbehaviour {
         }
     }
 
+    /// Every verdict is right, but the third is given once more when the fourth is due.
     #[test]
-    fn ctrl_c_prints_the_results_so_far() {
+    fn a_parser_that_falls_out_of_step_is_not_blamed_for_its_verdicts() {
+        let script = file(
+            r#"count=0
+            while read -r line; do
+                count=$((count + 1))
+                [ "$line" = '"a"' ] && reply='{"errors": []}' || reply='{"errors": [{}]}'
+                if [ $count -gt 3 ]; then echo "$last"; else echo "$reply"; fi
+                last=$reply
+            done
+            if [ $count -gt 3 ]; then echo "$last"; fi"#,
+        );
+        let (grammar, command) =
+            (file(r#"S = "a" ; %characters ;"#), format!("sh {}", path(&script)));
+        let run = fuzz("--cases 40 --jobs 1", &[path(&grammar), "--jsonl-command", &command]);
+        let faults =
+            found(&run).as_array().unwrap().iter().map(|it| it[0].clone()).collect::<Value>();
+        assert_eq!(faults, json!(["malformed"]));
+    }
+
+    #[test]
+    fn a_signal_prints_the_results_so_far() {
+        [Signal::INT, Signal::HUP].into_iter().for_each(stop_by);
+    }
+
+    fn stop_by(signal: Signal) {
         let log = file("");
         let command = format!("sh -c 'tee {} | {QUARTET} parse arith --jsonl'", path(&log));
+        // Under `nohup` the program would inherit an order to ignore SIGHUP, but not from a handler.
+        signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
         let child =
             start("fuzz arith --no-save --json --time 1h --jobs 1", &["--jsonl-command", &command]);
         assert!(eventually(|| fs::metadata(path(&log)).unwrap().len() > 0));
-        kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+        kill_process(Pid::from_child(&child), signal).unwrap();
         let run = finish(child);
         assert_eq!((found(&run), &run.json()["interrupted"]), (json!([]), &json!(true)));
         assert_ne!(run.json()["cases"], 0);

@@ -1,20 +1,17 @@
 //! Faults that need two parts of an input to be the same, as a duplicate key does.
 
-use std::{collections::HashSet, ops::Range};
+use std::ops::Range;
 
 use quartet_grammars::Symbol;
 
-use super::{Samples, Witness, shape::shape};
+use super::{samples::Samples, witness::Witness};
 use crate::{
-    parts::{Part, parts},
+    parts::{Part, is_one_character, parts},
     shrink::Edit,
 };
 
 /// The most parts that are looked at.
 const PART_LIMIT: usize = 120;
-
-/// The most inputs that are tried round one clash.
-const NEIGHBOUR_LIMIT: usize = 3000;
 
 /// The kind of the two parts that clash, and the text with each sample for both of them.
 ///
@@ -25,12 +22,13 @@ pub(super) fn find(
     text: &str,
 ) -> Option<(Symbol, Vec<String>)> {
     let mut parts = parts(witness.model(), text);
-    parts.retain(|part| !part.span.is_empty());
+    parts.retain(|part| !part.span.is_empty() && !is_one_character(witness.model(), part.symbol));
     parts.truncate(PART_LIMIT);
     let with = |spans: &[&Range<usize>], new: &str| {
         Edit(spans.iter().map(|&span| (span.clone(), new.to_owned())).collect()).apply(text)
     };
-    for (index, first) in parts.iter().enumerate() {
+    // The innermost parts come first, as two keys clash by the names in them.
+    for (index, first) in parts.iter().enumerate().rev() {
         let later = parts[index + 1..].iter().filter(|part| part.span.start >= first.span.end);
         // Day 00 passes as 30 and as 03 but not as 33, and yet its digits don't clash.
         let is_one_number = |second: &Part| {
@@ -66,27 +64,4 @@ pub(super) fn shrink(
     };
     let start = plainer.into_iter().find(|text| holds(witness, text)).unwrap_or(text.into());
     Some(witness.shrink(start, |witness, text, _| holds(witness, text)))
-}
-
-/// Sentences with one or two parts of `text` changed. Plain parts are all alike, so these clash in
-/// most of the ways that the parser has a message for.
-pub(super) fn neighbours(witness: &Witness<'_>, samples: &Samples<'_>, text: &str) -> Vec<String> {
-    let step = |text: &str| {
-        let mut texts = Vec::new();
-        for part in parts(witness.model(), text).into_iter().filter(|part| !part.span.is_empty()) {
-            let (mut others, mut shapes) = (samples.of(part.symbol).to_vec(), HashSet::new());
-            others.retain(|other| shapes.insert(shape(other)));
-            texts
-                .extend(others.iter().map(|new| Edit::replace(part.span.clone(), new).apply(text)));
-        }
-        texts.sort_unstable();
-        texts.dedup();
-        texts
-    };
-    let near = step(text);
-    let mut far: Vec<_> = near.iter().flat_map(|text| step(text)).collect();
-    far.sort_unstable();
-    far.dedup();
-    fastrand::Rng::with_seed(0).shuffle(&mut far);
-    near.into_iter().chain(far).take(NEIGHBOUR_LIMIT).collect()
 }

@@ -8,9 +8,11 @@
 use std::{collections::HashMap, ops::Range};
 
 use super::{
-    Remedies, Samples, Witness,
-    cures::{self, Cure},
-    place::ignores_rest,
+    cures::{self, Cure, joins},
+    mends::Mends,
+    rest::ignores_rest,
+    samples::Samples,
+    witness::Witness,
 };
 use crate::{
     Fault,
@@ -34,6 +36,17 @@ pub(super) struct Contrast {
 }
 
 impl Contrast {
+    /// The longest input whose control is looked for.
+    pub(super) const LONGEST: usize = 112;
+
+    pub(super) fn nearest(
+        witness: &mut Witness<'_>,
+        samples: &Samples<'_>,
+        text: &str,
+    ) -> Option<Self> {
+        (text.len() <= Self::LONGEST).then(|| Self::find(witness, samples, text, 1).pop())?
+    }
+
     /// Finds the nearest control of a failing text, and others as near, up to `count` in all.
     pub(super) fn find(
         witness: &mut Witness<'_>,
@@ -105,7 +118,7 @@ impl Contrast {
         self,
         witness: &mut Witness<'_>,
         samples: &Samples<'_>,
-        remedies: &Remedies,
+        mends: &Mends,
     ) -> String {
         let Cure::Change(hole, good) = self.cure.clone() else {
             let holds = |witness: &mut Witness<'_>, text: &str, _: &Edit| {
@@ -113,10 +126,10 @@ impl Contrast {
             };
             return witness.shrink(self.text.clone(), holds);
         };
-        let mut holed = Holed { text: self.text, hole, good, remedies };
+        let mut holed = Holed { text: self.text, hole, good };
         holed.shrink_outside(witness);
         holed.rewrap(witness, samples);
-        holed.shrink_inside(witness)
+        holed.shrink_inside(witness, samples, mends)
     }
 }
 
@@ -140,14 +153,13 @@ fn buries(model: &Model, text: &str, cure: &Cure) -> bool {
 }
 
 /// A failing text that passes with `good` in its hole.
-struct Holed<'r> {
+struct Holed {
     text: String,
     hole: Range<usize>,
     good: String,
-    remedies: &'r Remedies,
 }
 
-impl Holed<'_> {
+impl Holed {
     fn control(&self) -> (String, Range<usize>) {
         let control = Cure::Change(self.hole.clone(), self.good.clone()).apply(&self.text);
         (control, self.hole.start..self.hole.start + self.good.len())
@@ -169,7 +181,6 @@ impl Holed<'_> {
         let is_overlooked = witness.symptom.fault == Fault::AcceptsInvalid;
         // A missing comma in `[0 0]` must not turn into the leading zero of `[00]`.
         (!is_overlooked || joins(text, hole) <= joins(&self.text, &self.hole))
-            && self.remedies.needed_in(text) <= self.remedies.needed_in(&self.text)
             && witness.shows(text)
             && !ignores_rest(witness, text)
     }
@@ -211,11 +222,16 @@ impl Holed<'_> {
     }
 
     /// The control cannot vouch for a change inside the hole, so the parser's message, the
-    /// reference's error and the remedies for other causes have to.
-    fn shrink_inside(mut self, witness: &mut Witness<'_>) -> String {
-        let (model, remedies) = (witness.model(), self.remedies);
+    /// reference's error and the mends for other causes have to.
+    fn shrink_inside(
+        mut self,
+        witness: &mut Witness<'_>,
+        samples: &Samples<'_>,
+        mends: &Mends,
+    ) -> String {
+        let model = witness.model();
         let (wording, error) = (witness.wording(&self.text), expected(model, &self.text));
-        let outlasts = remedies.is_outlasted_by(witness, &self.text);
+        let is_known = mends.explain(witness, samples, &self.text);
         let may_swap = error.is_some() || witness.symptom.fault == Fault::Span;
         witness.shrink(self.text.clone(), |witness, text, edit| {
             let Some(hole) = edit.within(&self.hole) else {
@@ -230,7 +246,7 @@ impl Holed<'_> {
                 && self.may_become(witness, text, &hole)
                 && witness.wording(text) == wording
                 && expected(model, text) == error
-                && (!outlasts || remedies.is_outlasted_by(witness, text));
+                && (is_known || !mends.explain(witness, samples, text));
             if holds {
                 (self.text, self.hole) = (text.to_owned(), hole);
             }
@@ -242,14 +258,4 @@ impl Holed<'_> {
 /// What the reference expects at its error, unless the text is a sentence.
 pub(super) fn expected(model: &Model, text: &str) -> Option<String> {
     model.reference.accept(text).err().map(|error| error.expected.join(" "))
-}
-
-/// At how many ends of the hole a digit meets a digit, or a letter a letter.
-pub(super) fn joins(text: &str, hole: &Range<usize>) -> usize {
-    let is_join = |at: usize| {
-        let (before, after) = text.split_at(at);
-        let kinds = [char::is_numeric, char::is_alphabetic];
-        kinds.into_iter().any(|kind| before.ends_with(kind) && after.starts_with(kind))
-    };
-    usize::from(is_join(hole.start)) + usize::from(!hole.is_empty() && is_join(hole.end))
 }

@@ -4,7 +4,7 @@ use std::{cmp::Reverse, collections::HashSet, ops::Range};
 
 use quartet_grammars::{SyntaxError, TokenKind};
 
-use super::{Samples, contrast::joins};
+use super::samples::Samples;
 use crate::{
     generate::Model,
     parts::{Part, is_over_characters, is_spelt, parts},
@@ -154,4 +154,14 @@ fn trimmed(text: &str, hole: Range<usize>, good: &str) -> (Range<usize>, String)
     let head = shared(bad.chars(), good.chars());
     let tail = shared(bad[head..].chars().rev(), good[head..].chars().rev());
     (hole.start + head..hole.end - tail, good[head..good.len() - tail].to_owned())
+}
+
+/// At how many ends of the hole a digit meets a digit, or a letter a letter.
+pub(super) fn joins(text: &str, hole: &Range<usize>) -> usize {
+    let is_join = |at: usize| {
+        let (before, after) = text.split_at(at);
+        let kinds = [char::is_numeric, char::is_alphabetic];
+        kinds.into_iter().any(|kind| before.ends_with(kind) && after.starts_with(kind))
+    };
+    usize::from(is_join(hole.start)) + usize::from(!hole.is_empty() && is_join(hole.end))
 }

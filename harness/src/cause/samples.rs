@@ -15,12 +15,15 @@ use crate::{
 const DRAWN: usize = 40;
 const KEPT: usize = 8;
 
+/// The most places of one symbol that are tried.
+const PLACES: usize = 8;
+
 /// The most ways to wrap a text, and the most places that are looked at to find them.
 const WRAPS: usize = 2;
 const WRAP_PLACES: usize = 200;
 
 pub(crate) struct Samples<'m> {
-    model: &'m Model,
+    pub(super) model: &'m Model,
     texts: RefCell<HashMap<Symbol, Rc<[String]>>>,
     /// What may go before and after a sentence, as brackets may.
     pub(super) wraps: Vec<(String, String)>,
@@ -34,6 +37,22 @@ impl<'m> Samples<'m> {
     /// The simplest first.
     pub(super) fn of(&self, symbol: Symbol) -> Rc<[String]> {
         self.texts.borrow_mut().entry(symbol).or_insert_with(|| self.draw(symbol)).clone()
+    }
+
+    /// The rest of a short sentence for each of the first few places where the symbol is used.
+    pub(super) fn places(&self, symbol: Symbol) -> Vec<(String, String)> {
+        let (model, rules) = (self.model, &self.model.rules);
+        let heads = 0..rules.places.len();
+        let productions = heads.flat_map(|head| rules.choices(head)).map(|it| rules.production(it));
+        let places = productions.filter_map(|production| {
+            let position = production.symbols.iter().position(|&other| other == symbol)?;
+            let context = rules.context(production.head)?;
+            let before = [context.before, rules.shortest(&production.symbols[..position])].concat();
+            let after =
+                [rules.shortest(&production.symbols[position + 1..]), context.after].concat();
+            Some((spell(model, &before), spell(model, &after)))
+        });
+        places.take(PLACES).collect()
     }
 
     fn draw(&self, symbol: Symbol) -> Rc<[String]> {

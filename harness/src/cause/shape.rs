@@ -44,7 +44,7 @@ pub(crate) fn outline(text: &str) -> Shape {
 }
 
 /// The classes in a text, in no order.
-pub(super) fn makeup(text: &str) -> Shape {
+fn makeup(text: &str) -> Shape {
     BTreeSet::from_iter(shape(text)).into_iter().collect()
 }
 

@@ -9,8 +9,8 @@ use std::{
 use crate::{
     Fault, Harness,
     clock::Clock,
+    fault::Symptom,
     generate::Model,
-    judge::Symptom,
     shrink::{Edit, Shrinker, as_written},
 };
 
@@ -31,11 +31,13 @@ enum Seen {
     Shows(Rc<str>),
     /// The parser accepts it, and rightly.
     Passes,
+    /// It rejects it, and rightly.
+    Refuses,
     Neither,
 }
 
 pub(crate) struct Witness<'w> {
-    pub(super) harness: &'w Harness<'w>,
+    pub(crate) harness: &'w Harness<'w>,
     pub(crate) symptom: Symptom,
     pub(super) clock: Clock<'w>,
     /// By the input's hash, since inputs can be long.
@@ -43,12 +45,14 @@ pub(crate) struct Witness<'w> {
     hasher: RandomState,
     /// How often the parser has been asked.
     pub(crate) questions: usize,
+    /// If there is one, the symptom with any other wording does not count.
+    pub(crate) required_wording: Option<Rc<str>>,
 }
 
 impl<'w> Witness<'w> {
     pub(crate) fn new(harness: &'w Harness<'w>, symptom: Symptom, clock: Clock<'w>) -> Self {
         let (seen, hasher) = Default::default();
-        Self { harness, symptom, clock, seen, hasher, questions: 0 }
+        Self { harness, symptom, clock, seen, hasher, questions: 0, required_wording: None }
     }
 
     pub(super) fn model(&self) -> &'w Model {
@@ -67,7 +71,8 @@ impl<'w> Witness<'w> {
             fault => fault.needs_valid(),
         };
         match self.see(text, needs_valid) {
-            Seen::Shows(wording) => Some(wording),
+            Seen::Shows(wording) => Some(wording)
+                .filter(|it| self.required_wording.iter().all(|required| required == it)),
             _ => None,
         }
     }
@@ -79,6 +84,11 @@ impl<'w> Witness<'w> {
     /// Whether the parser accepts `text`, and nothing is wrong with its answer.
     pub(crate) fn passes(&mut self, text: &str) -> bool {
         matches!(self.see(text, (!self.harness.compares).then_some(true)), Seen::Passes)
+    }
+
+    /// Whether the parser gets `text` right, and it could have shown the symptom.
+    pub(super) fn is_right(&mut self, text: &str) -> bool {
+        matches!(self.see(text, self.symptom.fault.needs_valid()), Seen::Passes | Seen::Refuses)
     }
 
     /// Asks the parser, unless the reference's verdict is not the one that is needed.
@@ -96,12 +106,15 @@ impl<'w> Witness<'w> {
         let truth = self.harness.truth(text);
         let mut seen = Seen::Unasked(truth.error().is_none());
         if !is_in_vain(truth.error().is_none()) {
-            let trial = self.harness.ask(text, truth, Some(&self.symptom), self.clock);
+            // A value is wrong only beside another parser's.
+            let only = self.symptom.parser.filter(|_| self.symptom.fault != Fault::Value);
+            let trial = self.harness.ask(text, truth, only, self.clock);
             let is_slow = trial.symptoms.iter().any(|symptom| symptom.fault.is_slow());
             self.questions += if is_slow { SLOW_ANSWER } else { 1 + text.len() / SHORT_INPUT };
             seen = match trial.symptoms.contains(&self.symptom) {
                 true => Seen::Shows(trial.wording(&self.symptom, text).into()),
                 false if trial.is_passed_by(self.symptom.parser) => Seen::Passes,
+                false if trial.symptoms.is_empty() && trial.is_answered() => Seen::Refuses,
                 false => Seen::Neither,
             };
         }

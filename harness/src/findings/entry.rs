@@ -36,6 +36,10 @@ struct StoredExample {
     parser: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    elsewhere: Vec<String>,
 }
 
 impl Entry {
@@ -79,13 +83,21 @@ impl Entry {
 
 impl StoredExample {
     fn new(example: &Example) -> Self {
-        let Example { fault, input, control, parser, message, .. } = example.clone();
-        Self { fault: fault.name().to_owned(), input, control, parser, message }
+        let Example { fault, input, control, parser, message, range, elsewhere } = example.clone();
+        Self { fault: fault.name().to_owned(), input, control, parser, message, range, elsewhere }
     }
 
     fn into_example(self) -> Option<Example> {
-        let Self { fault, input, control, parser, message } = self;
-        Some(Example { control, parser, message, ..Example::new(Fault::named(&fault)?, input) })
+        let Self { fault, input, control, parser, message, range, elsewhere } = self;
+        Some(Example {
+            fault: Fault::named(&fault)?,
+            input,
+            control,
+            parser,
+            message,
+            range,
+            elsewhere,
+        })
     }
 }
 
@@ -116,7 +128,9 @@ pub(super) fn record(
         let keys = ["fault", "input", "parser"];
         match examples.iter_mut().find(|old| keys.iter().all(|&key| old.get(key) == new.get(key))) {
             Some(old) => {
-                old.retain(|key, _| key != "control" && key != "message");
+                old.retain(|key, _| {
+                    !["control", "message", "range", "elsewhere"].contains(&&**key)
+                });
                 old.extend(new);
             }
             None => examples.push(new),

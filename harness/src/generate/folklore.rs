@@ -70,3 +70,26 @@ pub(crate) const INSIDES: &[&str] = &[
     r"\ud800a", r"\ud800\u", r"\u{41}", r"\u+041", r"\x41", r"\101", r"\\", r#"\\\""#, "\"\"", "//",
     "/*", "*/", ",]", ",}", "  ",
 ];
+
+/// What a library's idea of a digit, a blank or a letter's case may take for this character.
+pub(crate) fn look_alikes(character: char) -> Vec<char> {
+    let from = |first: u32, base: char| char::from_u32(first + (character as u32 - base as u32));
+    let mut others = match character {
+        '0'..='9' => from(0x660, '0').into_iter().chain(['²']).collect(),
+        ' ' | '\t' => vec!['\u{a0}', '\u{b}', '\u{c}', '\u{3000}', '\u{feff}'],
+        '\n' | '\r' => vec!['\n', '\r', '\u{85}', '\u{2028}'],
+        'k' | 'K' => vec!['\u{212a}'],
+        's' | 'S' => vec!['ſ'],
+        'i' | 'I' => vec!['ı', 'İ'],
+        '-' => vec!['−'],
+        '"' | '\'' => vec!['"', '\'', '“'],
+        _ if character.is_alphabetic() => vec!['é'],
+        _ => Vec::new(),
+    };
+    if character.is_ascii_alphanumeric() {
+        // The wide forms of ASCII start at U+FF01.
+        others.extend(from(0xff01, '!'));
+        others.extend([character.to_ascii_lowercase(), character.to_ascii_uppercase()]);
+    }
+    others
+}

@@ -4,8 +4,9 @@ pub(crate) mod damage;
 mod derive;
 pub(crate) mod folklore;
 mod model;
-pub(crate) mod pattern;
+mod pattern;
 pub(crate) mod rules;
+pub(crate) mod spellings;
 pub(crate) mod vocabulary;
 mod writer;
 

@@ -6,13 +6,16 @@ use std::{
 };
 
 use fastrand::Rng;
-use quartet_grammars::{END, Reference, Symbol, TokenKind};
+use quartet_grammars::{
+    END, Reference, Symbol, TokenKind,
+    parts::{CharSet, Pattern},
+};
 
 use super::{
     Style, damage,
     derive::{Aim, derive},
     rules::Rules,
-    vocabulary::Vocabulary,
+    vocabulary::{Vocabulary, reads_as},
     writer::Writer,
 };
 
@@ -166,6 +169,32 @@ impl Model {
         let kinds = self.reference.lexer().tokens(text).map(|token| token.kind);
         let wanted = terminals.filter(|&terminal| terminal != END).map(TokenKind::Terminal);
         kinds.filter(|&kind| kind != TokenKind::Skipped).eq(wanted)
+    }
+
+    /// Whether `text` is one token, with which the symbol can start.
+    pub(crate) fn spells(&self, symbol: Symbol, text: &str) -> bool {
+        let lexer = self.reference.lexer();
+        let first = lexer.tokens(text).next().and_then(|token| token.terminal());
+        first.is_some_and(|it| {
+            self.starts(symbol, it) && reads_as(lexer, text, TokenKind::Terminal(it))
+        })
+    }
+
+    fn starts(&self, symbol: Symbol, terminal: usize) -> bool {
+        match symbol {
+            Symbol::Terminal(own) => own == terminal,
+            Symbol::Nonterminal(rule) => self.reference.sets().first(rule).contains(terminal),
+        }
+    }
+
+    /// In a grammar over characters, those that the symbol can start with.
+    pub(crate) fn first_characters(&self, symbol: Symbol) -> CharSet {
+        let terminals = self.vocabulary.spellable.iter().filter(|&&it| self.starts(symbol, it));
+        let words = terminals.map(|&terminal| &self.vocabulary.words[terminal]);
+        CharSet::new(words.flat_map(|word| match &word.pattern {
+            Some(Pattern::Set(set)) => set.ranges().to_vec(),
+            _ => word.shortest.chars().map(|c| (c, c)).collect(),
+        }))
     }
 
     /// A short sentence, unless its tokens ran together.

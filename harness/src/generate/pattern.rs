@@ -1,7 +1,11 @@
 //! A token's regular expression, read backwards: from the pattern to texts that match it.
+//!
+//! Assertions such as `\b` are passed over. The lexer has the last word on any text.
+
+use std::iter;
 
 use fastrand::Rng;
-use regex_syntax::hir::{self, Hir, HirKind};
+use quartet_grammars::parts::{CharSet, Pattern};
 
 /// The characters that look most at home in an example, best first.
 const PLAIN: [(char, char); 5] = [('a', 'z'), ('0', '9'), ('A', 'Z'), (' ', '~'), ('\n', '\n')];
@@ -9,169 +13,121 @@ const PLAIN: [(char, char); 5] = [('a', 'z'), ('0', '9'), ('A', 'Z'), (' ', '~')
 /// Nested repetitions multiply, so past this many bytes each one takes its minimum.
 const LONGEST_SAMPLE: usize = 256;
 
-/// A regular expression without its assertions. The lexer has the last word on any text.
-#[derive(Debug)]
-pub(crate) enum Pattern {
-    Text(String),
-    Class(Class),
-    Sequence(Vec<Pattern>),
-    Choice(Vec<Pattern>),
-    Repeat { body: Box<Pattern>, min: usize, max: Option<usize> },
+/// The shortest and plainest match.
+pub(super) fn shortest(pattern: &Pattern) -> String {
+    match pattern {
+        Pattern::Text(text) => text.clone(),
+        Pattern::Set(set) => plain(set).take(1).collect(),
+        Pattern::Sequence(parts) => parts.iter().map(shortest).collect(),
+        Pattern::Choice(parts) => {
+            let best = parts.iter().map(shortest).min_by_key(|it| (it.len(), it.contains('\r')));
+            best.unwrap_or_default()
+        }
+        Pattern::Repeat { body, min, .. } => shortest(body).repeat(*min),
+        Pattern::Look(_) | Pattern::End | Pattern::Rule(_) => String::new(),
+    }
 }
 
-/// A set of characters.
-#[derive(Debug)]
-pub(crate) struct Class {
-    pub(crate) ranges: Vec<(char, char)>,
-    /// The members of the best group in [`PLAIN`] that has any.
-    plain: Vec<char>,
+/// Appends any match, with a liking for the edges of sets.
+pub(super) fn wild(pattern: &Pattern, rng: &mut Rng, out: &mut String) {
+    wild_until(pattern, out.len() + LONGEST_SAMPLE, rng, out);
 }
 
-impl Pattern {
-    /// A malformed pattern matches nothing here; the lexer has already refused it.
-    pub(crate) fn new(regex: &str) -> Self {
-        Self::from_hir(&regex_syntax::parse(regex).unwrap_or_else(|_| Hir::fail()))
-    }
-
-    fn from_hir(hir: &Hir) -> Self {
-        let all = |parts: &[Hir]| parts.iter().map(Self::from_hir).collect();
-        match hir.kind() {
-            HirKind::Empty | HirKind::Look(_) => Self::Text(String::new()),
-            HirKind::Literal(literal) => Self::Text(String::from_utf8_lossy(&literal.0).into()),
-            HirKind::Class(class) => Self::Class(Class::new(class)),
-            HirKind::Capture(group) => Self::from_hir(&group.sub),
-            HirKind::Concat(parts) => Self::Sequence(all(parts)),
-            HirKind::Alternation(parts) => Self::Choice(all(parts)),
-            HirKind::Repetition(repetition) => Self::Repeat {
-                body: Box::new(Self::from_hir(&repetition.sub)),
-                min: repetition.min as usize,
-                max: repetition.max.map(|max| max as usize),
-            },
-        }
-    }
-
-    /// The shortest and plainest match.
-    pub(crate) fn shortest(&self) -> String {
-        match self {
-            Self::Text(text) => text.clone(),
-            Self::Class(class) => class.plain.first().into_iter().collect(),
-            Self::Sequence(parts) => parts.iter().map(Self::shortest).collect(),
-            Self::Choice(parts) => {
-                let texts = parts.iter().map(Self::shortest);
-                let best = texts.min_by_key(|text| (text.len(), text.contains('\r')));
-                best.unwrap_or_default()
-            }
-            Self::Repeat { body, min, .. } => body.shortest().repeat(*min),
-        }
-    }
-
-    /// Appends any match, with a liking for the edges of classes.
-    pub(crate) fn wild(&self, rng: &mut Rng, out: &mut String) {
-        self.wild_until(out.len() + LONGEST_SAMPLE, rng, out);
-    }
-
-    fn wild_until(&self, limit: usize, rng: &mut Rng, out: &mut String) {
-        match self {
-            Self::Text(text) => out.push_str(text),
-            Self::Class(class) => out.extend(class.wild(rng)),
-            Self::Sequence(parts) => parts.iter().for_each(|p| p.wild_until(limit, rng, out)),
-            Self::Choice(parts) => parts[rng.usize(..parts.len())].wild_until(limit, rng, out),
-            Self::Repeat { body, min, max } => {
-                let most = if rng.u8(..24) == 0 { 40 } else { 3 };
-                let most = max.map_or(most, |max| most.min(max - min));
-                for round in 0..min + rng.usize(..=most) {
-                    let before = out.len();
-                    if round >= *min && before > limit {
-                        break;
-                    }
-                    body.wild_until(limit, rng, out);
-                    if out.len() == before {
-                        break;
-                    }
+fn wild_until(pattern: &Pattern, limit: usize, rng: &mut Rng, out: &mut String) {
+    match pattern {
+        Pattern::Text(text) => out.push_str(text),
+        Pattern::Set(set) => out.extend(wild_member(set, rng)),
+        Pattern::Sequence(parts) => parts.iter().for_each(|it| wild_until(it, limit, rng, out)),
+        Pattern::Choice(parts) => wild_until(&parts[rng.usize(..parts.len())], limit, rng, out),
+        Pattern::Repeat { body, min, max, .. } => {
+            let most = if rng.u8(..24) == 0 { 40 } else { 3 };
+            let most = max.map_or(most, |max| most.min(max - min));
+            for round in 0..min + rng.usize(..=most) {
+                let before = out.len();
+                if round >= *min && before > limit {
+                    break;
+                }
+                wild_until(body, limit, rng, out);
+                if out.len() == before {
+                    break;
                 }
             }
         }
-    }
-
-    /// A match that a person might have written: a short word, or a small number.
-    pub(crate) fn tidy(&self, rng: &mut Rng) -> String {
-        let mut out = String::new();
-        self.tidy_within(8, rng, &mut out);
-        out
-    }
-
-    fn tidy_within(&self, rounds: usize, rng: &mut Rng, out: &mut String) {
-        match self {
-            Self::Text(text) => out.push_str(text),
-            Self::Class(class) => out.extend(class.tidy(out.is_empty(), rng)),
-            Self::Sequence(parts) => parts.iter().for_each(|p| p.tidy_within(rounds, rng, out)),
-            Self::Choice(parts) => match super::weighted(parts.iter(), Self::breadth, rng) {
-                Some(part) => part.tidy_within(rounds, rng, out),
-                None => out.push_str(&self.shortest()),
-            },
-            Self::Repeat { body, min, max } => {
-                let more = match max {
-                    Some(max) => usize::from(max > min && rng.u8(..6) == 0),
-                    None if body.breadth() > 10 => rng.usize(..=rounds),
-                    None => rng.usize(..=rounds / 4),
-                };
-                (0..min + more).for_each(|_| body.tidy_within(rounds / 2, rng, out));
-            }
-        }
-    }
-
-    /// How many letters or digits a match can start with. An escape or a line end has none.
-    fn breadth(&self) -> usize {
-        match self {
-            Self::Text(text) => usize::from(text.starts_with(char::is_alphanumeric)),
-            Self::Class(class) => class.plain.iter().filter(|c| c.is_alphanumeric()).count(),
-            Self::Sequence(parts) => parts.first().map_or(0, Self::breadth),
-            Self::Choice(parts) => parts.iter().map(Self::breadth).sum(),
-            Self::Repeat { body, .. } => body.breadth(),
-        }
+        Pattern::Look(_) | Pattern::End | Pattern::Rule(_) => {}
     }
 }
 
-impl Class {
-    fn new(class: &hir::Class) -> Self {
-        let ranges = match class {
-            hir::Class::Unicode(class) => class.iter().map(|r| (r.start(), r.end())).collect(),
-            hir::Class::Bytes(class) => {
-                let ranges = class.iter().map(|r| (r.start().into(), r.end().into()));
-                ranges.collect()
-            }
-        };
-        let mut class = Self { ranges, plain: Vec::new() };
-        let groups = PLAIN.iter().chain(class.ranges.first());
-        let plain = groups
-            .map(|&(low, high)| (low..=high).filter(|&c| class.contains(c)).take(95))
-            .map(Iterator::collect::<Vec<char>>)
-            .find(|members| !members.is_empty());
-        class.plain = plain.unwrap_or_default();
-        class
-    }
+/// A match that a person might have written: a short word, or a small number.
+pub(super) fn tidy(pattern: &Pattern, rng: &mut Rng) -> String {
+    let mut out = String::new();
+    tidy_within(pattern, 8, rng, &mut out);
+    out
+}
 
-    pub(crate) fn contains(&self, character: char) -> bool {
-        let index = self.ranges.partition_point(|&(_, high)| high < character);
-        self.ranges.get(index).is_some_and(|r| r.0 <= character)
-    }
-
-    fn wild(&self, rng: &mut Rng) -> Option<char> {
-        let &(low, high) = rng.choice(&self.ranges)?;
-        Some(match rng.u8(..8) {
-            0 => low,
-            1 => high,
-            2 | 3 => rng.char(low..=high),
-            4 => rng.char(low..=high.min('\u{17f}').max(low)),
-            _ => *rng.choice(&self.plain)?,
-        })
-    }
-
-    fn tidy(&self, is_first: bool, rng: &mut Rng) -> Option<char> {
-        match self.plain[..] {
-            ['0', _, ..] if is_first => rng.choice(&self.plain[1..]).copied(),
-            ['a', ..] if !is_first && self.contains(' ') && rng.u8(..6) == 0 => Some(' '),
-            _ => rng.choice(&self.plain).copied(),
+fn tidy_within(pattern: &Pattern, rounds: usize, rng: &mut Rng, out: &mut String) {
+    match pattern {
+        Pattern::Text(text) => out.push_str(text),
+        Pattern::Set(set) => out.extend(tidy_member(set, out.is_empty(), rng)),
+        Pattern::Sequence(parts) => parts.iter().for_each(|it| tidy_within(it, rounds, rng, out)),
+        Pattern::Choice(parts) => match super::weighted(parts.iter(), breadth, rng) {
+            Some(part) => tidy_within(part, rounds, rng, out),
+            None => out.push_str(&shortest(pattern)),
+        },
+        Pattern::Repeat { body, min, max, .. } => {
+            let more = match max {
+                Some(max) => usize::from(max > min && rng.u8(..6) == 0),
+                None if breadth(body) > 10 => rng.usize(..=rounds),
+                None => rng.usize(..=rounds / 4),
+            };
+            (0..min + more).for_each(|_| tidy_within(body, rounds / 2, rng, out));
         }
+        Pattern::Look(_) | Pattern::End | Pattern::Rule(_) => {}
+    }
+}
+
+/// How many letters or digits a match can start with. An escape or a line end has none.
+fn breadth(pattern: &Pattern) -> usize {
+    match pattern {
+        Pattern::Text(text) => usize::from(text.starts_with(char::is_alphanumeric)),
+        Pattern::Set(set) => plain(set).filter(|c| c.is_alphanumeric()).count(),
+        Pattern::Sequence(parts) => parts.first().map_or(0, breadth),
+        Pattern::Choice(parts) => parts.iter().map(breadth).sum(),
+        Pattern::Repeat { body, .. } => breadth(body),
+        Pattern::Look(_) | Pattern::End | Pattern::Rule(_) => 0,
+    }
+}
+
+/// The members of the best group in [`PLAIN`] that has any, or else the first few.
+fn plain(set: &CharSet) -> impl Iterator<Item = char> + Clone {
+    let members = |&(first, last): &(char, char)| {
+        let ranges = set.ranges().iter().take_while(move |range| range.0 <= last);
+        ranges.flat_map(move |&(low, high)| low.max(first)..=high.min(last)).take(95)
+    };
+    let mut groups = PLAIN.iter().chain(set.ranges().first()).map(members);
+    groups.find(|group| group.clone().next().is_some()).into_iter().flatten()
+}
+
+fn any_of(mut members: impl Iterator<Item = char> + Clone, rng: &mut Rng) -> Option<char> {
+    let count = Some(members.clone().count()).filter(|&count| count > 0)?;
+    members.nth(rng.usize(..count))
+}
+
+fn wild_member(set: &CharSet, rng: &mut Rng) -> Option<char> {
+    let &(low, high) = rng.choice(set.ranges())?;
+    Some(match rng.u8(..8) {
+        0 => low,
+        1 => high,
+        2 | 3 => rng.char(low..=high),
+        4 => rng.char(low..=high.min('\u{17f}').max(low)),
+        _ => any_of(plain(set), rng)?,
+    })
+}
+
+fn tidy_member(set: &CharSet, is_first: bool, rng: &mut Rng) -> Option<char> {
+    let mut members = plain(set);
+    match members.next()? {
+        '0' if is_first && members.clone().next().is_some() => any_of(members, rng),
+        'a' if !is_first && set.contains(' ') && rng.u8(..6) == 0 => Some(' '),
+        first => any_of(iter::once(first).chain(members), rng),
     }
 }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
-use quartet_grammars::{Production, Reference, Symbol};
+use quartet_grammars::{Production, Reference, Symbol, parts::Shortest};
 
 /// The cost of what derives no text, or none short enough to be of use.
 pub(crate) const NEVER: usize = 1 << 20;
@@ -45,6 +45,7 @@ pub(crate) struct Rules {
     pub(crate) production_cost: Vec<usize>,
     /// For each nonterminal, a production that leads to its shortest text.
     pub(crate) cheapest: Vec<usize>,
+    single: Vec<bool>,
     /// For each nonterminal, the places in those of its productions that derive some text.
     pub(crate) places: Vec<Vec<Place>>,
     /// Nonterminals that can derive each other share a number; `None` if not recursive.
@@ -64,7 +65,8 @@ impl Rules {
         let mut rules = Self {
             terminal_cost,
             cost: vec![NEVER; count],
-            production_cost: vec![NEVER; reference.bnf().productions().len()],
+            production_cost: Vec::new(),
+            single: vec![false; count],
             cheapest: vec![0; count],
             places: vec![Vec::new(); count],
             cycle: Vec::new(),
@@ -74,7 +76,8 @@ impl Rules {
             from_start: Routes::default(),
             reference,
         };
-        while rules.lower_costs() {}
+        rules.find_costs();
+        rules.find_singles();
         rules.find_places();
         rules.cycle = rules.cycles(|_| true);
         rules.list = rules.lists();
@@ -84,17 +87,39 @@ impl Rules {
         rules
     }
 
-    fn lower_costs(&mut self) -> bool {
-        let mut lowered = false;
-        for (index, production) in self.reference.bnf().productions().iter().enumerate().rev() {
-            let cost = production.symbols.iter().map(|&s| self.cost(s)).sum();
-            self.production_cost[index] = NEVER.min(cost);
-            if cost < self.cost[production.head] {
-                (self.cost[production.head], self.cheapest[production.head]) = (cost, index);
-                lowered = true;
+    fn find_costs(&mut self) {
+        let bnf = self.reference.bnf();
+        let weight = |terminal: usize| Some(self.terminal_cost[terminal]).filter(|&it| it < NEVER);
+        let shortest = Shortest::weighted(bnf, weight);
+        for head in 0..self.cost.len() {
+            if let Some(cost) = shortest.weight(head) {
+                (self.cost[head], self.cheapest[head]) =
+                    (cost.min(NEVER), shortest.production(head));
             }
         }
-        lowered
+        let cost = |it: &Production| NEVER.min(it.symbols.iter().map(|&s| self.cost(s)).sum());
+        self.production_cost = bnf.productions().iter().map(cost).collect();
+    }
+
+    /// Each round finds the nonterminals that are a choice among tokens and those found before.
+    fn find_singles(&mut self) {
+        let is_single = |rules: &Self, head: usize| {
+            let symbols = |production| &rules.production(production).symbols[..];
+            rules.choices(head).all(|it| matches!(symbols(it), &[only] if rules.is_single(only)))
+        };
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for head in (0..self.single.len()).rev() {
+                if !self.single[head] && self.cost[head] < NEVER && is_single(self, head) {
+                    (self.single[head], has_grown) = (true, true);
+                }
+            }
+        }
+    }
+
+    /// Whether every text of the symbol is one token.
+    pub(crate) fn is_single(&self, symbol: Symbol) -> bool {
+        symbol.nonterminal().is_none_or(|head| self.single[head])
     }
 
     fn find_places(&mut self) {
@@ -240,6 +265,10 @@ impl Rules {
 }
 
 impl Routes {
+    pub(crate) fn reaches(&self, goal: usize) -> bool {
+        goal == self.from || self.last_step[goal].is_some()
+    }
+
     pub(crate) fn to(&self, mut goal: usize) -> Option<Vec<Place>> {
         let mut chain = Vec::new();
         while goal != self.from {

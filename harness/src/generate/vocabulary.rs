@@ -1,9 +1,9 @@
 //! Ways to spell each terminal, and the text between them.
 
 use fastrand::Rng;
-use quartet_grammars::{Lexer, Reference, Terminal, TerminalKind, TokenKind};
+use quartet_grammars::{Lexer, Reference, Span, Terminal, TerminalKind, TokenKind, parts::Pattern};
 
-use super::{pattern::Pattern, rules::NEVER};
+use super::{pattern, rules::NEVER};
 
 /// How many tidy spellings of a token class are drawn.
 const TIDY_SPELLINGS: usize = 200;
@@ -85,7 +85,7 @@ impl Vocabulary {
     pub(crate) fn spell_wildly(&self, terminal: usize, rng: &mut Rng, out: &mut String) {
         let word = &self.words[terminal];
         match (&word.pattern, rng.u8(..8)) {
-            (Some(pattern), 0..4) => pattern.wild(rng, out),
+            (Some(pattern), 0..4) => pattern::wild(pattern, rng, out),
             (Some(_), 4..7) => out.push_str(word.any_tidy(rng)),
             (None, 0..4) if self.ignores_case => {
                 let either = |c: char| [c.to_ascii_lowercase(), c.to_ascii_uppercase()];
@@ -112,18 +112,20 @@ impl Word {
     }
 
     fn of_pattern(regex: &str, fits: &dyn Fn(&str) -> bool) -> Self {
-        let pattern = Pattern::new(regex);
+        // A malformed pattern matches nothing here; the lexer has already refused it.
+        let pattern =
+            Pattern::of_regex(regex, Span::default()).unwrap_or_else(|_| Pattern::nothing());
         let mut rng = Rng::with_seed(0);
         let fits = |text: &String| fits(text);
-        let tidy = (0..TIDY_SPELLINGS).map(|_| pattern.tidy(&mut rng));
+        let tidy = (0..TIDY_SPELLINGS).map(|_| pattern::tidy(&pattern, &mut rng));
         let tidy: Vec<String> = tidy.filter(fits).collect();
         // A keyword or an earlier class may take the plainest match, and even all the tidy ones.
         let wild = (0..TIDY_SPELLINGS * 10).map(|_| {
             let mut text = String::new();
-            pattern.wild(&mut rng, &mut text);
+            pattern::wild(&pattern, &mut rng, &mut text);
             text
         });
-        let shortest = Some(pattern.shortest())
+        let shortest = Some(pattern::shortest(&pattern))
             .filter(fits)
             .or_else(|| tidy.iter().min_by_key(|text| text.len()).cloned())
             .or_else(|| wild.filter(fits).min_by_key(String::len));

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use quartet_grammars::{END, TokenKind};
 
-use super::{Model, Style};
+use super::{Model, Style, pattern};
 
 /// How many tokens back a new token can change what the lexer reads, as in `1` `.` `5`.
 const REACH: usize = 3;
@@ -69,7 +69,7 @@ impl<'m> Writer<'m> {
             (0, Style::Tidy, Some(previous), _) => self.tidy_gap(previous, terminal),
             (0, Style::Wild, ..) => self.wild_gap(Some(terminal), rng),
             (PLAIN_ATTEMPTS.., _, _, Some(skipped)) => {
-                (0..attempt % 3).for_each(|_| skipped.wild(rng, &mut self.text));
+                (0..attempt % 3).for_each(|_| pattern::wild(skipped, rng, &mut self.text));
             }
             (_, _, None, _) | (3 | 7, ..) => {}
             (4 | 8, ..) if vocabulary.skips_line_ends => self.text.push('\n'),
@@ -111,7 +111,7 @@ impl<'m> Writer<'m> {
         let roll = rng.u8(..8);
         if let (true, Some(pattern)) = (roll >= 8 - self.loose, &vocabulary.skipped.pattern) {
             let mark = self.text.len();
-            pattern.wild(rng, &mut self.text);
+            pattern::wild(pattern, rng, &mut self.text);
             // A comment may run to the end of its line.
             let is_blank = self.text[mark..].trim_ascii().is_empty();
             if !is_blank && next.is_some() && vocabulary.skips_line_ends {

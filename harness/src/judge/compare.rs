@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use quartet_grammars::{Outcome, SyntaxError, Tree, TreeNode};
 
 use super::{
-    Answer, Fault, Reply, ReportedError,
+    Answer, Reply, ReportedError,
     answer::{Value, verb},
 };
+use crate::Fault;
 
-/// A fault, and the detail of its [`Symptom`](super::Symptom).
+/// A fault, and the detail of its [`Symptom`](crate::fault::Symptom).
 type Difference = Option<(Fault, String)>;
 
 fn just(fault: Fault) -> Difference {
@@ -70,7 +71,10 @@ fn value(answer: &Answer, earlier: &[Option<Answer>]) -> Difference {
 fn failure(answer: &Answer) -> Difference {
     match answer {
         Answer::Panic(panic) => Some((Fault::Panic, panic.place.clone())),
-        Answer::Reply(Reply::Crashed(_)) => just(Fault::Crash),
+        Answer::Reply(Reply::Crashed(how)) => {
+            let place = how.strip_prefix("panicked at ").and_then(|rest| rest.split(": ").next());
+            Some((Fault::Crash, place.unwrap_or_default().to_owned()))
+        }
         Answer::Reply(Reply::Hung) => just(Fault::Hang),
         Answer::Reply(Reply::Flooded) => just(Fault::Flood),
         Answer::Reply(Reply::Malformed(_)) => just(Fault::Malformed),

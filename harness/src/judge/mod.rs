@@ -3,9 +3,9 @@
 mod answer;
 mod apart;
 mod compare;
-mod fault;
 mod panics;
 mod trial;
+mod wording;
 
 use std::fmt::{self, Debug};
 
@@ -14,9 +14,8 @@ use quartet_grammars::{Grammar, GrammarError, Outcome, SyntaxError, Tree};
 pub(crate) use answer::Answer;
 pub use answer::{BorrowingParser, Reply, ReportedError};
 pub(crate) use apart::{Apart, Conduct};
-pub use fault::Fault;
-pub(crate) use fault::Symptom;
 pub(crate) use trial::Trial;
+pub(crate) use wording::wording;
 
 use crate::{Finding, Generator, Monitor, clock::Clock, generate::Model};
 
@@ -198,6 +197,21 @@ impl<'p> Harness<'p> {
 
     pub(crate) fn parser_named(&self, name: Option<&str>) -> Option<usize> {
         self.names().position(|own| Some(own) == name)
+    }
+
+    /// The parsers that are probed. An engine is held to every error and span, so the cases show
+    /// all that probes would. Of those that are compared with each other, the first stands for all.
+    pub(crate) fn probed(&self) -> Vec<usize> {
+        let first_compared = self.subjects.iter().position(|subject| self.is_compared(subject));
+        let is_probed = |&parser: &usize| match &self.subjects[parser] {
+            subject if self.is_compared(subject) => first_compared == Some(parser),
+            subject => subject.role == Role::Outside,
+        };
+        (0..self.subjects.len()).filter(is_probed).collect()
+    }
+
+    fn is_compared(&self, subject: &Subject<'_>) -> bool {
+        self.compares || subject.role == Role::Own
     }
 
     /// Whether every parser shares the reference's nesting limit.

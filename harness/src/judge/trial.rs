@@ -2,9 +2,9 @@
 
 use quartet_grammars::{ErrorKind, Outcome, SyntaxError};
 
-use super::{Answer, Fault, Harness, Parse, Role, Symptom, answer, compare, panics};
+use super::{Answer, Harness, Parse, Role, answer, compare, panics, wording};
 use crate::{
-    Example, Finding, ParserAnswer, cause::wording, clock::Clock, parts::is_over_characters,
+    Example, Fault, Finding, ParserAnswer, clock::Clock, fault::Symptom, parts::is_over_characters,
 };
 
 /// What the reference says of one input.
@@ -28,12 +28,12 @@ impl Harness<'_> {
         self.ask(input, self.truth(input), None, clock)
     }
 
-    /// Asks all the parsers, or `only` the one with a symptom and those that it is compared with.
+    /// Asks all the parsers, or `only` one and those that it is compared with.
     pub(crate) fn ask(
         &self,
         input: &str,
         truth: Truth,
-        only: Option<&Symptom>,
+        only: Option<usize>,
         clock: Clock<'_>,
     ) -> Trial {
         let mut answers = Vec::with_capacity(self.subjects.len());
@@ -41,9 +41,7 @@ impl Harness<'_> {
         let mut symptoms: Vec<_> = broken.map(Symptom::of_reference).collect();
         for (index, subject) in self.subjects.iter().enumerate() {
             let right = truth.for_role(subject.role);
-            let is_compared = self.compares || subject.role == Role::Own;
-            let wanted = only
-                .is_none_or(|s| s.parser == Some(index) || is_compared || s.fault == Fault::Value);
+            let wanted = only.is_none_or(|only| only == index || self.is_compared(subject));
             let is_beyond = match right.errors.last().map(|error| error.kind) {
                 Some(ErrorKind::TooDeep) => !subject.takes_any_depth(),
                 // The reference has given up, and so has no verdict to hold anyone to.
@@ -132,6 +130,8 @@ impl Harness<'_> {
             answers: [answer(None, right)].into_iter().chain(others).collect(),
             repeats: true,
             can_be_accepted: true,
+            rules: Vec::new(),
+            guessed_token: None,
             examples: vec![Example {
                 parser: symptom.parser.map(|index| self.subjects[index].name.clone()),
                 message: trial.message(symptom),

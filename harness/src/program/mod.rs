@@ -6,6 +6,7 @@ mod patience;
 mod process;
 mod reply;
 mod value;
+mod words;
 
 use std::{error::Error, ffi::OsString, fmt, io, mem, sync::Mutex, time::Duration};
 
@@ -63,10 +64,11 @@ pub struct Program {
 pub struct CommandError(String);
 
 impl Program {
-    /// The command is split into words as by a shell, but no shell runs it.
+    /// The command is split into words as by a shell, but no shell runs it. A backslash that has
+    /// nothing to escape stays, as in a Windows path.
     pub fn new(protocol: Protocol, command: &str) -> Result<Self, CommandError> {
         let unclosed = || CommandError(format!("the command `{command}` ends inside a quotation"));
-        match &shlex::split(command).ok_or_else(unclosed)?[..] {
+        match &words::split(command).ok_or_else(unclosed)?[..] {
             [] => Err(CommandError("the command is empty".to_owned())),
             [program, arguments @ ..] => {
                 Ok(Self::with_arguments(protocol, command, program, arguments))

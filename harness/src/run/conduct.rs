@@ -76,6 +76,8 @@ fn surplus_reply(parser: &str, input: String) -> Finding {
         answers: vec![ParserAnswer { parser: parser.to_owned(), text, wrong: true }],
         repeats: false,
         can_be_accepted: false,
+        rules: Vec::new(),
+        guessed_token: None,
         examples: vec![Example { parser: Some(parser.to_owned()), ..example }],
     }
 }

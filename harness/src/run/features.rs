@@ -7,8 +7,8 @@ use quartet_grammars::{Lexer, Symbol, SyntaxError, Token, TokenKind};
 use crate::{
     Fault, Harness,
     cause::{class_of, outline},
+    fault::Symptom,
     generate::Model,
-    judge::Symptom,
     parts::{is_over_characters, is_spelt, parts},
 };
 

@@ -2,6 +2,7 @@
 
 mod conduct;
 mod features;
+mod file;
 mod search;
 mod suspects;
 mod tally;
@@ -9,10 +10,10 @@ mod triage;
 mod worker;
 
 use std::{
-    panic,
+    iter, panic,
     sync::{
-        Mutex, PoisonError,
-        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+        Mutex, OnceLock, PoisonError,
+        atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed},
     },
     thread,
     time::Instant,
@@ -29,17 +30,24 @@ use worker::Worker;
 use crate::{
     Harness, Monitor, Report,
     clock::Clock,
+    generate::rng_for,
+    probe::{Memory, Oracle, probe},
     search::{Plan, Viable, extensions},
 };
 
-/// How many questions may go into shrinking for each case of the search, and for each saved input.
-const QUESTIONS_PER_CASE: usize = 12;
-const QUESTIONS_PER_REPLAY: usize = 2000;
-const FEWEST_QUESTIONS: usize = 500;
+/// How many probes each parser may get for each case, and in all.
+const PROBES_PER_CASE: u64 = 3;
+const MOST_PROBES: u64 = 1_000_000;
 
-/// How often the search goes round the causes so far, and the most cases that it tries again.
-const DETOURS: usize = 3;
-const DETOUR_CASES: u64 = 10_000;
+/// How many questions to each parser may go into shrinking: twelve for each case of a short run,
+/// and from that allowance on, one for each.
+const QUESTIONS_PER_CASE: usize = 12;
+const ALLOWANCE: usize = 15_000;
+const FEWEST_QUESTIONS: usize = 500;
+const QUESTIONS_PER_REPLAY: usize = 2000;
+
+/// Fewer probes than this are not worth starting threads for.
+const FEW_PROBES: usize = 32;
 
 /// Room for a debug build of a recursive parser at the deepest nesting. Only what is used counts.
 const STACK_SIZE: usize = 64 << 20;
@@ -80,6 +88,7 @@ impl<'r> Run<'r> {
             _ => self.investigate(&mut total, &mut report),
         }
         (report.cases, report.valid, report.bytes) = (total.cases, total.valid, total.bytes);
+        report.probes = total.probes;
         report.doubts = total.tally.doubts(self.harness);
         report.parsers = conduct::summaries(self.harness, &total.tally, &mut report.findings);
         let is_mended = |entry: &&search::AcceptedEntry| {
@@ -101,9 +110,8 @@ impl<'r> Run<'r> {
     }
 
     fn investigate(&self, total: &mut Worker<'r>, report: &mut Report) {
-        let mut triage = Triage::new(self.harness, self.clock);
         let Search { accepted, replayed, corpus, seed, extent, .. } = self.search;
-        triage.entries = accepted;
+        let mut triage = Triage::new(self.harness, accepted, self.clock);
         let accepted = accepted.iter().flat_map(|entry| &entry.examples);
         let accepted = accepted.filter(|example| example.fault.can_show(self.harness.compares));
         for example in accepted.clone().take_while(|_| !self.clock.is_up()) {
@@ -125,40 +133,67 @@ impl<'r> Run<'r> {
         if report.coverage.is_none() {
             self.examine(total, &mut triage);
         }
-        triage.report(std::mem::take(&mut total.suspects), report);
+        triage.report(std::mem::take(&mut total.suspects), &total.tally, report);
         conduct::confirm(self.harness, &mut report.findings, self.clock);
     }
 
-    /// Searches, shrinks what failed, and searches round the causes. A timed run that has seen a
-    /// failure does so each time that half of its remaining time has gone.
+    /// Searches, probes, and shrinks what failed. A timed run that has probes to make or has seen
+    /// a failure does so each time that half of its remaining time has gone.
     fn explore(&self, plan: &Plan<'_>, total: &mut Worker<'r>, triage: &mut Triage<'_>) {
         let next = AtomicU64::new(0);
-        // How many remedies there were on the last detour, and how many cases it took.
-        let mut tried = (0, 0);
+        let parsers = self.harness.probed().into_iter();
+        let mut unprobed: Vec<_> = parsers.map(|parser| (parser, Memory::new())).collect();
         loop {
-            self.follow(plan, &next, total);
+            self.follow(plan, &next, total, !unprobed.is_empty());
+            // Probes go on from where their budget ran out, and the time is shared among parsers.
+            let mut waiting = unprobed.len() as u32 + 2;
+            unprobed.retain_mut(|(parser, memory)| {
+                waiting -= 1;
+                !self.probe(*parser, memory, self.clock.share(waiting), total)
+            });
             self.examine(total, triage);
-            for _ in 0..DETOURS {
-                let remedies = triage.inquiry.remedies.clone();
-                let from = if remedies.count() == tried.0 { tried.1 } else { 0 };
-                let until = total.cases.min(DETOUR_CASES);
-                let rounds = if remedies.count() == 0 { 0..0 } else { from..until };
-                // A short run follows few leads, as its parser may be slow.
-                let mut leads = std::mem::take(&mut triage.inquiry.leads);
-                leads.truncate(total.cases as usize * 2);
-                if self.clock.is_up() || leads.is_empty() && rounds.is_empty() {
-                    break;
-                }
-                let again =
-                    rounds.filter_map(|round| remedies.apply(&plan.input(self.case(round))));
-                self.detour(leads.into_iter().chain(again), total);
-                self.examine(total, triage);
-                tried = (remedies.count(), until);
-            }
             if self.clock.is_up() || !matches!(self.search.extent, Extent::Time(_)) {
                 return;
             }
         }
+    }
+
+    /// Returns whether every probe has been made.
+    fn probe(
+        &self,
+        parser: usize,
+        memory: &mut Memory,
+        clock: Clock<'_>,
+        total: &mut Worker<'r>,
+    ) -> bool {
+        // A parser that gives no verdicts may be slow to give none.
+        if !total.tally.has_verdicts(parser) {
+            return false;
+        }
+        let budget = total.cases.saturating_mul(PROBES_PER_CASE).min(MOST_PROBES) as usize;
+        let mut ask = |inputs: &[String], are_leads: bool| {
+            let source = if are_leads { Source::Lead } else { Source::Probe };
+            let verdicts: Vec<_> = inputs.iter().map(|_| OnceLock::new()).collect();
+            let next = AtomicUsize::new(0);
+            let work = |worker: &mut Worker<'r>| {
+                let numbers = iter::repeat_with(|| next.fetch_add(1, Relaxed));
+                for number in numbers.take_while(|&number| number < inputs.len() && !clock.is_up())
+                {
+                    verdicts[number].get_or_init(|| worker.probe(&inputs[number], source, parser));
+                }
+            };
+            if inputs.len() < FEW_PROBES {
+                work(total)
+            } else {
+                self.share(total, work)
+            }
+            verdicts.into_iter().map_while(OnceLock::into_inner).collect()
+        };
+        let shard = (self.search.shard, self.search.shards);
+        let mut oracle =
+            Oracle { ask: &mut ask, memory, budget, shard, clock, is_cut_short: false };
+        probe(self.harness.model(), &mut oracle, &mut rng_for(self.search.seed, !shard.0 - 1));
+        !oracle.is_cut_short || budget as u64 == MOST_PROBES
     }
 
     /// The number of this shard's case for a round.
@@ -168,38 +203,29 @@ impl<'r> Run<'r> {
 
     /// Threads take one number at a time and always finish it. So wherever a run is stopped, it has
     /// tried just the cases that a run of that length would.
-    fn follow(&self, plan: &Plan<'_>, next: &AtomicU64, total: &mut Worker<'r>) {
-        let (half, has_failed) = (self.clock.half(), AtomicBool::new(false));
+    fn follow(&self, plan: &Plan<'_>, next: &AtomicU64, total: &mut Worker<'r>, must_pause: bool) {
+        let (half, pauses) = (self.clock.half(), AtomicBool::new(must_pause));
         self.share(total, |worker| {
-            while !if has_failed.load(Relaxed) { half } else { self.clock }.is_up() {
+            while !if pauses.load(Relaxed) { half } else { self.clock }.is_up() {
                 let index = self.case(next.fetch_add(1, Relaxed));
                 if matches!(self.search.extent, Extent::Cases(count) if index >= count) {
                     break;
                 }
-                worker.reached.note(plan, index);
-                worker.try_case(index, &plan.input(index));
+                let input = plan.input(index, &mut worker.reached);
+                worker.try_case(index, &input);
                 if !worker.suspects.0.is_empty() {
-                    has_failed.store(true, Relaxed);
+                    pauses.store(true, Relaxed);
                 }
-            }
-        });
-    }
-
-    fn detour(&self, inputs: impl Iterator<Item = String> + Send, total: &mut Worker<'r>) {
-        let (inputs, clock) = (Mutex::new(inputs), self.clock.half());
-        let next = || inputs.lock().unwrap_or_else(PoisonError::into_inner).next();
-        self.share(total, |worker| {
-            while let Some(input) = next().filter(|_| !clock.is_up()) {
-                worker.judge(&input, Source::Detour);
             }
         });
     }
 
     fn examine(&self, total: &Worker<'r>, triage: &mut Triage<'_>) {
-        let saved = self.search.replayed.len() + self.search.accepted.len();
-        let questions = (total.cases as usize).saturating_mul(QUESTIONS_PER_CASE);
+        let (saved, cases) =
+            (self.search.replayed.len() + self.search.accepted.len(), total.cases as usize);
+        let questions = cases.saturating_mul(QUESTIONS_PER_CASE).min(ALLOWANCE).max(cases);
         let questions = questions.saturating_add(FEWEST_QUESTIONS + saved * QUESTIONS_PER_REPLAY);
-        triage.examine(&total.suspects, questions, |symptom| total.tally.is_everywhere(symptom));
+        triage.examine(&total.suspects, questions, &total.tally);
     }
 
     /// Returns the greatest length that was finished.

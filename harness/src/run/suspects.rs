@@ -7,11 +7,7 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use super::features::{Feature, features};
-use crate::{
-    Finding, Harness,
-    judge::{Symptom, Trial},
-    shrink::complexity,
-};
+use crate::{Finding, Harness, fault::Symptom, judge::Trial, shrink::complexity};
 
 /// The most features kept for one symptom.
 const FEATURE_LIMIT: usize = 10_000;
@@ -25,10 +21,11 @@ pub(super) struct Lineup {
     pub(super) first: Finding,
     /// How many of the search's cases had it.
     pub(super) count: u64,
-    /// Those of detours are kept apart, as the simpler ones that they go round would displace them.
+    /// Those of probes are kept apart, as the simpler cases that stop at a wall would displace them.
     by_feature: BTreeMap<(bool, Feature), Kept>,
     /// Those that the user asked for, which are shrunk before any other.
     replayed: Vec<Arc<str>>,
+    leads: Vec<Arc<str>>,
     is_full: bool,
 }
 
@@ -44,8 +41,10 @@ pub(super) enum Source {
     Replay,
     /// The search's case of this number.
     Case(u64),
-    /// The search round the causes so far.
-    Detour,
+    /// A change to a sentence that the parser accepts.
+    Probe,
+    /// A probe that is kept whatever its features.
+    Lead,
 }
 
 impl Suspects {
@@ -66,9 +65,10 @@ impl Suspects {
             }
             lineup.count += u64::from(matches!(source, Source::Case(_)));
             lineup.replayed.extend((source == Source::Replay).then(|| shared.clone()));
+            lineup.leads.extend((source == Source::Lead).then(|| shared.clone()));
             let features = features(harness, input, symptom, &trial.wording(symptom, input));
             lineup
-                .admit(features.into_iter().map(|f| ((source == Source::Detour, f), kept.clone())));
+                .admit(features.into_iter().map(|f| ((source >= Source::Probe, f), kept.clone())));
         }
     }
 
@@ -84,6 +84,7 @@ impl Suspects {
             ours.count += theirs.count;
             ours.is_full |= theirs.is_full;
             ours.replayed.extend(theirs.replayed);
+            ours.leads.extend(theirs.leads);
             ours.admit(theirs.by_feature);
         }
     }
@@ -91,7 +92,14 @@ impl Suspects {
 
 impl Lineup {
     fn new(first: Finding) -> Self {
-        Self { first, count: 0, by_feature: BTreeMap::new(), replayed: Vec::new(), is_full: false }
+        Self {
+            first,
+            count: 0,
+            by_feature: BTreeMap::new(),
+            replayed: Vec::new(),
+            leads: Vec::new(),
+            is_full: false,
+        }
     }
 
     fn admit(&mut self, inputs: impl IntoIterator<Item = ((bool, Feature), Kept)>) {
@@ -122,6 +130,7 @@ impl Lineup {
             let rank = if matches!(feature, Feature::Wording(_)) { 1 } else { 2 };
             [(rank, &kept.simplest), (3, &kept.first.1)]
         });
+        let kept = kept.chain(self.leads.iter().map(|input| (2, input)));
         for (rank, input) in self.replayed.iter().map(|input| (0, input)).chain(kept) {
             let best = ranks.entry(complexity(input)).or_insert((rank, input));
             best.0 = best.0.min(rank);

@@ -1,9 +1,6 @@
 //! How often each parser accepts, which tells a few faults from a wrong grammar or adapter.
 
-use crate::{
-    Fault, Harness,
-    judge::{Symptom, Trial},
-};
+use crate::{Fault, Harness, fault::Symptom, judge::Trial};
 
 /// With fewer inputs than this, nothing is nearly always so.
 const ENOUGH: u64 = 20;
@@ -55,6 +52,17 @@ impl Tally {
 
     pub(super) fn failed(&self, parser: usize) -> u64 {
         self.0.get(parser).map_or(0, |[others, sentences]| others.failed + sentences.failed)
+    }
+
+    pub(super) fn has_verdicts(&self, parser: usize) -> bool {
+        self.0.get(parser).is_some_and(|[others, sentences]| others.all() + sentences.all() > 0)
+    }
+
+    /// Whether the parser has failed on sentences and accepted nothing, as if it were not running.
+    pub(super) fn takes_nothing(&self, parser: usize) -> bool {
+        self.0.get(parser).is_some_and(|[others, sentences]| {
+            sentences.failed > 0 && others.accepted + sentences.accepted == 0
+        })
     }
 
     /// Whether the parser is wrong in this way whatever the input.

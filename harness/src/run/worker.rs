@@ -18,6 +18,7 @@ pub(super) struct Worker<'r> {
     pub(super) cases: u64,
     pub(super) valid: u64,
     pub(super) bytes: u64,
+    pub(super) probes: u64,
     pub(super) reached: Reached,
     pub(super) suspects: Suspects,
     pub(super) tally: Tally,
@@ -26,7 +27,7 @@ pub(super) struct Worker<'r> {
 impl<'r> Worker<'r> {
     pub(super) fn new(harness: &'r Harness<'r>, clock: Clock<'r>) -> Self {
         let (reached, suspects, tally) = Default::default();
-        Self { harness, clock, cases: 0, valid: 0, bytes: 0, reached, suspects, tally }
+        Self { harness, clock, cases: 0, valid: 0, bytes: 0, probes: 0, reached, suspects, tally }
     }
 
     pub(super) fn try_case(&mut self, number: u64, input: &str) -> Trial {
@@ -44,9 +45,20 @@ impl<'r> Worker<'r> {
 
     /// Tries an input, which need not be a case of the search.
     pub(super) fn judge(&mut self, input: &str, source: Source) -> Trial {
-        let trial = self.harness.trial(input, self.clock);
+        self.note(input, source, self.harness.trial(input, self.clock))
+    }
+
+    /// Tries an input on one parser, and says whether it is a sentence that the parser accepts.
+    pub(super) fn probe(&mut self, input: &str, source: Source, parser: usize) -> bool {
+        let (harness, truth) = (self.harness, self.harness.truth(input));
+        let trial = self.note(input, source, harness.ask(input, truth, Some(parser), self.clock));
+        self.probes += 1;
+        trial.truth.error().is_none() && trial.verdicts().nth(parser) == Some(Some(true))
+    }
+
+    fn note(&mut self, input: &str, source: Source, trial: Trial) -> Trial {
         if !trial.symptoms.is_empty() {
-            self.clock.monitor.failures.fetch_add(u64::from(source != Source::Detour), Relaxed);
+            self.clock.monitor.failures.fetch_add(u64::from(source < Source::Probe), Relaxed);
             self.suspects.add(self.harness, input, source, &trial);
         }
         trial
@@ -56,6 +68,7 @@ impl<'r> Worker<'r> {
         self.cases += other.cases;
         self.valid += other.valid;
         self.bytes += other.bytes;
+        self.probes += other.probes;
         self.reached.merge(other.reached);
         self.suspects.merge(other.suspects);
         self.tally.merge(other.tally);

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use quartet_grammars::{Origin, Symbol};
+use quartet_grammars::Origin;
 
 use super::{Case, Coverage, FAMILY_LIMIT, Goal, Slot, slots};
 use crate::{
     clock::Clock,
-    generate::{Model, folklore, pattern::Pattern},
+    generate::{Model, folklore},
     parts::{is_one_character, is_over_characters},
 };
 
@@ -29,7 +29,9 @@ pub(super) fn cases(model: &Model, clock: Clock<'_>, totals: &mut Coverage) -> V
         }
         if is_one_character(model, slot.symbol()) {
             let (before, after) = slot.texts(model, 1);
-            for (low, high) in ranges(model, slot.symbol()).into_iter().take(RANGE_LIMIT) {
+            for &(low, high) in
+                model.first_characters(slot.symbol()).ranges().iter().take(RANGE_LIMIT)
+            {
                 let ends = [low, high].map(|end| (Some(end), Some(Goal::Spelling)));
                 let past = [('\0'..low).next_back(), (high..=char::MAX).nth(1)].map(|c| (c, None));
                 for (character, goal) in ends.into_iter().chain(past).filter(|_| low < high) {
@@ -65,7 +67,8 @@ pub(super) fn strays(model: &Model, clock: Clock<'_>) -> BTreeSet<String> {
         if is_rule && model.rules.grows(slot.symbol()) && slot.symbols.len() == 1 {
             let (before, after) = slot.texts(model, 1);
             let values = folklore::VALUES.iter().map(|value| format!("{before}{value}{after}"));
-            cases.extend(values.filter(|_| ranges(model, slot.symbol()).iter().any(is_number)));
+            let has_digits = model.first_characters(slot.symbol()).ranges().iter().any(is_number);
+            cases.extend(values.filter(|_| has_digits));
         }
         if cases.len() > FAMILY_LIMIT {
             break;
@@ -80,25 +83,4 @@ fn is_counted(model: &Model, slot: &Slot<'_>) -> bool {
     let origin = model.reference.bnf().nonterminals()[slot.head].origin;
     let follows_its_like = slot.symbols[..slot.position].last() == Some(&slot.symbol());
     follows_its_like || origin == Origin::Option && slot.symbols.len() == 1
-}
-
-/// The characters that the symbol can start with.
-fn ranges(model: &Model, symbol: Symbol) -> Vec<(char, char)> {
-    let starts = |&terminal: &usize| match symbol {
-        Symbol::Terminal(own) => own == terminal,
-        Symbol::Nonterminal(rule) => model.reference.sets().first(rule).contains(terminal),
-    };
-    let words = model.vocabulary.spellable.iter().copied().filter(starts);
-    let of_word = |terminal: usize| match &model.vocabulary.words[terminal].pattern {
-        Some(Pattern::Class(class)) => class.ranges.clone(),
-        _ => model.vocabulary.words[terminal].shortest.chars().map(|c| (c, c)).collect(),
-    };
-    let mut ranges: Vec<_> = words.flat_map(of_word).collect();
-    ranges.sort_unstable();
-    ranges.dedup_by(|next, last| {
-        let touches = u32::from(next.0) <= u32::from(last.1) + 1;
-        last.1 = if touches { last.1.max(next.1) } else { last.1 };
-        touches
-    });
-    ranges
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use fastrand::Rng;
 use quartet_grammars::{Action, END, Symbol, Token};
 
-use super::{Case, FAMILY_LIMIT};
+use super::{Case, FAMILY_LIMIT, WORK_LIMIT};
 use crate::{clock::Clock, generate::Model};
 
 /// A nonterminal and a terminal.
@@ -22,21 +22,24 @@ pub(super) fn consulted(model: &Model, text: &str, mut visit: impl FnMut(Cell)) 
 
 /// Tries every token at each different situation in `sentences`. It keeps the inputs that reach a
 /// new cell, and a few for each situation so that its expected set is seen.
-pub(super) fn cases<'c>(
+pub(super) fn cases(
     model: &Model,
-    sentences: impl Iterator<Item = &'c Case>,
+    sentences: impl Iterator<Item = Case>,
     rng: &mut Rng,
     clock: Clock<'_>,
 ) -> Vec<String> {
     let vocabulary = &model.vocabulary;
     let (mut situations_seen, mut cells_seen) = (HashSet::new(), HashSet::new());
-    let (mut cases, mut tried) = (Vec::new(), 0);
+    let (mut cases, mut tried, mut work) = (Vec::new(), 0, 0);
+    let is_over = |tried, work| tried > FAMILY_LIMIT || work > WORK_LIMIT || clock.is_up();
     for Case { text, .. } in sentences {
-        if tried > FAMILY_LIMIT || clock.is_up() {
+        // Writing and tracing a sentence costs several times as much as trying one token in it.
+        work += 8 * text.len();
+        if is_over(tried, work) {
             break;
         }
-        for (situation, token) in situations(model, text) {
-            if tried > FAMILY_LIMIT || clock.is_up() || !situations_seen.insert(situation) {
+        for (situation, token) in situations(model, &text) {
+            if is_over(tried, work) || !situations_seen.insert(situation) {
                 continue;
             }
             let (before, from) = text.split_at(token.span.start());
@@ -51,7 +54,7 @@ pub(super) fn cases<'c>(
                 let mut is_new = rng.usize(..vocabulary.spellable.len()) < 2;
                 consulted(model, &case, |cell| is_new |= cells_seen.insert(cell));
                 cases.extend(is_new.then_some(case));
-                tried += 1;
+                (tried, work) = (tried + 1, work + text.len());
             }
         }
     }
@@ -107,7 +110,9 @@ pub(super) fn reachable(model: &Model, clock: Clock<'_>) -> Option<usize> {
     let sizes = |flow: &Flow<'_>| [&flow.entered, &flow.passed, &flow.left].map(|s| size(s));
     loop {
         let before = sizes(&flow);
-        for production in 0..bnf.productions().len() {
+        // Lookaheads flow down to the rules that are called, and then back up.
+        let productions = 0..bnf.productions().len();
+        for production in productions.clone().chain(productions.rev()) {
             flow.follow(production, clock)?;
         }
         if sizes(&flow) == before {

@@ -10,7 +10,11 @@ use fastrand::Rng;
 use quartet_grammars::{Origin, Symbol};
 
 use super::{FAMILY_LIMIT, slots};
-use crate::{clock::Clock, generate::Model, parts::is_over_characters};
+use crate::{
+    clock::Clock,
+    generate::{Model, rules::Routes},
+    parts::is_over_characters,
+};
 
 /// The most symbols that are dropped or doubled at once.
 const LONGEST_RUN: usize = 4;
@@ -54,7 +58,9 @@ pub(super) fn cases(model: &Model, rng: &mut Rng, clock: Clock<'_>) -> BTreeSet<
     rng.shuffle(&mut arbitrary);
     let all = likely.iter().chain(arbitrary.iter().take(ARBITRARY));
     let texts = all.take_while(|_| !clock.is_up()).map(|terminals| vocabulary.plainly(terminals));
-    texts.filter(|text| model.reference.parse(text).is_err()).collect()
+    // Without a table, it takes too long to sort out the few that are sentences.
+    let has_table = model.reference.sets().is_ll1();
+    texts.filter(|text| !has_table || model.reference.check(text).is_err()).collect()
 }
 
 /// Both are token classes, both close a bracket, or they are symbols with a character in common.
@@ -79,10 +85,16 @@ impl Wider {
         let (rules, nonterminals) = (&model.rules, model.reference.bnf().nonterminals());
         let mut wider =
             Self { phrases: vec![Vec::new(); nonterminals.len()], steps: BTreeSet::new() };
+        let mut routes: Option<(usize, Routes)> = None;
         for (head, nonterminal) in nonterminals.iter().enumerate().take_while(|_| !clock.is_up()) {
             let way = match nonterminal.origin {
                 Origin::Rule => Some(Vec::new()),
-                _ => rules.routes_from(nonterminal.rule).to(head),
+                // The helpers of one rule come together.
+                _ => {
+                    routes.take_if(|(rule, _)| *rule != nonterminal.rule);
+                    let new = || (nonterminal.rule, rules.routes_from(nonterminal.rule));
+                    routes.get_or_insert_with(new).1.to(head)
+                }
             };
             let Some(frame) = way.map(|way| rules.frame(&way)) else {
                 continue;

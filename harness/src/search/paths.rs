@@ -3,25 +3,17 @@
 use fastrand::Rng;
 
 use super::{Case, Coverage, FAMILY_LIMIT, Goal};
-use crate::{
-    clock::Clock,
-    generate::{Model, Style, rules::Place},
-};
+use crate::generate::{Model, Style, rules::Place};
 
 const LONGEST_PATH: usize = 3;
 
 /// A production, and the places above it.
-type Path = (Vec<Place>, usize);
+pub(super) type Path = (Vec<Place>, usize);
 
-/// The cases for productions, and those for longer paths.
-pub(super) fn cases(
-    model: &Model,
-    rng: &mut Rng,
-    clock: Clock<'_>,
-    totals: &mut Coverage,
-) -> [Vec<Case>; 2] {
+/// The paths of one production, and the longer ones. Their sentences are made when they are needed.
+pub(super) fn all(model: &Model, totals: &mut Coverage) -> [Vec<Path>; 2] {
     let rules = &model.rules;
-    let used = (0..rules.places.len()).filter(|&head| rules.from_start.to(head).is_some());
+    let used = (0..rules.places.len()).filter(|&head| rules.from_start.reaches(head));
     let productions: Vec<usize> = used.flat_map(|head| rules.choices(head)).collect();
     totals.productions.total = productions.len();
     totals.paths.total = count_paths(model, &productions);
@@ -37,11 +29,8 @@ pub(super) fn cases(
         }
     }
     paths.truncate(FAMILY_LIMIT.max(productions.len()));
-    let (single, longer) = paths.split_at(productions.len());
-    [(single, clock), (longer, clock.half())].map(|(paths, clock)| {
-        let paths = paths.iter().take_while(|_| !clock.is_up());
-        paths.filter_map(|path| case(model, path, rng)).collect()
-    })
+    let longer = paths.split_off(productions.len());
+    [paths, longer]
 }
 
 fn places_in(model: &Model, production: usize) -> impl Iterator<Item = Place> {
@@ -61,7 +50,7 @@ fn count_paths(model: &Model, productions: &[usize]) -> usize {
     places.map(|place| choices[place.child] + pairs[place.child]).sum()
 }
 
-fn case(model: &Model, (above, last): &Path, rng: &mut Rng) -> Option<Case> {
+pub(super) fn case(model: &Model, (above, last): &Path, rng: &mut Rng) -> Option<Case> {
     let rules = &model.rules;
     let last = rules.production(*last);
     let context = rules.context(above.first().map_or(last.head, |place| place.head))?;

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use quartet_grammars::{Origin, Symbol};
 
+use super::WORK_LIMIT;
 use crate::{
     clock::Clock,
     generate::{Model, rules::Frame},
@@ -16,7 +17,7 @@ pub(super) struct Slot<'m> {
     context: Rc<Frame>,
 }
 
-/// They end early if the time is up.
+/// They end early if the time is up, or if there are very many in long sentences.
 pub(super) fn slots<'m>(model: &'m Model, clock: Clock<'m>) -> impl Iterator<Item = Slot<'m>> {
     let rules = &model.rules;
     let heads = (0..rules.places.len()).filter(|&head| !is_set(model, head));
@@ -32,7 +33,12 @@ pub(super) fn slots<'m>(model: &'m Model, clock: Clock<'m>) -> impl Iterator<Ite
             context: context.clone(),
         })
     });
-    slots.take_while(move |_| !clock.is_up())
+    // Each slot makes a dozen inputs or so.
+    let mut work = 0;
+    slots.take_while(move |slot| {
+        work += 12 * (slot.context.before.len() + slot.context.after.len());
+        work <= WORK_LIMIT && !clock.is_up()
+    })
 }
 
 /// A set of characters is tried where it is used, and not member by member.

@@ -34,7 +34,7 @@ impl<F: Copy + Debug + PartialEq + Sync> Flawed<F> {
             let shows = |input: &&str| alone.check(input).is_err() && others.check(input).is_ok();
             assert!(inputs(report).iter().any(shows), "{flaw:?} is not shown: {report}");
         }
-        assert!(report.findings.len() <= 2 * flaws.len(), "{report}");
+        assert!(report.findings.len() <= flaws.len() + 1, "{report}");
     }
 }
 
@@ -67,7 +67,9 @@ fn faults_that_cover_others_hide_none() {
     let others = [IgnoresTheRest, NoNull, NoTrue, BareDecimalPoint, NoCommaNeeded, LeadingZero];
     let long =
         [NoScalarAtTop, NumberMustFit, NestsOnly255, FormFeedIsSpace, NumberAsKey, NoTwinKeys];
-    for (seed, flaws) in (0..).zip([&SEVEN[..], &others, &long]) {
+    let mut ascii = SEVEN;
+    ascii[2] = OnlyAscii;
+    for (seed, flaws) in (0..).zip([&SEVEN[..], &others, &long, &ascii]) {
         JSON.assert_shown(&JSON.run(flaws, &Search::cases(3000).seed(seed)), flaws, flaws);
     }
 }

@@ -1,11 +1,13 @@
 //! The harness through its public surface, with no engine of Quartet's.
 
+mod accepting;
 mod causes;
 mod characters;
 mod comparing;
 mod faults;
 mod generation;
 mod json_parser;
+mod probes;
 mod runs;
 #[cfg(feature = "proptest")]
 mod strategies;

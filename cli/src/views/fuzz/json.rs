@@ -8,20 +8,25 @@ use super::{LangResult, Results};
 pub(crate) fn object(results: &Results<'_>) -> Value {
     let languages = || results.languages.iter();
     let sum = |count: fn(&Report) -> u64| languages().map(|lang| count(&lang.report)).sum::<u64>();
-    let disagreements = languages().flat_map(|lang| {
-        lang.report.findings.iter().map(|finding| disagreement(results, lang.name, finding))
-    });
+    let all = |list: fn(&Report) -> &[Finding]| {
+        let findings = languages().flat_map(|lang| {
+            list(&lang.report).iter().map(|finding| disagreement(results, lang.name, finding))
+        });
+        findings.collect::<Value>()
+    };
     json!({
         "cases": sum(|report| report.cases),
         "valid": sum(|report| report.valid),
         "bytes": sum(|report| report.bytes),
+        "probes": sum(|report| report.probes),
         "known": sum(|report| report.known),
         "skipped": sum(|report| report.parsers.iter().map(|parser| parser.skipped).sum()),
         "seconds": results.seconds,
         "seed": results.seed,
         "interrupted": results.interrupted,
         "languages": languages().map(language).collect::<Value>(),
-        "disagreements": disagreements.collect::<Value>(),
+        "disagreements": all(|report| &report.findings),
+    "unsettled": all(|report| &report.unsettled),
     })
 }
 
@@ -66,6 +71,8 @@ fn disagreement(results: &Results<'_>, language: &str, finding: &Finding) -> Val
         "answers": finding.answers.iter().map(answer).collect::<Value>(),
         "similar": finding.similar,
         "control": finding.examples.first().and_then(|example| example.control.as_ref()),
+        "rules": finding.rules,
+        "guessed_token": finding.guessed_token,
         "repeats": finding.repeats,
         "command": results.repeat.repeat_input(language, &finding.input),
     })

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use anstyle::Style;
 use quartet_harness::{Fault, Finding, Row, Share};
 
 use super::{LangResult, Results};
@@ -17,7 +18,10 @@ pub(crate) fn report(results: &Results<'_>, colour: Colour) -> impl Display {
     fmt::from_fn(move |f| {
         for lang in &results.languages {
             for finding in &lang.report.findings {
-                write_finding(results, lang, finding, colour, f)?;
+                write_finding(results, lang, finding, ("", style::ERROR), colour, f)?;
+            }
+            for finding in &lang.report.unsettled {
+                write_finding(results, lang, finding, ("set apart: ", style::BOLD), colour, f)?;
             }
         }
         write_table(results, colour, f)?;
@@ -33,11 +37,12 @@ fn write_finding(
     results: &Results<'_>,
     lang: &LangResult<'_>,
     finding: &Finding,
+    (standing, title_style): (&str, Style),
     colour: Colour,
     f: &mut Formatter<'_>,
 ) -> fmt::Result {
-    let title = format!("{}: {}", escape::line(lang.name), finding.fault);
-    writeln!(f, "{}", colour.paint(style::ERROR, title))?;
+    let title = format!("{}: {standing}{}", escape::line(lang.name), finding.fault);
+    writeln!(f, "{}", colour.paint(title_style, title))?;
     let rows = finding.rows();
     let width = rows.iter().map(|row| escape::width(&row.label)).fold("likewise".len(), usize::max);
     let mut row = |mark: &str, label: &str, text: &dyn Display| {

@@ -77,9 +77,13 @@ impl Fault {
     pub(crate) fn can_show(self, compares: bool) -> bool {
         match self {
             Self::Verdict | Self::Value if compares => true,
-            Self::Panic | Self::Crash | Self::Hang | Self::Flood | Self::Malformed => true,
-            _ => !compares && self != Self::Verdict,
+            _ => self.is_of_process() || !compares && self != Self::Verdict,
         }
+    }
+
+    /// Whether the parser gave no verdict at all.
+    pub(crate) fn is_of_process(self) -> bool {
+        matches!(self, Self::Panic | Self::Crash | Self::Hang | Self::Flood | Self::Malformed)
     }
 
     /// Whether each input that shows this fault costs a wait.
@@ -124,7 +128,7 @@ pub(crate) struct Symptom {
 }
 
 impl Symptom {
-    pub(super) fn of_reference((fault, why): &(Fault, String)) -> Self {
+    pub(crate) fn of_reference((fault, why): &(Fault, String)) -> Self {
         // A panic's message comes after its place, and may quote the input.
         let detail = why.split(": ").next().unwrap_or_default();
         Self { fault: *fault, parser: None, detail: detail.to_owned() }

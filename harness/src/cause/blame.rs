@@ -1,0 +1,118 @@
+//! What a failing input is blamed on.
+
+use std::{collections::BTreeSet, ops::Range, rc::Rc};
+
+use quartet_grammars::{Symbol, TokenKind};
+
+use super::{
+    shape::{Shape, class_of, outline},
+    witness::Witness,
+};
+use crate::{
+    Fault,
+    generate::{Model, vocabulary::reads_as},
+    parts::{Part, is_one_character, is_over_characters, is_spelt},
+};
+
+/// Characters that few grammars have a use for. A parser that takes most of them takes anything.
+const MARKS: [&str; 5] = ["!", "~", "|", "@", "^"];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Cause {
+    pub(super) parser: Option<usize>,
+    pub(super) fault: Fault,
+    pub(super) blame: Blame,
+}
+
+/// Each variant has an input that it stands for, from a JSON parser with that fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Blame {
+    /// `[0,]`: this kind of text, in this rule or token. Between tokens it has no rule, and nor
+    /// has a digit from outside ASCII, which one library function lets in everywhere.
+    Text(Option<Symbol>, Shape),
+    /// `1e309`: a number past a limit, known by the parser's message or else by its place.
+    Number(Rc<str>, Option<Field>),
+    /// `{"":0,"":0}`: a name that is used twice.
+    Twins,
+    /// `0`, where `[0]` passes.
+    Top,
+    /// `0a`: anything may follow.
+    Rest,
+    /// `[[[…]]]`: a text that cannot be made short, with this message and these odd tokens.
+    Size(Rc<str>, BTreeSet<Shape>),
+    /// A text with this outline, for which there is no control.
+    Whole(Shape),
+    /// What the parser itself names: the line of a panic, or a token that it fails to expect.
+    Named(String),
+    /// `"é"0`: the error is wrong after tokens that are spelt so.
+    Spelling(BTreeSet<Shape>),
+    /// ` `: the error is wrong after this token, at this kind of character.
+    Site(Option<usize>, Option<char>),
+    /// `[0,`: too much is expected after this token.
+    After(Option<usize>),
+}
+
+/// The rule or token of a number, and the character of that part which comes before it.
+pub(super) type Field = (Symbol, Option<char>);
+
+/// The smallest part that holds the hole, and says more than a rule such as `DIGIT` does.
+pub(super) fn culprit(model: &Model, parts: &[Part], hole: &Range<usize>) -> Option<usize> {
+    parts.iter().rposition(|Part { symbol, span, parent }| {
+        let holds = match hole.is_empty() && parent.is_some() {
+            true => span.start < hole.start && hole.end < span.end,
+            false => span.start <= hole.start && hole.end <= span.end,
+        };
+        holds
+            && match symbol {
+                Symbol::Terminal(_) => is_spelt(model, *symbol),
+                Symbol::Nonterminal(_) => !is_one_character(model, *symbol),
+            }
+    })
+}
+
+/// The blame for the `hole` of a failing text, which lies in a part whose text is `whole`.
+pub(super) fn of_text(
+    witness: &mut Witness<'_>,
+    (text, hole): (&str, &Range<usize>),
+    good: &str,
+    (symbol, whole): (Symbol, &str),
+) -> Blame {
+    let bad = &text[hole.clone()];
+    let is_overlooked = witness.model().reference.check(text).is_err();
+    let mut shows =
+        |new: &&&str| witness.shows(&[&text[..hole.start], new, &text[hole.end..]].concat());
+    let is_lacking = is_overlooked && bad.is_empty();
+    let mut classes: Shape = if is_lacking { good } else { bad }.chars().map(class_of).collect();
+    classes.dedup();
+    match classes[..] {
+        [_] if !is_lacking && MARKS.iter().filter(&mut shows).nth(MARKS.len() / 2).is_some() => {
+            Blame::Text(Some(symbol), vec!['!'])
+        }
+        ['é'] if is_overlooked && bad.starts_with(char::is_numeric) => Blame::Text(None, classes),
+        // `true` and `null` are two words, where `\a` and `\x` are two of a kind.
+        ['a'] if bad.len() <= 1 => Blame::Text(Some(symbol), classes),
+        ['0' | '\t' | 'é'] => Blame::Text(Some(symbol), classes),
+        [_] if is_lacking => Blame::Text(Some(symbol), classes),
+        _ => Blame::Text(Some(symbol), outline(whole)),
+    }
+}
+
+/// Whether `bad` stands between two tokens, and is a blank or would do as ill at either end.
+pub(super) fn is_gap(
+    witness: &mut Witness<'_>,
+    bad: &str,
+    control: &str,
+    filled: &Range<usize>,
+) -> bool {
+    let (model, good) = (witness.model(), &control[filled.clone()]);
+    let lexer = model.reference.lexer();
+    let tokens = lexer.tokens(control).filter(|token| token.kind != TokenKind::Skipped);
+    let mut spans = tokens.map(|token| token.span.range());
+    let is_between = !is_over_characters(model)
+        && (good.is_empty() || reads_as(lexer, good, TokenKind::Skipped))
+        && !spans.any(|span| span.start < filled.end && filled.start < span.end);
+    let mut at_ends = [[bad, control], [control, bad]].into_iter().map(|texts| texts.concat());
+    is_between
+        && (bad.starts_with(|c: char| c.is_whitespace() || c.is_control())
+            || bad.len() > 1 && at_ends.all(|text| witness.shows(&text)))
+}

@@ -1,0 +1,156 @@
+//! Shrinking a failing input without letting it slide to another fault.
+
+use super::{
+    boundary::Boundary,
+    clash,
+    contrast::{Contrast, expected},
+    diagnosis::Diagnosis,
+    guesses,
+    mends::Mends,
+    rest::{ignores_rest, shrink_ignored},
+    samples::Samples,
+    witness::Witness,
+};
+use crate::{Fault, generate::Model, shrink::complexity};
+
+/// How often an input gets a nearer control and is shrunk again.
+const ROUNDS: usize = 8;
+
+/// The most controls that are looked for, for one input.
+const CONTROLS: usize = 10;
+
+/// Works out the causes of one symptom, and learns from each how to mend it in other inputs.
+pub(crate) struct Inquiry<'m> {
+    pub(crate) witness: Witness<'m>,
+    samples: Samples<'m>,
+    mends: Mends,
+}
+
+impl<'m> Inquiry<'m> {
+    pub(crate) fn new(witness: Witness<'m>) -> Self {
+        Self { samples: Samples::new(witness.model()), witness, mends: Mends::default() }
+    }
+
+    /// `None` if the shrunk input doesn't show the symptom when it is tried again.
+    pub(crate) fn diagnose(&mut self, text: &str) -> Option<Diagnosis> {
+        Diagnosis::new(&mut self.witness, &self.samples, text)
+    }
+
+    pub(crate) fn learn(&mut self, diagnosis: &Diagnosis) {
+        diagnosis.mend.iter().for_each(|mend| self.mends.add(mend));
+    }
+
+    /// Forgets what it has learnt.
+    pub(crate) fn forget(&mut self) {
+        self.mends = Mends::default();
+    }
+
+    /// Whether `text` has no fault but those that have been learnt.
+    pub(crate) fn explains(&mut self, text: &str) -> bool {
+        self.mends.explain(&mut self.witness, &self.samples, text)
+    }
+
+    /// The diagnosis of what is left of `text` once it is mended, if that differs and still fails.
+    pub(crate) fn without_known_faults(&mut self, text: &str) -> Option<Diagnosis> {
+        let mended = self.mends.apply(&self.samples, text).filter(|it| self.witness.shows(it))?;
+        let shrunk = Some(self.shrink(mended)).filter(|shrunk| shrunk != text)?;
+        self.diagnose(&shrunk)
+    }
+
+    pub(crate) fn is_clash(&mut self, text: &str) -> bool {
+        text.len() <= Contrast::LONGEST
+            && clash::find(&mut self.witness, &self.samples, text).is_some()
+    }
+
+    pub(crate) fn boundary(&mut self, diagnosis: &Diagnosis) -> Boundary {
+        Boundary::of(&mut self.witness, &self.samples, diagnosis)
+    }
+
+    /// The token with a guessed spelling that the fault rests on, if there is one.
+    pub(crate) fn guess(&mut self, diagnosis: &Diagnosis) -> Option<usize> {
+        guesses::token(&mut self.witness, &self.samples, diagnosis)
+    }
+
+    /// Shrinks a failing input to whatever has the same symptom.
+    pub(crate) fn shrink_freely(&mut self, text: String) -> String {
+        let text = self.witness.shrink(text, |witness, text, _| witness.shows(text));
+        self.witness.tidy(text)
+    }
+
+    /// Shrinks a failing input, and keeps to its fault.
+    pub(crate) fn shrink(&mut self, mut text: String) -> String {
+        if !self.witness.symptom.fault.has_controls() {
+            return self.shrink_freely(text);
+        }
+        if text.len() > Contrast::LONGEST / 2 && !ignores_rest(&mut self.witness, &text) {
+            text = self.shrink_alone(text);
+        }
+        let witness = &mut self.witness;
+        if ignores_rest(witness, &text) {
+            return shrink_ignored(witness, &text);
+        }
+        // `""` fails twice over if scalars at the top do, and `[""]` only once.
+        let mended = self.mends.apply(&self.samples, &text);
+        text = mended.filter(|text| witness.shows(text)).unwrap_or(text);
+        if witness.symptom.fault == Fault::AcceptsInvalid && text.len() <= Contrast::LONGEST {
+            // Whatever follows the first overlooked error may be another.
+            let at = first_error(witness.model(), &text);
+            let mut ends = text.char_indices().map(|(end, _)| end).filter(|&end| end > at);
+            let end = ends.find(|&end| witness.shows(&text[..end]));
+            text.truncate(end.unwrap_or(text.len()));
+        }
+        for _ in 0..ROUNDS {
+            let Some(next) = self.simpler(&text).or_else(|| self.parted(&text)) else { break };
+            text = next;
+        }
+        self.witness.tidy(text)
+    }
+
+    fn parted(&mut self, text: &str) -> Option<String> {
+        let Self { witness, samples, .. } = self;
+        Contrast::nearest(witness, samples, text)?.parted(witness, samples)
+    }
+
+    fn simpler(&mut self, text: &str) -> Option<String> {
+        let is_simpler = |result: &String| complexity(result) < complexity(text);
+        let Some(nearest) = Contrast::nearest(&mut self.witness, &self.samples, text) else {
+            let is_short = text.len() <= Contrast::LONGEST;
+            return is_short.then(|| self.shrink_alone(text.into())).filter(is_simpler);
+        };
+        let Self { witness, samples, mends } = self;
+        let shrink = |witness: &mut Witness<'_>, contrast: Contrast| {
+            Some(contrast.shrink(witness, samples, mends)).filter(is_simpler)
+        };
+        shrink(witness, nearest).or_else(|| match clash::shrink(witness, samples, text) {
+            Some(clash) => Some(clash).filter(is_simpler),
+            // One control can stand in the way of a change that another allows.
+            None => {
+                let mut others =
+                    Contrast::find(witness, samples, text, CONTROLS).into_iter().skip(1);
+                let others = [others.next(), others.last()];
+                others.into_iter().flatten().find_map(|other| shrink(witness, other))
+            }
+        })
+    }
+
+    /// Without a control, the message and the reference's error must stay as they are, and the
+    /// input must not turn into one that has only known faults.
+    fn shrink_alone(&mut self, text: String) -> String {
+        let Self { witness, samples, mends } = self;
+        let model = witness.model();
+        let is_overlooked = witness.symptom.fault == Fault::AcceptsInvalid;
+        let error = |text: &str| is_overlooked.then(|| expected(model, text));
+        let (wording, first_error) = (witness.wording(&text), error(&text));
+        let is_known = mends.explain(witness, samples, &text);
+        witness.shrink(text, |witness, text, _| {
+            witness.wording(text).is_some_and(|words| Some(words) == wording)
+                && error(text) == first_error
+                && !ignores_rest(witness, text)
+                && (is_known || !mends.explain(witness, samples, text))
+        })
+    }
+}
+
+fn first_error(model: &Model, text: &str) -> usize {
+    model.reference.check(text).err().map_or(0, |error| error.at)
+}
