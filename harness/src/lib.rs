@@ -53,6 +53,7 @@ mod search;
 mod shrink;
 #[cfg(feature = "proptest")]
 mod strategy;
+mod symbols;
 mod text;
 mod values;
 

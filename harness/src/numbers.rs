@@ -2,11 +2,10 @@
 
 use std::{collections::BTreeMap, ops::Range};
 
-use quartet_grammars::{Symbol, TokenKind};
-
 use crate::{
-    generate::{Model, vocabulary::reads_as},
+    generate::Model,
     parts::{Part, is_one_character, is_over_characters, is_spelt},
+    symbols::Symbol,
     values::Values,
 };
 
@@ -81,9 +80,9 @@ impl Place<'_> {
     fn allows(&self, old: Range<usize>, new: &str) -> bool {
         let (text, span, reference) = (self.text, &self.owner.span, &self.model.reference);
         match self.owner.symbol {
-            Symbol::Terminal(terminal) => {
+            symbol @ Symbol::Terminal(_) => {
                 let token = [&text[span.start..old.start], new, &text[old.end..span.end]].concat();
-                reads_as(reference.lexer(), &token, TokenKind::Terminal(terminal))
+                self.model.spells(symbol, &token)
             }
             _ => reference.check(&[&text[..old.start], new, &text[old.end..]].concat()).is_ok(),
         }

@@ -2,9 +2,12 @@
 
 use std::{collections::HashMap, ops::Range};
 
-use quartet_grammars::{Event, NodeKind, Symbol};
+use quartet_grammars::{Event, NodeKind};
 
-use crate::generate::Model;
+use crate::{
+    generate::Model,
+    symbols::{RuleId, Symbol, TokenId, terminal_of},
+};
 
 /// A use of a rule, or a token.
 #[derive(Clone, Debug)]
@@ -20,10 +23,10 @@ pub(crate) fn parts(model: &Model, text: &str) -> Vec<Part> {
     let Ok(tree) = model.reference.parse(text) else {
         return Vec::new();
     };
-    let rules = model.reference.grammar().rules().iter().enumerate();
-    let rules: HashMap<&str, usize> = rules.map(|(index, rule)| (&*rule.name, index)).collect();
+    let rules = model.rules.heads().zip(model.reference.grammar().rules());
+    let rules: HashMap<&str, RuleId> = rules.map(|(index, rule)| (&*rule.name, index)).collect();
     let tokens = model.reference.lexer().tokens(text);
-    let tokens: HashMap<_, _> = tokens.map(|t| (t.span.range(), t.terminal())).collect();
+    let tokens: HashMap<_, _> = tokens.map(|t| (t.span.range(), terminal_of(t))).collect();
     let (mut parts, mut open) = (Vec::new(), Vec::new());
     for event in tree.walk() {
         let Event::Enter(node) = event else {
@@ -53,6 +56,6 @@ pub(crate) fn is_one_character(model: &Model, symbol: Symbol) -> bool {
 
 /// Whether the symbol is a token with many spellings, such as a number.
 pub(crate) fn is_spelt(model: &Model, symbol: Symbol) -> bool {
-    let has_pattern = |terminal: usize| model.vocabulary.words[terminal].pattern.is_some();
+    let has_pattern = |terminal: TokenId| model.vocabulary.words[terminal].pattern.is_some();
     !is_over_characters(model) && symbol.terminal().is_some_and(has_pattern)
 }

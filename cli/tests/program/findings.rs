@@ -173,7 +173,7 @@ fn a_test_reads_the_file_that_the_command_wrote() {
 
 #[test]
 fn an_entry_can_accept_by_the_message() {
-    let project = Project::new(r#"!"1" ~ !"20" ~ n ~ ("," ~ n)*"#);
+    let project = Project::new(r#"!"1" ~ n ~ ("," ~ n)?"#);
     let with = |pattern: &str| {
         let entry = json!({
             "language": "g.ebnf", "input": "[1]", "fault": "rejects-valid", "accepted": true,
@@ -185,7 +185,7 @@ fn an_entry_can_accept_by_the_message() {
         );
         project.write(
             "more.json",
-            r#"{"version": 1, "findings": [{"language": "g.ebnf", "input": "[20]"}]}"#,
+            r#"{"version": 1, "findings": [{"language": "g.ebnf", "input": "[0,0,0]"}]}"#,
         );
         project.fuzz("--cases 0 --replay more.json")
     };
@@ -274,7 +274,7 @@ mod unix {
     /// The test would take an hour if the run waited for the timeout.
     #[test]
     fn a_silent_parser_does_not_outlast_the_time() {
-        let options = "fuzz g.ebnf --time 500ms --timeout 1h --json --no-save --jsonl-command";
+        let options = "fuzz g.ebnf --time 2s --timeout 1h --json --no-save --jsonl-command";
         let run = Project::new(SOUND).run(options, &["sleep 3600"]);
         assert_eq!((run.status, &run.json()["disagreements"][0]["fault"]), (1, &json!("hang")));
     }

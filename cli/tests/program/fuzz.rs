@@ -127,7 +127,11 @@ fn a_person_sees_a_table() {
 
 #[cfg(unix)]
 mod misbehaviour {
-    use std::{thread, time::Duration};
+    use std::{
+        sync::{Arc, atomic::AtomicBool},
+        thread,
+        time::Duration,
+    };
 
     use rustix::process::{Pid, Signal, kill_process};
 
@@ -216,7 +220,8 @@ mod misbehaviour {
         let log = file("");
         let command = format!("sh -c 'tee {} | {QUARTET} parse arith --jsonl'", path(&log));
         // Under `nohup` the program would inherit an order to ignore SIGHUP, but not from a handler.
-        signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
+        let hung_up = Arc::new(AtomicBool::new(false));
+        signal_hook::flag::register(signal_hook::consts::SIGHUP, hung_up).unwrap();
         let child =
             start("fuzz arith --no-save --json --time 1h --jobs 1", &["--jsonl-command", &command]);
         assert!(eventually(|| fs::metadata(path(&log)).unwrap().len() > 0));

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, ops::Range, rc::Rc};
 
-use quartet_grammars::{Symbol, TokenKind};
+use quartet_grammars::TokenKind;
 
 use super::{
     shape::{Shape, class_of, outline},
@@ -12,6 +12,7 @@ use crate::{
     Fault,
     generate::{Model, vocabulary::reads_as},
     parts::{Part, is_one_character, is_over_characters, is_spelt},
+    symbols::{Symbol, TokenId, terminal_of},
 };
 
 /// Characters that few grammars have a use for. A parser that takes most of them takes anything.
@@ -27,7 +28,9 @@ pub(super) struct Cause {
 /// Each variant has an input that it stands for, from a JSON parser with that fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Blame {
-    /// `[0,]`: this kind of text, in this rule or token. Between tokens it has no rule, and nor
+    /// `[0,]`: these tokens, inside those rules.
+    Phrase(BTreeSet<Symbol>, Vec<TokenId>),
+    /// `"\/"`: this kind of text, in this rule or token. Between tokens it has no rule, and nor
     /// has a digit from outside ASCII, which one library function lets in everywhere.
     Text(Option<Symbol>, Shape),
     /// `1e309`: a number past a limit, known by the parser's message or else by its place.
@@ -47,9 +50,9 @@ pub(super) enum Blame {
     /// `"é"0`: the error is wrong after tokens that are spelt so.
     Spelling(BTreeSet<Shape>),
     /// ` `: the error is wrong after this token, at this kind of character.
-    Site(Option<usize>, Option<char>),
+    Site(Option<TokenId>, Option<char>),
     /// `[0,`: too much is expected after this token.
-    After(Option<usize>),
+    After(Option<TokenId>),
 }
 
 /// The rule or token of a number, and the character of that part which comes before it.
@@ -71,19 +74,29 @@ pub(super) fn culprit(model: &Model, parts: &[Part], hole: &Range<usize>) -> Opt
 }
 
 /// The blame for the `hole` of a failing text, which lies in a part whose text is `whole`.
+/// The `rules` are those of that part and of each one round it.
 pub(super) fn of_text(
     witness: &mut Witness<'_>,
     (text, hole): (&str, &Range<usize>),
     good: &str,
-    (symbol, whole): (Symbol, &str),
+    (rules, whole): (&[Symbol], &str),
 ) -> Blame {
-    let bad = &text[hole.clone()];
-    let is_overlooked = witness.model().reference.check(text).is_err();
+    let (model, bad, symbol) = (witness.model(), &text[hole.clone()], rules[0]);
+    let is_overlooked = model.reference.check(text).is_err();
     let mut shows =
         |new: &&&str| witness.shows(&[&text[..hole.start], new, &text[hole.end..]].concat());
     let is_lacking = is_overlooked && bad.is_empty();
     let mut classes: Shape = if is_lacking { good } else { bad }.chars().map(class_of).collect();
     classes.dedup();
+    // Where whole tokens are to blame, it does not matter how they are spelt.
+    let is_phrase = !is_over_characters(model) && (symbol.nonterminal().is_some() || bad == whole);
+    let tokens = model.reference.lexer().tokens(whole).filter(|it| it.kind != TokenKind::Skipped);
+    let phrase = tokens.map(terminal_of).collect::<Option<Vec<_>>>();
+    if let Some(phrase) =
+        phrase.filter(|_| is_phrase && !is_lacking && (bad.len() > 1 || bad != whole))
+    {
+        return Blame::Phrase(rules.iter().copied().collect(), phrase);
+    }
     match classes[..] {
         [_] if !is_lacking && MARKS.iter().filter(&mut shows).nth(MARKS.len() / 2).is_some() => {
             Blame::Text(Some(symbol), vec!['!'])

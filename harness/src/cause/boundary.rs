@@ -9,6 +9,7 @@ use super::{
 use crate::{
     Example, Fault,
     generate::folklore,
+    numbers::numbers,
     parts::{Part, parts},
     values::Values,
 };
@@ -48,7 +49,9 @@ impl Boundary {
         let innermost = culprit(model, &control_parts, filled).map(|index| &control_parts[index]);
         let outwards = std::iter::successors(innermost, |part| Some(&control_parts[part.parent?]));
         let pair = Pair { bad: &text[hole.clone()], control, filled };
-        let mut elsewhere = Vec::new();
+        let mut elsewhere = beside_other_numbers(witness, diagnosis);
+        // One rule cannot state a limit that depends on another number.
+        let is_independent = elsewhere.is_empty();
         for part in outwards.take(LEVELS) {
             if elsewhere.len() < ELSEWHERE_LIMIT {
                 elsewhere.extend(pair.right_elsewhere(witness, samples, part));
@@ -56,12 +59,13 @@ impl Boundary {
         }
         elsewhere.truncate(ELSEWHERE_LIMIT);
         let is_refusal = diagnosis.symptom.fault == Fault::RejectsValid;
-        let rule = failing.as_ref().filter(|_| is_refusal).and_then(|failing| {
+        let rule = failing.as_ref().filter(|_| is_refusal && is_independent).and_then(|failing| {
             let (part, rule) = suggestion::rule(model, diagnosis, failing)?;
-            let own = Pair { bad: &text[hole.clone()], control, filled };
             let span = part.span.start..part.span.end + filled.len() - hole.len();
             // A rule that the parser takes whole in another place must stay as it is.
-            own.right_elsewhere(witness, samples, &Part { span, ..part }).is_empty().then_some(rule)
+            pair.right_elsewhere(witness, samples, &Part { span, ..part })
+                .is_empty()
+                .then_some(rule)
         });
         if witness.is_late() { Self::default() } else { Self { failing, elsewhere, rule } }
     }
@@ -82,6 +86,17 @@ impl Boundary {
             .and_then(|recorded| with_value(now, failing(witness, now)?.first_outside(&recorded)?));
         grown.into_iter().chain(example.elsewhere.iter().cloned()).find(|text| witness.shows(text))
     }
+}
+
+/// The same number where it passes, beside another value for its neighbour: the 31st of January.
+fn beside_other_numbers(witness: &mut Witness<'_>, diagnosis: &Diagnosis) -> Vec<String> {
+    let (model, text) = (witness.model(), diagnosis.input());
+    let Some((own, _)) = &diagnosis.limit else {
+        return Vec::new();
+    };
+    let mut others = numbers(model, text, &parts(model, text), |_| true);
+    others.retain(|other| other.span != own.span && other.width.is_some());
+    others.iter().map(|other| other.with(text, 1)).filter(|text| witness.passes(text)).collect()
 }
 
 fn failing(witness: &mut Witness<'_>, diagnosis: &Diagnosis) -> Option<Values> {

@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use quartet_grammars::Symbol;
-
 use super::{samples::Samples, witness::Witness};
 use crate::{
     parts::{Part, is_one_character, parts},
     shrink::Edit,
+    symbols::Symbol,
 };
 
 /// The most parts that are looked at.

@@ -231,7 +231,7 @@ impl Holed {
     ) -> String {
         let model = witness.model();
         let (wording, error) = (witness.wording(&self.text), expected(model, &self.text));
-        let is_known = mends.explain(witness, samples, &self.text);
+        let known = mends.count_in(samples, &self.text);
         let may_swap = error.is_some() || witness.symptom.fault == Fault::Span;
         witness.shrink(self.text.clone(), |witness, text, edit| {
             let Some(hole) = edit.within(&self.hole) else {
@@ -246,7 +246,7 @@ impl Holed {
                 && self.may_become(witness, text, &hole)
                 && witness.wording(text) == wording
                 && expected(model, text) == error
-                && (is_known || !mends.explain(witness, samples, text));
+                && mends.count_in(samples, text) <= known;
             if holds {
                 (self.text, self.hole) = (text.to_owned(), hole);
             }

@@ -2,8 +2,6 @@
 
 use std::{ops::Range, rc::Rc};
 
-use quartet_grammars::Symbol;
-
 use super::{
     blame::{self, Blame, Cause, Field},
     clash,
@@ -21,6 +19,7 @@ use crate::{
     fault::Symptom,
     numbers::{Number, Survey, numbers},
     parts::parts,
+    symbols::Symbol,
 };
 
 /// From here on a limit is the size of a machine type, which is the same in any rule and radix.
@@ -70,8 +69,9 @@ impl Diagnosis {
         &self.finding.input
     }
 
+    /// Whether its mend takes out just this fault, in whatever input.
     pub(crate) fn has_mend(&self) -> bool {
-        self.mend.is_some()
+        self.mend.is_some() && self.distance() <= 1
     }
 
     /// About how many bytes its control differs in. Past one, it may be curing several faults.
@@ -216,7 +216,9 @@ impl Diagnosis {
                 .concat()
         };
         let symbol = part.symbol;
-        self.causes[0].blame = blame::of_text(witness, (text, &hole), good, (symbol, &with(bad)));
+        let outwards = std::iter::successors(Some(part), |part| Some(&parts[part.parent?]));
+        let rules: Vec<_> = outwards.map(|part| part.symbol).collect();
+        self.causes[0].blame = blame::of_text(witness, (text, &hole), good, (&rules, &with(bad)));
         self.seat = Seat::Part(symbol);
         self.mend = is_sentence.then(|| match Vec::from_iter(bad.chars())[..] {
             [character] => Mend::Character(symbol, character, good.to_owned()),

@@ -3,13 +3,13 @@
 //! Shrinking leaves everything plain but what the fault needs. So an odd spelling that is left is
 //! to blame, wherever it stands, and so is the place where the parser and the reference part ways.
 
-use quartet_grammars::{MAX_DEPTH, Token};
+use quartet_grammars::MAX_DEPTH;
 
 use super::{
     blame::Blame,
     shape::{class_of, oddities, shape},
 };
-use crate::{Fault, fault::Symptom, generate::Model, judge::Trial};
+use crate::{Fault, fault::Symptom, generate::Model, judge::Trial, symbols::terminal_of};
 
 /// For an input with a wrong error, all that it may be blamed on. For one with a wrong verdict,
 /// the blame for the wrong errors that must come with it.
@@ -17,7 +17,7 @@ pub(super) fn blames(model: &Model, input: &str, symptom: &Symptom, trial: &Tria
     let parting = trial.parting(symptom).map(|at| {
         let before = model.reference.lexer().tokens(input).take_while(|t| t.span.end() <= at);
         let found = input.get(at..).and_then(|rest| rest.chars().next());
-        (before.filter_map(Token::terminal).last(), found.map(class_of))
+        (before.filter_map(terminal_of).last(), found.map(class_of))
     });
     let odd = Some(oddities(model, input)).filter(|odd| !odd.is_empty()).map(Blame::Spelling);
     let site = parting.map(|(after, found)| Blame::Site(after, found));

@@ -1,19 +1,23 @@
 //! Whether a fault may be Quartet's own: the grammar left a token's spelling open, and it guessed.
 
-use quartet_grammars::{Symbol, Token, TokenKind};
+use quartet_grammars::{Token, TokenKind};
 
 use super::{diagnosis::Diagnosis, samples::Samples, witness::Witness};
-use crate::Fault;
+use crate::{
+    Fault,
+    symbols::{Id, Symbol, TokenId, terminal_of},
+};
 
 /// The guessed token that the fault rests on, if there is one.
 pub(super) fn token(
     witness: &mut Witness<'_>,
     samples: &Samples<'_>,
     diagnosis: &Diagnosis,
-) -> Option<usize> {
+) -> Option<TokenId> {
     let (model, text) = (witness.model(), diagnosis.input());
     let (terminals, vocabulary) = (model.reference.grammar().terminals(), &model.vocabulary);
-    let guessed = |token: &Token| token.terminal().filter(|&it| terminals[it].is_guessed());
+    let guessed =
+        |token: &Token| terminal_of(*token).filter(|&it| terminals[it.index()].is_guessed());
     let read = |text| {
         let tokens = model.reference.lexer().tokens(text);
         tokens.filter(|token| token.kind != TokenKind::Skipped).collect::<Vec<_>>()
@@ -22,10 +26,10 @@ pub(super) fn token(
     (is_about_input && diagnosis.may_be_spelling() && terminals.iter().any(|it| it.is_guessed()))
         .then_some(())?;
     let tokens = read(text);
-    let plain = tokens.iter().map(|token| token.terminal()).collect::<Option<Vec<_>>>();
+    let plain = tokens.iter().map(|&token| terminal_of(token)).collect::<Option<Vec<_>>>();
     if plain.is_some_and(|plain| witness.shows(&vocabulary.plainly(&plain))) {
         // The plainest spelling may be the wrong guess, if the parser takes it nowhere.
-        let is_never_taken = |&token: &usize| {
+        let is_never_taken = |&token: &TokenId| {
             let (word, places) =
                 (&vocabulary.words[token], samples.places(Symbol::Terminal(token)));
             !places.iter().any(|(a, b)| witness.passes(&vocabulary.join(&[a, &word.shortest, b])))

@@ -1,23 +1,30 @@
 //! Shrinking a failing input without letting it slide to another fault.
 
+use quartet_grammars::TokenKind;
+
 use super::{
     boundary::Boundary,
     clash,
     contrast::{Contrast, expected},
     diagnosis::Diagnosis,
     guesses,
-    mends::Mends,
+    mends::{self, Mends},
     rest::{ignores_rest, shrink_ignored},
     samples::Samples,
     witness::Witness,
 };
-use crate::{Fault, generate::Model, shrink::complexity};
+use crate::{
+    Fault, generate::Model, parts::is_over_characters, shrink::complexity, symbols::TokenId,
+};
 
 /// How often an input gets a nearer control and is shrunk again.
 const ROUNDS: usize = 8;
 
 /// The most controls that are looked for, for one input.
 const CONTROLS: usize = 10;
+
+/// The most tokens that are cut out at an overlooked error.
+const LONGEST_CUT: usize = 6;
 
 /// Works out the causes of one symptom, and learns from each how to mend it in other inputs.
 pub(crate) struct Inquiry<'m> {
@@ -58,8 +65,9 @@ impl<'m> Inquiry<'m> {
     }
 
     pub(crate) fn is_clash(&mut self, text: &str) -> bool {
-        text.len() <= Contrast::LONGEST
-            && clash::find(&mut self.witness, &self.samples, text).is_some()
+        let Self { witness, samples, mends } = self;
+        mends.renamings().explain(witness, samples, text)
+            || text.len() <= Contrast::LONGEST && clash::find(witness, samples, text).is_some()
     }
 
     pub(crate) fn boundary(&mut self, diagnosis: &Diagnosis) -> Boundary {
@@ -67,7 +75,7 @@ impl<'m> Inquiry<'m> {
     }
 
     /// The token with a guessed spelling that the fault rests on, if there is one.
-    pub(crate) fn guess(&mut self, diagnosis: &Diagnosis) -> Option<usize> {
+    pub(crate) fn guess(&mut self, diagnosis: &Diagnosis) -> Option<TokenId> {
         guesses::token(&mut self.witness, &self.samples, diagnosis)
     }
 
@@ -100,10 +108,30 @@ impl<'m> Inquiry<'m> {
             text.truncate(end.unwrap_or(text.len()));
         }
         for _ in 0..ROUNDS {
-            let Some(next) = self.simpler(&text).or_else(|| self.parted(&text)) else { break };
+            let next = self.simpler(&text).or_else(|| self.parted(&text));
+            let Some(next) = next.or_else(|| self.cut_at_error(&text)) else { break };
             text = next;
         }
         self.witness.tidy(text)
+    }
+
+    /// If `if a then b ; c end` is accepted without an `else`, the `; c` is beside the point. But
+    /// its control has `else` for the `;`, and so cannot do without them.
+    fn cut_at_error(&mut self, text: &str) -> Option<String> {
+        let model = self.witness.model();
+        (self.witness.symptom.fault == Fault::AcceptsInvalid && !is_over_characters(model))
+            .then_some(())?;
+        let at = first_error(model, text);
+        let tokens =
+            model.reference.lexer().tokens(text).filter(|it| it.kind != TokenKind::Skipped);
+        let later = tokens.skip_while(|token| token.span.start() < at).take(LONGEST_CUT);
+        let later = later.take_while(|token| token.terminal().is_some()).skip(1);
+        let mut cuts = later.map(|token| [&text[..at], &text[token.span.start()..]].concat());
+        cuts.find(|cut| {
+            first_error(model, cut) == at
+                && self.witness.shows(cut)
+                && !ignores_rest(&mut self.witness, cut)
+        })
     }
 
     fn parted(&mut self, text: &str) -> Option<String> {
@@ -141,7 +169,7 @@ impl<'m> Inquiry<'m> {
         let is_overlooked = witness.symptom.fault == Fault::AcceptsInvalid;
         let error = |text: &str| is_overlooked.then(|| expected(model, text));
         let (wording, first_error) = (witness.wording(&text), error(&text));
-        let is_known = mends.explain(witness, samples, &text);
+        let is_known = text.len() > mends::LONGEST || mends.explain(witness, samples, &text);
         witness.shrink(text, |witness, text, _| {
             witness.wording(text).is_some_and(|words| Some(words) == wording)
                 && error(text) == first_error

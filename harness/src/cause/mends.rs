@@ -3,20 +3,19 @@
 
 use std::collections::HashSet;
 
-use quartet_grammars::Symbol;
-
 use super::{blame::Field, samples::Samples, witness::Witness};
 use crate::{
     generate::Model,
     numbers::{Number, numbers},
     parts::{Part, parts},
     shrink::Edit,
+    symbols::Symbol,
     values::Values,
 };
 
 /// The most mends that are kept, and the longest input that they are made in.
 const MEND_LIMIT: usize = 200;
-const LONGEST: usize = 2000;
+pub(super) const LONGEST: usize = 50_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Mend {
@@ -64,6 +63,18 @@ impl Mends {
             }
         }
         Some(mended).filter(|mended| mended != text)
+    }
+
+    /// How many of the known faults `text` has in some part.
+    pub(super) fn count_in(&self, samples: &Samples<'_>, text: &str) -> usize {
+        let local = self.0.iter().filter(|mend| !matches!(mend, Mend::Wrap(..) | Mend::Twins(_)));
+        let tree = if self.0.is_empty() { Vec::new() } else { parts(samples.model, text) };
+        local.filter(|mend| mend.edit(samples, text, &tree).is_some()).count()
+    }
+
+    /// Only those that make names differ.
+    pub(super) fn renamings(&self) -> Self {
+        Self(self.0.iter().filter(|mend| matches!(mend, Mend::Twins(_))).cloned().collect())
     }
 
     /// Whether `text` passes once it is mended.

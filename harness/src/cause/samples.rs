@@ -4,11 +4,11 @@
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use fastrand::Rng;
-use quartet_grammars::Symbol;
 
 use crate::{
     generate::Model,
     shrink::{complexity, spell},
+    symbols::{RuleId, Symbol},
 };
 
 /// How many texts are drawn for a symbol, and how many of the simplest are kept.
@@ -42,7 +42,7 @@ impl<'m> Samples<'m> {
     /// The rest of a short sentence for each of the first few places where the symbol is used.
     pub(super) fn places(&self, symbol: Symbol) -> Vec<(String, String)> {
         let (model, rules) = (self.model, &self.model.rules);
-        let heads = 0..rules.places.len();
+        let heads = rules.heads();
         let productions = heads.flat_map(|head| rules.choices(head)).map(|it| rules.production(it));
         let places = productions.filter_map(|production| {
             let position = production.symbols.iter().position(|&other| other == symbol)?;
@@ -86,10 +86,10 @@ impl<'m> Samples<'m> {
 
 fn wraps(model: &Model) -> Vec<(String, String)> {
     let rules = &model.rules;
-    let is_whole = |head: usize| {
+    let is_whole = |head: RuleId| {
         rules.context(head).is_some_and(|frame| frame.before.is_empty() && frame.after.is_empty())
     };
-    let places = rules.places.iter().flatten().filter(|p| rules.recurs(p) && is_whole(p.head));
+    let places = rules.all_places().filter(|p| rules.recurs(p) && is_whole(p.head));
     let frames = places.take(WRAP_PLACES).filter_map(|&place| {
         let back = rules.routes_from(place.child).to(place.head)?;
         let frame = rules.frame(&[vec![place], back].concat());

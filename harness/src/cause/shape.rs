@@ -4,7 +4,11 @@ use std::collections::BTreeSet;
 
 use quartet_grammars::{Token, TokenKind};
 
-use crate::{generate::Model, parts::is_over_characters};
+use crate::{
+    generate::Model,
+    parts::is_over_characters,
+    symbols::{Id, TokenId, terminal_of},
+};
 
 /// A spelling of more bytes than this may fail for its length alone.
 const LONG_SPELLING: usize = 16;
@@ -57,7 +61,8 @@ pub(crate) fn oddities(model: &Model, input: &str) -> BTreeSet<Shape> {
     let (vocabulary, text) = (&model.vocabulary, |token: &Token| &input[token.span.range()]);
     let tokens: Vec<Token> = model.reference.lexer().tokens(input).collect();
     let is_spelt_oddly = |token: &&Token| {
-        token.terminal().is_some_and(|terminal| vocabulary.words[terminal].shortest != text(token))
+        terminal_of(**token)
+            .is_some_and(|terminal| vocabulary.words[terminal].shortest != text(token))
     };
     let spellings = tokens.iter().filter(is_spelt_oddly).map(|token| makeup(text(token)));
     let spellings: BTreeSet<Shape> = spellings.collect();
@@ -66,7 +71,7 @@ pub(crate) fn oddities(model: &Model, input: &str) -> BTreeSet<Shape> {
     }
 
     let is_in_word = |token: &Token| match token.kind {
-        TokenKind::Terminal(terminal) => vocabulary.words[terminal].pattern.is_some(),
+        TokenKind::Terminal(terminal) => vocabulary.words[TokenId::new(terminal)].pattern.is_some(),
         TokenKind::Invalid => text(token).starts_with(|c: char| c.is_ascii_graphic()),
         TokenKind::Skipped => false,
     };

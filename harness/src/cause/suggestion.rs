@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 
-use quartet_grammars::{Symbol, parts::CharSet};
+use quartet_grammars::parts::CharSet;
 
 use super::diagnosis::Diagnosis;
 use crate::{
     generate::{Model, spellings},
     numbers::Number,
     parts::{Part, is_one_character, parts},
+    symbols::{Id, Symbol},
     values::Values,
 };
 
@@ -38,9 +39,9 @@ pub(super) fn rule(
     };
     let grammar = model.reference.grammar();
     let rule = match part.symbol {
-        Symbol::Nonterminal(rule) => grammar.display_rule(rule).to_string(),
+        Symbol::Nonterminal(rule) => grammar.display_rule(rule.index()).to_string(),
         Symbol::Terminal(_) if grammar.is_over_characters() => return None,
-        Symbol::Terminal(token) => grammar.display_spelling(token),
+        Symbol::Terminal(token) => grammar.display_spelling(token.index()),
     };
     Some((part, format!("{} = /{pattern}/ ;", rule.split_once(" = ")?.0)))
 }

@@ -4,9 +4,10 @@ use fastrand::Rng;
 use quartet_grammars::Span;
 
 use super::{Model, folklore, vocabulary::Vocabulary};
+use crate::symbols::TokenId;
 
 /// Drops, adds, replaces, swaps or repeats tokens, or cuts the list short.
-pub(crate) fn tokens(tokens: &mut Vec<usize>, vocabulary: &Vocabulary, rng: &mut Rng) {
+pub(crate) fn tokens(tokens: &mut Vec<TokenId>, vocabulary: &Vocabulary, rng: &mut Rng) {
     let Some(other) = vocabulary.any_terminal(rng) else {
         return;
     };

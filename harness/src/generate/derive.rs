@@ -4,9 +4,10 @@
 //! leaves unused passes to the next.
 
 use fastrand::Rng;
-use quartet_grammars::{MAX_DEPTH, Symbol};
+use quartet_grammars::MAX_DEPTH;
 
 use super::{rules::Rules, weighted};
+use crate::symbols::{ProductionId, RuleId, Symbol, TokenId};
 
 /// The most bytes, beyond its shortest text, that an item of a long list gets.
 const ITEM_ROOM: usize = 120;
@@ -39,7 +40,7 @@ pub(crate) fn derive(
     rules: &Rules,
     (symbol, aim, size): (Symbol, Aim, usize),
     rng: &mut Rng,
-    mut emit: impl FnMut(usize, &mut Rng) -> usize,
+    mut emit: impl FnMut(TokenId, &mut Rng) -> usize,
 ) {
     let mut stack = Vec::with_capacity(32);
     stack.extend(rules.has_sentences().then_some(Goal { symbol, until: size, depth: 0, aim }));
@@ -73,19 +74,19 @@ pub(crate) fn derive(
     }
 }
 
-fn choose(rules: &Rules, head: usize, room: usize, aim: Aim, rng: &mut Rng) -> usize {
+fn choose(rules: &Rules, head: RuleId, room: usize, aim: Aim, rng: &mut Rng) -> ProductionId {
     let cheapest = rules.cheapest[head];
     if rules.choices(head).nth(1).is_none() {
         return cheapest;
     }
     let spare = room.saturating_sub(rules.production_cost[cheapest]);
-    let growing = |production: usize| {
+    let growing = |production: ProductionId| {
         let symbols = rules.production(production).symbols.iter();
         symbols.filter(|&&symbol| rules.grows(symbol)).count()
     };
-    let fits = |&production: &usize| rules.production_cost[production] <= room;
+    let fits = |&production: &ProductionId| rules.production_cost[production] <= room;
     let fitting = rules.choices(head).filter(fits);
-    let merit = |production: usize| {
+    let merit = |production: ProductionId| {
         let nearest = nearest_list(rules, production).map(|(rank, _)| usize::MAX - rank);
         nearest.unwrap_or_else(|| growing(production))
     };
@@ -106,7 +107,7 @@ fn choose(rules: &Rules, head: usize, room: usize, aim: Aim, rng: &mut Rng) -> u
 
 /// The position in a production that is nearest to a list, with its rank. The head's own list
 /// comes first.
-fn nearest_list(rules: &Rules, production: usize) -> Option<(usize, usize)> {
+fn nearest_list(rules: &Rules, production: ProductionId) -> Option<(usize, usize)> {
     let production = rules.production(production);
     let own = rules.list[production.head];
     let ranks = production.symbols.iter().enumerate().rev();
@@ -121,7 +122,7 @@ fn nearest_list(rules: &Rules, production: usize) -> Option<(usize, usize)> {
 /// Shares `spare` bytes at random among the symbols that can grow.
 fn scatter(
     rules: &Rules,
-    production: usize,
+    production: ProductionId,
     mut spare: usize,
     rng: &mut Rng,
     shares: &mut Vec<(usize, Aim)>,
@@ -144,7 +145,7 @@ fn scatter(
 /// shares them evenly, so that depth grows with the logarithm of size.
 fn apportion(
     rules: &Rules,
-    index: usize,
+    index: ProductionId,
     mut spare: usize,
     rng: &mut Rng,
     shares: &mut Vec<(usize, Aim)>,
@@ -182,7 +183,7 @@ fn apportion(
 
 fn push_children(
     rules: &Rules,
-    production: usize,
+    production: ProductionId,
     parent: Goal,
     shares: &[(usize, Aim)],
     stack: &mut Vec<Goal>,

@@ -7,7 +7,7 @@ use std::{
 
 use fastrand::Rng;
 use quartet_grammars::{
-    END, Reference, Symbol, TokenKind,
+    Reference, TokenKind,
     parts::{CharSet, Pattern},
 };
 
@@ -18,8 +18,9 @@ use super::{
     vocabulary::{Vocabulary, reads_as},
     writer::Writer,
 };
+use crate::symbols::{Id, RuleId, Symbol, TokenId, terminal_of};
 
-const START: Symbol = Symbol::Nonterminal(0);
+const START: Symbol = Symbol::Nonterminal(RuleId::START);
 
 #[derive(Debug)]
 pub(crate) struct Model {
@@ -42,7 +43,7 @@ impl Model {
         let mut rules = Rules::new(reference.clone(), costs.clone());
         // A rule that reads the end of the input ends the text, so it is used only if it must be.
         if !rules.has_sentences() {
-            costs[END] = 1;
+            costs[TokenId::END] = 1;
             rules = Rules::new(reference.clone(), costs);
         }
         let is_typable = |spelling: &str| spelling.chars().all(|c| matches!(c, ' '..='~' | '\n'));
@@ -65,7 +66,7 @@ impl Model {
         symbol: Symbol,
         room: usize,
         rng: &mut Rng,
-    ) -> Vec<usize> {
+    ) -> Vec<TokenId> {
         random_terminals(&self.rules, symbol, room, rng)
     }
 
@@ -118,7 +119,7 @@ impl Model {
 
     pub(crate) fn write(
         &self,
-        terminals: &[usize],
+        terminals: &[TokenId],
         style: Style,
         careful: bool,
         rng: &mut Rng,
@@ -142,8 +143,8 @@ impl Model {
         // A list of the terminals would be several times the size of the text.
         let mut written = DefaultHasher::new();
         derive(self.rules_for(style), (START, Aim::Fill, size), rng, |terminal, rng| {
-            if terminal != END {
-                written.write_usize(terminal);
+            if terminal != TokenId::END {
+                written.write_usize(terminal.index());
             }
             writer.push(terminal, rng)
         });
@@ -165,25 +166,29 @@ impl Model {
     }
 
     /// Whether the lexer finds just these terminals in `text`.
-    pub(crate) fn reads_as(&self, text: &str, terminals: impl Iterator<Item = usize>) -> bool {
+    pub(crate) fn reads_as(&self, text: &str, terminals: impl Iterator<Item = TokenId>) -> bool {
         let kinds = self.reference.lexer().tokens(text).map(|token| token.kind);
-        let wanted = terminals.filter(|&terminal| terminal != END).map(TokenKind::Terminal);
+        let wanted = terminals
+            .filter(|&terminal| terminal != TokenId::END)
+            .map(|it| TokenKind::Terminal(it.index()));
         kinds.filter(|&kind| kind != TokenKind::Skipped).eq(wanted)
     }
 
     /// Whether `text` is one token, with which the symbol can start.
     pub(crate) fn spells(&self, symbol: Symbol, text: &str) -> bool {
         let lexer = self.reference.lexer();
-        let first = lexer.tokens(text).next().and_then(|token| token.terminal());
+        let first = lexer.tokens(text).next().and_then(terminal_of);
         first.is_some_and(|it| {
-            self.starts(symbol, it) && reads_as(lexer, text, TokenKind::Terminal(it))
+            self.starts(symbol, it) && reads_as(lexer, text, TokenKind::Terminal(it.index()))
         })
     }
 
-    fn starts(&self, symbol: Symbol, terminal: usize) -> bool {
+    fn starts(&self, symbol: Symbol, terminal: TokenId) -> bool {
         match symbol {
             Symbol::Terminal(own) => own == terminal,
-            Symbol::Nonterminal(rule) => self.reference.sets().first(rule).contains(terminal),
+            Symbol::Nonterminal(rule) => {
+                self.reference.sets().first(rule.index()).contains(terminal.index())
+            }
         }
     }
 
@@ -205,7 +210,7 @@ impl Model {
     }
 }
 
-fn random_terminals(rules: &Rules, symbol: Symbol, room: usize, rng: &mut Rng) -> Vec<usize> {
+fn random_terminals(rules: &Rules, symbol: Symbol, room: usize, rng: &mut Rng) -> Vec<TokenId> {
     let size = rules.cost(symbol) + room;
     let (mut terminals, mut length) = (Vec::with_capacity(32), 0);
     derive(rules, (symbol, Aim::UpTo, size), rng, |terminal, _| {

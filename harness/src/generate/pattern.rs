@@ -11,7 +11,7 @@ use quartet_grammars::parts::{CharSet, Pattern};
 const PLAIN: [(char, char); 5] = [('a', 'z'), ('0', '9'), ('A', 'Z'), (' ', '~'), ('\n', '\n')];
 
 /// Nested repetitions multiply, so past this many bytes each one takes its minimum.
-const LONGEST_SAMPLE: usize = 256;
+pub(super) const LONGEST_SAMPLE: usize = 256;
 
 /// The shortest and plainest match.
 pub(super) fn shortest(pattern: &Pattern) -> String {
@@ -33,7 +33,8 @@ pub(super) fn wild(pattern: &Pattern, rng: &mut Rng, out: &mut String) {
     wild_until(pattern, out.len() + LONGEST_SAMPLE, rng, out);
 }
 
-fn wild_until(pattern: &Pattern, limit: usize, rng: &mut Rng, out: &mut String) {
+/// Like [`wild`], with each repetition at its minimum once `out` is longer than `limit`.
+pub(super) fn wild_until(pattern: &Pattern, limit: usize, rng: &mut Rng, out: &mut String) {
     match pattern {
         Pattern::Text(text) => out.push_str(text),
         Pattern::Set(set) => out.extend(wild_member(set, rng)),

@@ -8,7 +8,9 @@ use std::{
 };
 
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
-use quartet_grammars::{Production, Reference, Symbol, parts::Shortest};
+use quartet_grammars::{Reference, parts::Shortest};
+
+use crate::symbols::{Id, Per, Production, ProductionId, RuleId, Symbol, TokenId};
 
 /// The cost of what derives no text, or none short enough to be of use.
 pub(crate) const NEVER: usize = 1 << 20;
@@ -16,64 +18,66 @@ pub(crate) const NEVER: usize = 1 << 20;
 /// One nonterminal on the right-hand side of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
-    pub(crate) head: usize,
-    pub(crate) production: usize,
+    pub(crate) head: RuleId,
+    pub(crate) production: ProductionId,
     pub(crate) position: usize,
-    pub(crate) child: usize,
+    pub(crate) child: RuleId,
 }
 
 /// The terminals on either side of a hole.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Frame {
-    pub(crate) before: Vec<usize>,
-    pub(crate) after: Vec<usize>,
+    pub(crate) before: Vec<TokenId>,
+    pub(crate) after: Vec<TokenId>,
 }
 
 /// The cheapest way down from one nonterminal to each of the others.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Routes {
-    from: usize,
-    last_step: Vec<Option<Place>>,
+    from: RuleId,
+    last_step: Per<RuleId, Option<Place>>,
 }
 
 /// A cost is the length in bytes of the shortest text, with a byte between tokens if any is skipped.
 #[derive(Debug)]
 pub(crate) struct Rules {
     reference: Arc<Reference>,
-    terminal_cost: Vec<usize>,
-    cost: Vec<usize>,
-    pub(crate) production_cost: Vec<usize>,
+    terminal_cost: Per<TokenId, usize>,
+    productions: Per<ProductionId, Production>,
+    cost: Per<RuleId, usize>,
+    pub(crate) production_cost: Per<ProductionId, usize>,
     /// For each nonterminal, a production that leads to its shortest text.
-    pub(crate) cheapest: Vec<usize>,
-    single: Vec<bool>,
+    pub(crate) cheapest: Per<RuleId, ProductionId>,
+    single: Per<RuleId, bool>,
     /// For each nonterminal, the places in those of its productions that derive some text.
-    pub(crate) places: Vec<Vec<Place>>,
+    pub(crate) places: Per<RuleId, Vec<Place>>,
     /// Nonterminals that can derive each other share a number; `None` if not recursive.
-    cycle: Vec<Option<usize>>,
+    cycle: Per<RuleId, Option<usize>>,
     /// The same for recursion that only lengthens a list, and nests nothing.
-    pub(crate) list: Vec<Option<usize>>,
+    pub(crate) list: Per<RuleId, Option<usize>>,
     /// How many expansions away the nearest list is.
-    pub(crate) to_list: Vec<Option<usize>>,
-    to_cycle: Vec<Option<usize>>,
+    pub(crate) to_list: Per<RuleId, Option<usize>>,
+    to_cycle: Per<RuleId, Option<usize>>,
     pub(crate) from_start: Routes,
 }
 
 impl Rules {
     /// A terminal whose cost is [`NEVER`] is not used.
-    pub(crate) fn new(reference: Arc<Reference>, terminal_cost: Vec<usize>) -> Self {
+    pub(crate) fn new(reference: Arc<Reference>, terminal_cost: Per<TokenId, usize>) -> Self {
         let count = reference.bnf().nonterminals().len();
         let mut rules = Self {
             terminal_cost,
-            cost: vec![NEVER; count],
-            production_cost: Vec::new(),
-            single: vec![false; count],
-            cheapest: vec![0; count],
-            places: vec![Vec::new(); count],
-            cycle: Vec::new(),
-            list: Vec::new(),
-            to_list: Vec::new(),
-            to_cycle: Vec::new(),
-            from_start: Routes::default(),
+            productions: reference.bnf().productions().iter().map(Production::from).collect(),
+            cost: Per::filled(NEVER, count),
+            production_cost: Per::default(),
+            single: Per::filled(false, count),
+            cheapest: Per::filled(ProductionId::new(0), count),
+            places: Per::filled(Vec::new(), count),
+            cycle: Per::default(),
+            list: Per::default(),
+            to_list: Per::default(),
+            to_cycle: Per::default(),
+            from_start: Routes { from: RuleId::START, last_step: Per::default() },
             reference,
         };
         rules.find_costs();
@@ -83,33 +87,35 @@ impl Rules {
         rules.list = rules.lists();
         rules.to_cycle = rules.distances(&rules.cycle);
         rules.to_list = rules.distances(&rules.list);
-        rules.from_start = rules.routes_from(0);
+        rules.from_start = rules.routes_from(RuleId::START);
         rules
     }
 
     fn find_costs(&mut self) {
         let bnf = self.reference.bnf();
-        let weight = |terminal: usize| Some(self.terminal_cost[terminal]).filter(|&it| it < NEVER);
+        let weight = |terminal: usize| {
+            Some(self.terminal_cost[TokenId::new(terminal)]).filter(|&it| it < NEVER)
+        };
         let shortest = Shortest::weighted(bnf, weight);
-        for head in 0..self.cost.len() {
-            if let Some(cost) = shortest.weight(head) {
+        for head in self.heads() {
+            if let Some(cost) = shortest.weight(head.index()) {
                 (self.cost[head], self.cheapest[head]) =
-                    (cost.min(NEVER), shortest.production(head));
+                    (cost.min(NEVER), ProductionId::new(shortest.production(head.index())));
             }
         }
         let cost = |it: &Production| NEVER.min(it.symbols.iter().map(|&s| self.cost(s)).sum());
-        self.production_cost = bnf.productions().iter().map(cost).collect();
+        self.production_cost = self.productions.values().iter().map(cost).collect();
     }
 
     /// Each round finds the nonterminals that are a choice among tokens and those found before.
     fn find_singles(&mut self) {
-        let is_single = |rules: &Self, head: usize| {
+        let is_single = |rules: &Self, head: RuleId| {
             let symbols = |production| &rules.production(production).symbols[..];
             rules.choices(head).all(|it| matches!(symbols(it), &[only] if rules.is_single(only)))
         };
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
-            for head in (0..self.single.len()).rev() {
+            for head in self.heads().rev() {
                 if !self.single[head] && self.cost[head] < NEVER && is_single(self, head) {
                     (self.single[head], has_grown) = (true, true);
                 }
@@ -123,8 +129,7 @@ impl Rules {
     }
 
     fn find_places(&mut self) {
-        let productions = self.reference.bnf().productions().iter().enumerate();
-        for (production, Production { head, symbols, .. }) in productions {
+        for (production, Production { head, symbols, .. }) in self.productions.iter() {
             if self.production_cost[production] < NEVER {
                 let places = symbols.iter().enumerate().filter_map(|(position, symbol)| {
                     Some(Place { head: *head, production, position, child: symbol.nonterminal()? })
@@ -135,38 +140,40 @@ impl Rules {
     }
 
     /// Numbers the cycles that the chosen places form. `A = A` is none, as it adds nothing.
-    fn cycles(&self, chosen: impl Fn(&Place) -> bool) -> Vec<Option<usize>> {
-        let places = || self.places.iter().flatten().filter(|place| chosen(place));
-        let graph = DiGraph::<(), (), usize>::from_edges(places().map(|p| (p.head, p.child)));
-        let mut component = vec![None; self.places.len()];
+    fn cycles(&self, chosen: impl Fn(&Place) -> bool) -> Per<RuleId, Option<usize>> {
+        let places = || self.all_places().filter(|place| chosen(place));
+        let graph = DiGraph::<(), (), usize>::from_edges(
+            places().map(|p| (p.head.index(), p.child.index())),
+        );
+        let mut component = Per::<RuleId, _>::filled(None, self.heads().len());
         for (number, members) in kosaraju_scc(&graph).into_iter().enumerate() {
-            members.iter().for_each(|n| component[n.index()] = Some(number));
+            members.iter().for_each(|n| component[RuleId::new(n.index())] = Some(number));
         }
-        let mut adds = vec![false; component.len()];
+        let mut adds = vec![false; self.heads().len()];
         for place in places().filter(|place| component[place.head] == component[place.child]) {
             if let Some(number) = component[place.head] {
                 adds[number] |= self.production(place.production).symbols.len() > 1;
             }
         }
-        component.iter().map(|c| c.filter(|&n| adds[n])).collect()
+        component.values().iter().map(|c| c.filter(|&n| adds[n])).collect()
     }
 
-    fn lists(&self) -> Vec<Option<usize>> {
+    fn lists(&self) -> Per<RuleId, Option<usize>> {
         let is_last = |p: &Place| p.position + 1 == self.production(p.production).symbols.len();
         let right = self.cycles(|place| is_last(place) && !self.opens_level(place));
         let left = self.cycles(|place| place.position == 0 && !self.opens_level(place));
-        let left = left.iter().map(|number| number.map(|n| n + right.len()));
-        right.iter().zip(left).map(|(r, l)| r.or(l)).collect()
+        let left = left.values().iter().map(|number| number.map(|n| n + self.heads().len()));
+        right.values().iter().zip(left).map(|(r, l)| r.or(l)).collect()
     }
 
     /// For each nonterminal, the fewest expansions that reach one with a number.
-    fn distances(&self, goals: &[Option<usize>]) -> Vec<Option<usize>> {
-        let mut users = vec![Vec::new(); goals.len()];
-        for place in self.places.iter().flatten() {
+    fn distances(&self, goals: &Per<RuleId, Option<usize>>) -> Per<RuleId, Option<usize>> {
+        let mut users = Per::<RuleId, _>::filled(Vec::new(), self.heads().len());
+        for place in self.all_places() {
             users[place.child].push(place.head);
         }
-        let mut distances = vec![None; goals.len()];
-        let goals = (0..goals.len()).filter(|&index| goals[index].is_some());
+        let mut distances = Per::<RuleId, _>::filled(None, self.heads().len());
+        let goals = self.heads().filter(|&index| goals[index].is_some());
         let mut queue: VecDeque<_> = goals.map(|goal| (goal, 0)).collect();
         while let Some((index, distance)) = queue.pop_front() {
             if distances[index].is_none() {
@@ -177,9 +184,9 @@ impl Rules {
         distances
     }
 
-    pub(crate) fn routes_from(&self, from: usize) -> Routes {
-        let mut last_step = vec![None; self.places.len()];
-        let mut best = vec![usize::MAX; self.places.len()];
+    pub(crate) fn routes_from(&self, from: RuleId) -> Routes {
+        let mut last_step = Per::<RuleId, _>::filled(None, self.heads().len());
+        let mut best = Per::<RuleId, _>::filled(usize::MAX, self.heads().len());
         best[from] = 0;
         let mut queue = BinaryHeap::from([Reverse((0, from))]);
         while let Some(Reverse((spent, head))) = queue.pop() {
@@ -194,14 +201,27 @@ impl Rules {
         Routes { from, last_step }
     }
 
-    pub(crate) fn production(&self, index: usize) -> &Production {
-        &self.reference.bnf().productions()[index]
+    pub(crate) fn heads(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = RuleId> + ExactSizeIterator + use<> {
+        (0..self.cost.values().len()).map(RuleId::new)
+    }
+
+    pub(crate) fn all_places(&self) -> impl Iterator<Item = &Place> {
+        self.places.values().iter().flatten()
+    }
+
+    pub(crate) fn production(&self, production: ProductionId) -> &Production {
+        &self.productions[production]
     }
 
     /// The nonterminal's productions that derive some text.
-    pub(crate) fn choices(&self, nonterminal: usize) -> impl Iterator<Item = usize> + Clone {
-        let all = &self.reference.bnf().nonterminals()[nonterminal].productions;
-        all.clone().filter(|&p| self.production_cost[p] < NEVER)
+    pub(crate) fn choices(
+        &self,
+        nonterminal: RuleId,
+    ) -> impl Iterator<Item = ProductionId> + Clone {
+        let all = &self.reference.bnf()[nonterminal].productions;
+        all.clone().map(ProductionId::new).filter(|&p| self.production_cost[p] < NEVER)
     }
 
     pub(crate) fn cost(&self, symbol: Symbol) -> usize {
@@ -227,11 +247,11 @@ impl Rules {
     }
 
     pub(crate) fn has_sentences(&self) -> bool {
-        self.cost[0] < NEVER
+        self.cost[RuleId::START] < NEVER
     }
 
     /// The terminals of the shortest text of `symbols`, each of which must derive some text.
-    pub(crate) fn shortest(&self, symbols: &[Symbol]) -> Vec<usize> {
+    pub(crate) fn shortest(&self, symbols: &[Symbol]) -> Vec<TokenId> {
         let mut terminals = Vec::new();
         let mut stack: Vec<Symbol> = symbols.iter().rev().copied().collect();
         while let Some(symbol) = stack.pop() {
@@ -258,18 +278,18 @@ impl Rules {
     }
 
     /// The rest of the shortest sentence that uses the nonterminal, if any does.
-    pub(crate) fn context(&self, nonterminal: usize) -> Option<Frame> {
+    pub(crate) fn context(&self, nonterminal: RuleId) -> Option<Frame> {
         let chain = self.from_start.to(nonterminal)?;
         self.has_sentences().then(|| self.frame(&chain))
     }
 }
 
 impl Routes {
-    pub(crate) fn reaches(&self, goal: usize) -> bool {
+    pub(crate) fn reaches(&self, goal: RuleId) -> bool {
         goal == self.from || self.last_step[goal].is_some()
     }
 
-    pub(crate) fn to(&self, mut goal: usize) -> Option<Vec<Place>> {
+    pub(crate) fn to(&self, mut goal: RuleId) -> Option<Vec<Place>> {
         let mut chain = Vec::new();
         while goal != self.from {
             let place = self.last_step[goal]?;
@@ -282,7 +302,7 @@ impl Routes {
 }
 
 impl Frame {
-    pub(crate) fn around(&self, middle: &[usize]) -> Vec<usize> {
+    pub(crate) fn around(&self, middle: &[TokenId]) -> Vec<TokenId> {
         [&self.before, middle, &self.after].concat()
     }
 

@@ -3,12 +3,10 @@
 
 use std::collections::BTreeSet;
 
-use quartet_grammars::{
-    Symbol,
-    parts::{CharSet, Pattern},
-};
+use quartet_grammars::parts::{CharSet, Pattern};
 
 use super::{Model, folklore, pattern};
+use crate::symbols::{Symbol, TokenId};
 
 /// Rounds of a repetition: around the sizes of machine words, integers and buffers.
 const LONG_RUNS: [usize; 9] = [7, 8, 9, 17, 19, 20, 33, 300, 5000];
@@ -21,7 +19,7 @@ const LENGTH_LIMIT: usize = 40_000;
 const RANGE_LIMIT: usize = 12;
 
 /// Many are not this token, and some are no token at all.
-pub(crate) fn of(model: &Model, terminal: usize) -> Vec<String> {
+pub(crate) fn of(model: &Model, terminal: TokenId) -> Vec<String> {
     let word = &model.vocabulary.words[terminal];
     let mut texts = match &word.pattern {
         Some(pattern) => [variants(pattern), disguises(model, terminal)].concat(),
@@ -33,7 +31,7 @@ pub(crate) fn of(model: &Model, terminal: usize) -> Vec<String> {
 }
 
 /// What might be taken for a token of this class, or one for something else.
-fn disguises(model: &Model, terminal: usize) -> Vec<String> {
+fn disguises(model: &Model, terminal: TokenId) -> Vec<String> {
     let is_match = |text: &String| model.spells(Symbol::Terminal(terminal), text);
     let mut texts: Vec<String> = folklore::VALUES.iter().map(|&text| text.into()).collect();
     let terminals = model.reference.grammar().terminals();

@@ -1,9 +1,10 @@
 //! Terminals to text: a spelling for each, and the spacing between them.
 
 use fastrand::Rng;
-use quartet_grammars::{END, TokenKind};
+use quartet_grammars::TokenKind;
 
-use super::{Model, Style, pattern};
+use super::{Model, Style};
+use crate::symbols::{TokenId, terminal_of};
 
 /// How many tokens back a new token can change what the lexer reads, as in `1` `.` `5`.
 const REACH: usize = 3;
@@ -22,10 +23,10 @@ pub(crate) struct Writer<'m> {
     /// Whether to check each token with the lexer. Fuzzing needn't: an accident is a case too.
     careful: bool,
     text: String,
-    previous: Option<usize>,
+    previous: Option<TokenId>,
     /// Where a check starts to lex, and the terminals from there on with their offsets.
     checked_to: usize,
-    recent: Vec<(usize, usize)>,
+    recent: Vec<(TokenId, usize)>,
 }
 
 impl<'m> Writer<'m> {
@@ -46,9 +47,9 @@ impl<'m> Writer<'m> {
     }
 
     /// Appends a terminal, and returns the length so far.
-    pub(crate) fn push(&mut self, terminal: usize, rng: &mut Rng) -> usize {
+    pub(crate) fn push(&mut self, terminal: TokenId, rng: &mut Rng) -> usize {
         let mark = self.text.len();
-        if terminal == END {
+        if terminal == TokenId::END {
             return mark;
         }
         let is_written = (0..ATTEMPTS).any(|attempt| {
@@ -63,13 +64,13 @@ impl<'m> Writer<'m> {
     }
 
     /// Appends a gap and a spelling, and returns where the spelling starts.
-    fn attempt(&mut self, terminal: usize, attempt: usize, rng: &mut Rng) -> usize {
+    fn attempt(&mut self, terminal: TokenId, attempt: usize, rng: &mut Rng) -> usize {
         let vocabulary = &self.model.vocabulary;
         match (attempt, self.style, self.previous, &vocabulary.skipped.pattern) {
             (0, Style::Tidy, Some(previous), _) => self.tidy_gap(previous, terminal),
             (0, Style::Wild, ..) => self.wild_gap(Some(terminal), rng),
-            (PLAIN_ATTEMPTS.., _, _, Some(skipped)) => {
-                (0..attempt % 3).for_each(|_| pattern::wild(skipped, rng, &mut self.text));
+            (PLAIN_ATTEMPTS.., _, _, Some(_)) => {
+                (0..attempt % 3).for_each(|_| vocabulary.skip_wildly(rng, &mut self.text));
             }
             (_, _, None, _) | (3 | 7, ..) => {}
             (4 | 8, ..) if vocabulary.skips_line_ends => self.text.push('\n'),
@@ -95,9 +96,9 @@ impl<'m> Writer<'m> {
         self.text
     }
 
-    fn tidy_gap(&mut self, previous: usize, next: usize) {
+    fn tidy_gap(&mut self, previous: TokenId, next: TokenId) {
         let vocabulary = &self.model.vocabulary;
-        let spelling = |terminal: usize| vocabulary.words[terminal].shortest.as_str();
+        let spelling = |terminal: TokenId| vocabulary.words[terminal].shortest.as_str();
         self.text.push_str(match (spelling(previous), spelling(next)) {
             ("(" | "[" | "{" | "\n", _) | (_, ")" | "]" | "}" | "," | ";" | ":" | "\n") => "",
             (";", _) if vocabulary.skips_line_ends => "\n",
@@ -106,12 +107,12 @@ impl<'m> Writer<'m> {
         });
     }
 
-    fn wild_gap(&mut self, next: Option<usize>, rng: &mut Rng) {
+    fn wild_gap(&mut self, next: Option<TokenId>, rng: &mut Rng) {
         let vocabulary = &self.model.vocabulary;
         let roll = rng.u8(..8);
-        if let (true, Some(pattern)) = (roll >= 8 - self.loose, &vocabulary.skipped.pattern) {
+        if roll >= 8 - self.loose && vocabulary.skipped.pattern.is_some() {
             let mark = self.text.len();
-            pattern::wild(pattern, rng, &mut self.text);
+            vocabulary.skip_wildly(rng, &mut self.text);
             // A comment may run to the end of its line.
             let is_blank = self.text[mark..].trim_ascii().is_empty();
             if !is_blank && next.is_some() && vocabulary.skips_line_ends {
@@ -128,7 +129,7 @@ impl<'m> Writer<'m> {
     }
 
     /// Whether the lexer finds the recent tokens, and then `new`, which if so joins them.
-    fn reads_back(&mut self, new: Option<(usize, usize)>) -> bool {
+    fn reads_back(&mut self, new: Option<(TokenId, usize)>) -> bool {
         let from = self.checked_to;
         let tokens = self.model.reference.lexer().tokens(&self.text[from..]);
         let mut read = tokens.filter(|token| token.kind != TokenKind::Skipped);
@@ -136,7 +137,8 @@ impl<'m> Writer<'m> {
         for (index, (terminal, start)) in self.recent.iter().copied().chain(new).enumerate() {
             match read.next() {
                 Some(token)
-                    if (token.terminal(), from + token.span.start()) == (Some(terminal), start) =>
+                    if (terminal_of(token), from + token.span.start())
+                        == (Some(terminal), start) =>
                 {
                     if token.starts_afresh() && index + REACH <= self.recent.len() + 2 {
                         settled = index;

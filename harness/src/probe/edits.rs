@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use quartet_grammars::{Symbol, TokenKind};
+use quartet_grammars::TokenKind;
 
 use super::{
     oracle::Oracle,
@@ -13,6 +13,7 @@ use crate::{
     generate::{folklore, spellings},
     parts::{is_one_character, is_over_characters},
     shrink::characters,
+    symbols::Symbol,
 };
 
 /// What a parser is most apt to let in where the grammar has something else.

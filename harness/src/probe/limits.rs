@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use quartet_grammars::Symbol;
-
 use super::{oracle::Oracle, phrasebook::Phrasebook};
 use crate::{
     generate::spellings,
     numbers::{Number, numbers},
     parts::{Part, is_spelt, parts},
+    symbols::Symbol,
     values::Values,
 };
 

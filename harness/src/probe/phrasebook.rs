@@ -6,12 +6,12 @@ use std::{
 };
 
 use fastrand::Rng;
-use quartet_grammars::{END, Symbol};
 
 use super::oracle::Oracle;
 use crate::{
     generate::{Model, Style, damage},
     parts::is_one_character,
+    symbols::{ProductionId, RuleId, Symbol, TokenId},
 };
 
 /// How many spellings of a production are tried in each pass. The first few are not random.
@@ -38,7 +38,7 @@ pub(super) struct Context {
 /// A sentence that the parser accepts, with a text for each symbol of one production.
 #[derive(Clone, Debug)]
 pub(super) struct Specimen {
-    pub(super) production: usize,
+    pub(super) production: ProductionId,
     pub(super) context: Rc<Context>,
     pub(super) pieces: Vec<String>,
     /// Whether this is the first context in which the production was accepted.
@@ -53,16 +53,17 @@ pub(super) struct Phrasebook<'m> {
     contexts: HashMap<Symbol, Vec<Rc<Context>>>,
     pub(super) specimens: Vec<Specimen>,
     /// The nonterminals that have a context, in the order in which they got it.
-    reached: Vec<usize>,
+    reached: Vec<RuleId>,
     /// For each production that has been accepted, its first specimen.
-    learnt: HashMap<usize, usize>,
+    learnt: HashMap<ProductionId, usize>,
 }
 
 impl<'m> Phrasebook<'m> {
     pub(super) fn learn(model: &'m Model, oracle: &mut Oracle<'_>) -> Self {
         let (texts, specimens, learnt) = Default::default();
-        let contexts = HashMap::from([(Symbol::Nonterminal(0), vec![Rc::default()])]);
-        let mut book = Self { model, texts, contexts, specimens, reached: vec![0], learnt };
+        let contexts = HashMap::from([(Symbol::Nonterminal(RuleId::START), vec![Rc::default()])]);
+        let mut book =
+            Self { model, texts, contexts, specimens, reached: vec![RuleId::START], learnt };
         let rng = &mut Rng::with_seed(0);
         // What one pass learns may open a way for the next, which can then try harder on the rest.
         for attempts in ATTEMPTS {
@@ -80,7 +81,7 @@ impl<'m> Phrasebook<'m> {
 
     fn learn_production(
         &mut self,
-        production: usize,
+        production: ProductionId,
         attempts: usize,
         oracle: &mut Oracle<'_>,
         rng: &mut Rng,
@@ -91,7 +92,7 @@ impl<'m> Phrasebook<'m> {
         let head = Symbol::Nonterminal(self.model.rules.production(production).head);
         for attempt in 0..attempts {
             let contexts = self.contexts(head);
-            let context = contexts[attempt / 2 % contexts.len()].clone();
+            let context = contexts[attempt / 4 % contexts.len()].clone();
             let symbols = self.symbols(production).iter();
             let pieces = symbols.map(|&symbol| self.guess(symbol, attempt, rng)).collect();
             let specimen = Specimen { production, context, pieces, is_first: true };
@@ -158,10 +159,12 @@ impl<'m> Phrasebook<'m> {
         while let Some(symbol) = stack.pop().filter(|_| pieces.len() < LONGEST) {
             let is_character = is_one_character(self.model, symbol);
             let is_free = choices_left > 0 && rng.u8(..3) == 0;
-            match (self.texts(symbol).first(), symbol) {
+            // What is known may be the very thing that fails, as a key does when it comes again.
+            let known = self.texts(symbol).first().filter(|_| attempt % 4 < 2);
+            match (known, symbol) {
                 _ if is_character && !is_free => pieces.push(self.character(symbol, attempt)),
                 (Some(text), _) if !is_free => pieces.push(text.clone()),
-                (_, Symbol::Terminal(END)) => {}
+                (_, Symbol::Terminal(TokenId::END)) => {}
                 (_, Symbol::Terminal(terminal)) => {
                     let word = &self.model.vocabulary.words[terminal];
                     let is_plain = attempt % 2 == 0 && !is_free;
@@ -187,7 +190,7 @@ impl<'m> Phrasebook<'m> {
 
     /// Some parsers take only capitals, and some none.
     fn character(&self, symbol: Symbol, attempt: usize) -> String {
-        let favourites = if attempt % 2 == 0 { ['1', 'a'] } else { ['1', 'A'] };
+        let favourites = [['1', 'a'], ['1', 'A'], ['a', '1'], ['A', '1']][attempt % 4];
         let plainest = self.model.vocabulary.plainly(&self.model.rules.shortest(&[symbol]));
         let cased =
             if attempt % 2 == 0 { plainest.to_lowercase() } else { plainest.to_uppercase() };
@@ -245,11 +248,11 @@ impl<'m> Phrasebook<'m> {
     }
 
     /// The first specimen of a production, if the parser has accepted it.
-    pub(super) fn specimen(&self, production: usize) -> Option<&Specimen> {
+    pub(super) fn specimen(&self, production: ProductionId) -> Option<&Specimen> {
         self.learnt.get(&production).map(|&index| &self.specimens[index])
     }
 
-    pub(super) fn symbols(&self, production: usize) -> &'m [Symbol] {
+    pub(super) fn symbols(&self, production: ProductionId) -> &'m [Symbol] {
         &self.model.rules.production(production).symbols
     }
 

@@ -6,14 +6,17 @@
 use std::collections::{BTreeSet, HashSet};
 
 use fastrand::Rng;
-use quartet_grammars::{Origin, Symbol};
+use quartet_grammars::Origin;
 
 use super::{oracle::Oracle, phrasebook::Phrasebook};
-use crate::parts::{is_spelt, parts};
+use crate::{
+    parts::{is_over_characters, is_spelt, parts},
+    symbols::{Per, ProductionId, RuleId, Symbol},
+};
 
 /// The most rules and tokens that are tested for being names, and the sentences for each.
 const CANDIDATE_LIMIT: usize = 120;
-const TESTS: usize = 6;
+const TESTS: usize = 10;
 
 /// How many outlines are drawn for each one that there are questions for.
 const DRAWS: usize = 12;
@@ -47,7 +50,7 @@ pub(super) fn probe(book: &Phrasebook<'_>, oracle: &mut Oracle<'_>) {
 
 fn candidates(book: &Phrasebook<'_>) -> Vec<Symbol> {
     let (model, mut seen) = (book.model, HashSet::new());
-    let is_rule = |index: usize| model.reference.bnf().nonterminals()[index].origin == Origin::Rule;
+    let is_rule = |index: RuleId| model.reference.bnf()[index].origin == Origin::Rule;
     let may_be_name = |&symbol: &Symbol| {
         let is_open = symbol.nonterminal().is_some_and(is_rule) && model.rules.grows(symbol);
         (is_open || is_spelt(model, symbol)) && model.rules.cost(symbol) > 0 && seen.insert(symbol)
@@ -152,8 +155,8 @@ impl<'b> Name<'b> {
 
     /// Different outlines with two names or more, in order of their number.
     fn outlines(&self, draws: usize, rng: &mut Rng) -> Vec<Outline> {
-        let heads = 0..self.book.model.rules.places.len();
-        let choices: Vec<_> = heads.map(|head| self.choices(head)).collect();
+        let heads = self.book.model.rules.heads();
+        let choices: Per<_, _> = heads.map(|head| self.choices(head)).collect();
         let drawn = (0..draws).filter_map(|_| self.draw(&choices, rng));
         let mut outlines = Vec::from_iter(BTreeSet::from_iter(drawn.filter(|it| it.len() > 2)));
         outlines.sort_by_key(|it| (it.len(), it.iter().map(String::len).sum::<usize>()));
@@ -162,23 +165,23 @@ impl<'b> Name<'b> {
 
     /// The accepted productions that can hold the name, and one that cannot unless that would only
     /// put something else in the name's place.
-    fn choices(&self, head: usize) -> Vec<usize> {
+    fn choices(&self, head: RuleId) -> Vec<ProductionId> {
         let (book, rules) = (self.book, &self.book.model.rules);
         if !self.holders.contains(&Symbol::Nonterminal(head)) {
             return Vec::new();
         }
-        let holds = |&production: &usize| {
+        let holds = |&production: &ProductionId| {
             book.symbols(production).iter().any(|symbol| self.holders.contains(symbol))
         };
         let accepted = rules.choices(head).filter(|&it| book.specimen(it).is_some());
         let (mut holding, others): (Vec<_>, Vec<_>) = accepted.partition(holds);
-        let has_name = holding.iter().any(|&production| self.is_in_shortest(production));
+        let has_name = holding.iter().all(|&production| self.is_in_shortest(production));
         let other = others.into_iter().min_by_key(|&production| rules.production_cost[production]);
         holding.extend(other.filter(|&other| !has_name || book.symbols(other).is_empty()));
         holding
     }
 
-    fn is_in_shortest(&self, production: usize) -> bool {
+    fn is_in_shortest(&self, production: ProductionId) -> bool {
         let mut stack = self.book.symbols(production).to_vec();
         while let Some(symbol) = stack.pop() {
             match symbol {
@@ -192,10 +195,10 @@ impl<'b> Name<'b> {
         false
     }
 
-    fn draw(&self, choices: &[Vec<usize>], rng: &mut Rng) -> Option<Outline> {
+    fn draw(&self, choices: &Per<RuleId, Vec<ProductionId>>, rng: &mut Rng) -> Option<Outline> {
         let book = self.book;
         let (mut outline, mut between) = (Vec::new(), Vec::new());
-        let (mut stack, mut fuel) = (vec![(Symbol::Nonterminal(0), "")], FUEL);
+        let (mut stack, mut fuel) = (vec![(Symbol::Nonterminal(RuleId::START), "")], FUEL);
         while let Some((symbol, plain)) = stack.pop() {
             match symbol.nonterminal().and_then(|head| rng.choice(&choices[head])) {
                 _ if symbol == self.symbol => {
@@ -205,6 +208,13 @@ impl<'b> Name<'b> {
                     fuel = fuel.checked_sub(1).filter(|_| outline.len() <= MOST_NAMES)?;
                     let pieces = book.specimen(production)?.pieces.iter().map(String::as_str);
                     stack.extend(book.symbols(production).iter().copied().zip(pieces).rev());
+                }
+                // A choice of keywords may say what is done with the name.
+                None if book.model.rules.is_single(symbol)
+                    && symbol.nonterminal().is_some()
+                    && !is_over_characters(book.model) =>
+                {
+                    between.push(rng.choice(book.texts(symbol))?.as_str());
                 }
                 None => between.push(plain),
             }

@@ -25,7 +25,9 @@ pub(super) fn confirm(harness: &Harness<'_>, findings: &mut Vec<Finding>, clock:
         } else if clock.is_late() || !finding.repeats {
             return was_in_step;
         }
-        let trial = harness.trial(&finding.input, clock);
+        let parser = harness.parser_named(finding.examples[0].parser.as_deref());
+        let (input, only) = (&finding.input, parser.filter(|_| finding.fault != Fault::Value));
+        let trial = harness.ask(input, harness.truth(input), only, clock);
         let shows = trial.symptoms.iter().any(|symptom| symptom.fault == finding.fault);
         finding.repeats = shows || clock.is_late();
         finding.can_be_accepted &= finding.repeats;

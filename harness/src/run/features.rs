@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use quartet_grammars::{Lexer, Symbol, SyntaxError, Token, TokenKind};
+use quartet_grammars::{Lexer, SyntaxError, Token, TokenKind};
 
 use crate::{
     Fault, Harness,
@@ -10,6 +10,7 @@ use crate::{
     fault::Symptom,
     generate::Model,
     parts::{is_over_characters, is_spelt, parts},
+    symbols::{Symbol, TokenId, terminal_of},
 };
 
 /// How many kinds of character at an error's place tell it from others.
@@ -27,9 +28,9 @@ pub(super) enum Feature {
     /// The wording of the parser's message.
     Wording(String),
     /// Where the reference stops: the token before, what it expects, and the next characters.
-    Site(Option<usize>, String, Vec<char>),
+    Site(Option<TokenId>, String, Vec<char>),
     /// One token after another.
-    Pair(Option<usize>, Option<usize>),
+    Pair(Option<TokenId>, Option<TokenId>),
     /// A part of a sentence, with the two rules above it.
     Part(Symbol, Option<Symbol>, Option<Symbol>),
     /// Two parts with the same text, each in a rule of this kind.
@@ -81,7 +82,13 @@ fn site(model: &Model, input: &str, error: &SyntaxError) -> Feature {
     next.extend(
         input[error.at..].chars().next().filter(|c| !by_characters && c.is_ascii_uppercase()),
     );
-    let before = before.and_then(Token::terminal).filter(|_| !by_characters);
+    // Characters say less than tokens do, so it takes a few to tell one rule from another.
+    if by_characters {
+        let mut last: Vec<_> = input[..error.at].chars().rev().take(32).map(class_of).collect();
+        last.dedup();
+        next.extend(last.into_iter().take(SITE_LENGTH - 1));
+    }
+    let before = before.and_then(terminal_of).filter(|_| !by_characters);
     Feature::Site(before, error.expected.join(" "), next)
 }
 
@@ -117,9 +124,9 @@ fn of_parts(model: &Model, input: &str) -> Vec<Feature> {
 fn of_tokens(lexer: &Lexer, input: &str) -> Vec<Feature> {
     let pairs = tokens(lexer, input).zip(tokens(lexer, input).skip(1));
     let mut features: Vec<_> =
-        pairs.map(|(a, b)| Feature::Pair(a.terminal(), b.terminal())).collect();
+        pairs.map(|(a, b)| Feature::Pair(terminal_of(a), terminal_of(b))).collect();
     for token in lexer.tokens(input) {
-        let (symbol, text) = (token.terminal().map(Symbol::Terminal), &input[token.span.range()]);
+        let (symbol, text) = (terminal_of(token).map(Symbol::Terminal), &input[token.span.range()]);
         features.extend(text.chars().map(|c| Feature::Character(symbol, class_of(c))));
     }
     features

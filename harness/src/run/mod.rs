@@ -166,8 +166,10 @@ impl<'r> Run<'r> {
         clock: Clock<'_>,
         total: &mut Worker<'r>,
     ) -> bool {
-        // A parser that gives no verdicts may be slow to give none.
-        if !total.tally.has_verdicts(parser) {
+        // A parser that gives no verdicts may be slow to give none, and cannot be compared with.
+        let has_verdicts = |parser| total.tally.has_verdicts(parser);
+        let has_partner = (parser + 1..self.harness.names().count()).any(has_verdicts);
+        if !has_verdicts(parser) || self.harness.compares && !has_partner {
             return false;
         }
         let budget = total.cases.saturating_mul(PROBES_PER_CASE).min(MOST_PROBES) as usize;

@@ -9,6 +9,7 @@ use crate::{
     clock::Clock,
     fault::Symptom,
     shrink::complexity,
+    symbols::{Id, TokenId},
 };
 
 /// The most inputs that a finding shows beside its own.
@@ -85,9 +86,7 @@ impl<'t> Triage<'t> {
                 let repeats = file.misses == 0;
                 let can_be_accepted = repeats && !dead.contains(&symptom.parser);
                 report.findings.push(Finding { repeats, can_be_accepted, ..lineup.first });
-            } else if file.is_some_and(|file| !file.accepted.is_empty())
-                && groups.iter().flatten().all(|diagnosis| diagnosis.symptom != symptom)
-            {
+            } else if groups.iter().flatten().all(|diagnosis| diagnosis.symptom != symptom) {
                 report.known += lineup.count;
             }
         }
@@ -147,12 +146,12 @@ impl<'t> Triage<'t> {
         let guesses = group.iter().map(|it| self.file(&it.symptom).inquiry.guess(it));
         let guesses: Vec<_> = guesses.collect();
         // Wrong errors only follow from the first example, so they prove nothing by themselves.
-        let is_proof = |(diagnosis, guess): (&Diagnosis, &Option<usize>)| {
+        let is_proof = |(diagnosis, guess): (&Diagnosis, &Option<TokenId>)| {
             guess.is_none() && diagnosis.symptom.fault == finding.fault
         };
         if let Some(token) = guesses[0].filter(|_| !group.iter().zip(&guesses).any(is_proof)) {
-            finding.guessed_token = Some(grammar.terminals()[token].name.clone());
-            finding.rules.push(grammar.display_spelling(token));
+            finding.guessed_token = Some(grammar.terminals()[token.index()].name.clone());
+            finding.rules.push(grammar.display_spelling(token.index()));
         }
         for diagnosis in group {
             let boundary = self.file(&diagnosis.symptom).inquiry.boundary(diagnosis);

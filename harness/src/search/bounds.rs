@@ -9,6 +9,7 @@ use crate::{
     clock::Clock,
     generate::{Model, folklore},
     parts::{is_one_character, is_over_characters},
+    symbols::Id,
 };
 
 /// Characters that a parser is apt to let in where the grammar has none of them.
@@ -63,7 +64,8 @@ pub(super) fn strays(model: &Model, clock: Clock<'_>) -> BTreeSet<String> {
             cases.extend(INTRUDERS.map(|stray| format!("{before}{last}{stray}{after}")));
         }
         let is_number = |&(low, high): &(char, char)| low <= '1' && ('9'..'a').contains(&high);
-        let is_rule = slot.symbol().nonterminal() < Some(model.reference.grammar().rules().len());
+        let is_rule = slot.symbol().nonterminal().map(Id::index)
+            < Some(model.reference.grammar().rules().len());
         if is_rule && model.rules.grows(slot.symbol()) && slot.symbols.len() == 1 {
             let (before, after) = slot.texts(model, 1);
             let values = folklore::VALUES.iter().map(|value| format!("{before}{value}{after}"));
@@ -80,7 +82,7 @@ pub(super) fn strays(model: &Model, clock: Clock<'_>) -> BTreeSet<String> {
 /// `a{2,4}` is unrolled to `a a [ a [ a ] ]`. So one round less or more in a run of like symbols,
 /// or in an option, passes each of its ends.
 fn is_counted(model: &Model, slot: &Slot<'_>) -> bool {
-    let origin = model.reference.bnf().nonterminals()[slot.head].origin;
+    let origin = model.reference.bnf()[slot.head].origin;
     let follows_its_like = slot.symbols[..slot.position].last() == Some(&slot.symbol());
     follows_its_like || origin == Origin::Option && slot.symbols.len() == 1
 }

@@ -2,11 +2,13 @@
 //! bottom. A parser that retries a failed alternative takes exponential time on these.
 
 use fastrand::Rng;
-use quartet_grammars::Symbol;
 
-use crate::generate::{
-    Model,
-    rules::{Frame, Place},
+use crate::{
+    generate::{
+        Model,
+        rules::{Frame, Place},
+    },
+    symbols::Symbol,
 };
 
 const NESTS: usize = 40;
@@ -17,7 +19,7 @@ const LONGEST_WALK: usize = 10;
 
 pub(super) fn cases(model: &Model, rng: &mut Rng) -> Vec<String> {
     let rules = &model.rules;
-    let places = rules.places.iter().flatten();
+    let places = rules.all_places();
     let openers: Vec<_> = places.filter(|p| rules.opens_level(p) && rules.recurs(p)).collect();
     let mut cases = Vec::new();
     for (number, &opener) in openers.into_iter().cycle().take(NESTS).enumerate() {

@@ -3,18 +3,22 @@
 use std::collections::{BTreeSet, HashSet};
 
 use fastrand::Rng;
-use quartet_grammars::{Action, END, Symbol, Token};
+use quartet_grammars::{Action, Token};
 
 use super::{Case, FAMILY_LIMIT, WORK_LIMIT};
-use crate::{clock::Clock, generate::Model};
+use crate::{
+    clock::Clock,
+    generate::Model,
+    symbols::{Id, Per, ProductionId, RuleId, Symbol, TokenId, terminal_of},
+};
 
 /// A nonterminal and a terminal.
-pub(super) type Cell = (usize, usize);
+pub(super) type Cell = (RuleId, TokenId);
 
 /// Calls `visit` with each cell that the reference looks at while it parses `text`.
 pub(super) fn consulted(model: &Model, text: &str, mut visit: impl FnMut(Cell)) {
     model.reference.trace(text, |step| {
-        if let Some(cell) = step.top.nonterminal().zip(step.lookahead.terminal()) {
+        if let Some(cell) = step.top.rule().zip(terminal_of(step.lookahead)) {
             visit(cell);
         }
     });
@@ -73,14 +77,14 @@ fn situations(model: &Model, text: &str) -> Vec<(Vec<Symbol>, Token)> {
                 let is_nullable = symbol.nonterminal().is_some_and(|n| sets.is_nullable(n));
                 std::mem::replace(&mut more, is_nullable)
             });
-            found.push((stack.collect(), step.lookahead));
+            found.push((stack.map(Symbol::from).collect(), step.lookahead));
         }
         is_fresh = step.action == Action::Match;
     });
     if traced.is_none() {
-        let mut previous = Symbol::Terminal(END);
+        let mut previous = Symbol::Terminal(TokenId::END);
         for token in model.reference.lexer().tokens(text) {
-            if let Some(current) = token.terminal().map(Symbol::Terminal) {
+            if let Some(current) = terminal_of(token).map(Symbol::Terminal) {
                 found.push((vec![previous, current], token));
                 previous = current;
             }
@@ -100,18 +104,19 @@ pub(super) fn reachable(model: &Model, clock: Clock<'_>) -> Option<usize> {
     let count = bnf.nonterminals().len();
     let mut flow = Flow {
         model,
-        any: model.vocabulary.spellable.iter().copied().chain([END]).collect(),
-        entered: vec![BTreeSet::new(); count],
-        passed: vec![BTreeSet::new(); count],
-        left: vec![BTreeSet::new(); count],
+        any: model.vocabulary.spellable.iter().copied().chain([TokenId::END]).collect(),
+        entered: Per::filled(BTreeSet::new(), count),
+        passed: Per::filled(BTreeSet::new(), count),
+        left: Per::filled(BTreeSet::new(), count),
     };
-    flow.entered[0] = flow.any.clone();
-    let size = |sets: &[Lookaheads]| sets.iter().map(BTreeSet::len).sum::<usize>();
+    flow.entered[RuleId::START] = flow.any.clone();
+    let size =
+        |sets: &Per<RuleId, Lookaheads>| sets.values().iter().map(BTreeSet::len).sum::<usize>();
     let sizes = |flow: &Flow<'_>| [&flow.entered, &flow.passed, &flow.left].map(|s| size(s));
     loop {
         let before = sizes(&flow);
         // Lookaheads flow down to the rules that are called, and then back up.
-        let productions = 0..bnf.productions().len();
+        let productions = (0..bnf.productions().len()).map(ProductionId::new);
         for production in productions.clone().chain(productions.rev()) {
             flow.follow(production, clock)?;
         }
@@ -121,27 +126,28 @@ pub(super) fn reachable(model: &Model, clock: Clock<'_>) -> Option<usize> {
     }
 }
 
-type Lookaheads = BTreeSet<usize>;
+type Lookaheads = BTreeSet<TokenId>;
 
 /// For each nonterminal, the lookaheads with which the parser can meet it and be done with it.
 struct Flow<'m> {
     model: &'m Model,
     any: Lookaheads,
-    entered: Vec<Lookaheads>,
+    entered: Per<RuleId, Lookaheads>,
     /// Done with it, having read nothing.
-    passed: Vec<Lookaheads>,
+    passed: Per<RuleId, Lookaheads>,
     /// Done with it, having read a token or more.
-    left: Vec<Lookaheads>,
+    left: Per<RuleId, Lookaheads>,
 }
 
 impl Flow<'_> {
     /// `None` if the time is up.
-    fn follow(&mut self, index: usize, clock: Clock<'_>) -> Option<()> {
+    fn follow(&mut self, index: ProductionId, clock: Clock<'_>) -> Option<()> {
         let sets = self.model.reference.sets();
         let production = self.model.rules.production(index);
         let entered = self.entered[production.head].iter().copied();
         // The lookaheads before any token of this production is read, and after one is.
-        let mut unread: Lookaheads = entered.filter(|&t| sets.predict(index).contains(t)).collect();
+        let mut unread: Lookaheads =
+            entered.filter(|&t| sets.predict(index.index()).contains(t.index())).collect();
         let mut read = Lookaheads::new();
         for &symbol in &production.symbols {
             (!clock.is_up()).then_some(())?;
@@ -153,7 +159,7 @@ impl Flow<'_> {
                 Symbol::Terminal(_) => return Some(()),
                 Symbol::Nonterminal(child) => {
                     (unread, read) = (&unread & &self.passed[child], &read & &self.passed[child]);
-                    if here.iter().any(|&t| sets.first(child).contains(t)) {
+                    if here.iter().any(|&t| sets.first(child.index()).contains(t.index())) {
                         read.extend(&self.left[child]);
                     }
                     self.entered[child].extend(here);

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use quartet_grammars::Symbol;
 
 use crate::{
     clock::Clock,
     generate::{Model, Style, damage},
     parts::{Part, parts},
     shrink::{Edit, spell},
+    symbols::Symbol,
 };
 
 /// Of a longer file, a case takes only a piece, which keeps the cases quick.

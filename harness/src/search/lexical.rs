@@ -3,11 +3,14 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use quartet_grammars::{Symbol, TokenKind};
+use quartet_grammars::TokenKind;
 
 use super::{Case, Coverage, FAMILY_LIMIT, Goal, WORK_LIMIT, slots};
-use crate::clock::Clock;
 use crate::generate::{Model, folklore, rules::Frame, spellings, vocabulary::reads_as};
+use crate::{
+    clock::Clock,
+    symbols::{Per, Symbol, TokenId},
+};
 
 /// A spelling of up to so many bytes is always tried.
 const SHORT: usize = 40;
@@ -29,8 +32,9 @@ pub(super) fn cases(
 }
 
 /// Each terminal that some sentence has, with the rest of the shortest such sentence.
-fn frames(model: &Model, clock: Clock<'_>) -> Vec<(usize, Frame)> {
-    let mut frames: Vec<Option<Frame>> = vec![None; model.vocabulary.words.len()];
+fn frames(model: &Model, clock: Clock<'_>) -> Vec<(TokenId, Frame)> {
+    let mut frames: Per<TokenId, Option<Frame>> =
+        model.vocabulary.words.iter().map(|_| None).collect();
     let size = |frame: &Frame| frame.before.len() + frame.after.len();
     for slot in slots(model, clock) {
         if let Symbol::Terminal(terminal) = slot.symbol() {
@@ -40,8 +44,7 @@ fn frames(model: &Model, clock: Clock<'_>) -> Vec<(usize, Frame)> {
             }
         }
     }
-    let frames = frames.into_iter().enumerate();
-    frames.filter_map(|(terminal, frame)| Some((terminal, frame?))).collect()
+    frames.iter().filter_map(|(terminal, frame)| Some((terminal, frame.clone()?))).collect()
 }
 
 struct Lexical<'m> {
@@ -53,7 +56,7 @@ struct Lexical<'m> {
 }
 
 impl Lexical<'_> {
-    fn token(&mut self, terminal: usize, frame: &Frame) {
+    fn token(&mut self, terminal: TokenId, frame: &Frame) {
         let vocabulary = &self.model.vocabulary;
         let word = &vocabulary.words[terminal];
         let (before, after) = (vocabulary.plainly(&frame.before), vocabulary.plainly(&frame.after));
@@ -62,8 +65,7 @@ impl Lexical<'_> {
             if self.work > WORK_LIMIT && text.len() > SHORT {
                 continue;
             }
-            let is_match =
-                reads_as(self.model.reference.lexer(), &text, TokenKind::Terminal(terminal));
+            let is_match = self.model.spells(Symbol::Terminal(terminal), &text);
             let case = vocabulary.join(&[&before, &text, &after]);
             self.add(case, is_match && word.pattern.is_some(), !text.is_ascii());
         }
@@ -72,16 +74,13 @@ impl Lexical<'_> {
     }
 
     /// Each kind of skipped text, and much that isn't, before, inside and after a sentence.
-    fn gaps(&mut self, frames: &[(usize, Frame)], rng: &mut Rng) {
+    fn gaps(&mut self, frames: &[(TokenId, Frame)], rng: &mut Rng) {
         let vocabulary = &self.model.vocabulary;
         let mut gaps: BTreeSet<String> = folklore::GAPS.iter().map(|&gap| gap.into()).collect();
         gaps.extend(vocabulary.skipped.pattern.iter().flat_map(spellings::variants));
-        // A lexer whose comments nest can be very slow on a long run of them.
-        gaps.retain(|gap| {
-            gap.len() <= SHORT
-                || gap.trim_ascii().len() <= SHORT
-                || self.model.reference.sets().is_ll1()
-        });
+        let fits =
+            |gap: &String| vocabulary.longest_gap.is_none_or(|it| gap.trim_ascii().len() <= it);
+        gaps.retain(fits);
         for gap in gaps {
             let Some((terminal, frame)) = rng.choice(frames) else {
                 return;

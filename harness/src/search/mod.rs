@@ -95,7 +95,7 @@ impl<'m> Plan<'m> {
         let errors = cells::cases(model, sentences, rng, clock);
 
         let has_limit =
-            !any_depth && model.rules.places.iter().flatten().any(|it| model.rules.opens_level(it));
+            !any_depth && model.rules.all_places().any(|it| model.rules.opens_level(it));
         let is_too_deep = |text: &str| {
             let error = || model.reference.check(text).err();
             has_limit

@@ -7,13 +7,14 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use quartet_grammars::{Origin, Symbol};
+use quartet_grammars::Origin;
 
 use super::{FAMILY_LIMIT, slots};
 use crate::{
     clock::Clock,
     generate::{Model, rules::Routes},
     parts::is_over_characters,
+    symbols::{Id, Per, RuleId, Symbol, TokenId},
 };
 
 /// The most symbols that are dropped or doubled at once.
@@ -25,7 +26,7 @@ const ARBITRARY: usize = 400;
 /// The most phrases that are tried in one symbol's place.
 const PHRASE_LIMIT: usize = 40;
 
-type Phrase = Vec<usize>;
+type Phrase = Vec<TokenId>;
 
 pub(super) fn cases(model: &Model, rng: &mut Rng, clock: Clock<'_>) -> BTreeSet<String> {
     let (rules, vocabulary) = (&model.rules, &model.vocabulary);
@@ -64,7 +65,7 @@ pub(super) fn cases(model: &Model, rng: &mut Rng, clock: Clock<'_>) -> BTreeSet<
 }
 
 /// Both are token classes, both close a bracket, or they are symbols with a character in common.
-fn are_alike(model: &Model, first: usize, second: usize) -> bool {
+fn are_alike(model: &Model, first: TokenId, second: TokenId) -> bool {
     let [first, second] = [first, second].map(|terminal| &model.vocabulary.words[terminal]);
     let closes = |text: &str| matches!(text, ")" | "]" | "}");
     first.pattern.is_some() && second.pattern.is_some() && !is_over_characters(model)
@@ -75,24 +76,25 @@ fn are_alike(model: &Model, first: usize, second: usize) -> bool {
 /// For a parser that calls too wide a rule: an expression, say, where only a term may stand.
 struct Wider {
     /// For each nonterminal, a text for each of its productions and each of its helpers'.
-    phrases: Vec<Vec<Phrase>>,
+    phrases: Per<RuleId, Vec<Phrase>>,
     /// Each symbol, with a nonterminal that can derive it and nothing else in one step.
-    steps: BTreeSet<(Symbol, usize)>,
+    steps: BTreeSet<(Symbol, RuleId)>,
 }
 
 impl Wider {
     fn new(model: &Model, clock: Clock<'_>) -> Self {
         let (rules, nonterminals) = (&model.rules, model.reference.bnf().nonterminals());
         let mut wider =
-            Self { phrases: vec![Vec::new(); nonterminals.len()], steps: BTreeSet::new() };
-        let mut routes: Option<(usize, Routes)> = None;
-        for (head, nonterminal) in nonterminals.iter().enumerate().take_while(|_| !clock.is_up()) {
+            Self { phrases: Per::filled(Vec::new(), nonterminals.len()), steps: BTreeSet::new() };
+        let mut routes: Option<(RuleId, Routes)> = None;
+        for (head, nonterminal) in rules.heads().zip(nonterminals).take_while(|_| !clock.is_up()) {
+            let home = RuleId::new(nonterminal.rule);
             let way = match nonterminal.origin {
                 Origin::Rule => Some(Vec::new()),
                 // The helpers of one rule come together.
                 _ => {
-                    routes.take_if(|(rule, _)| *rule != nonterminal.rule);
-                    let new = || (nonterminal.rule, rules.routes_from(nonterminal.rule));
+                    routes.take_if(|(rule, _)| *rule != home);
+                    let new = || (home, rules.routes_from(home));
                     routes.get_or_insert_with(new).1.to(head)
                 }
             };
@@ -101,7 +103,7 @@ impl Wider {
             };
             for index in rules.choices(head) {
                 let symbols = &rules.production(index).symbols;
-                wider.phrases[nonterminal.rule].push(frame.around(&rules.shortest(symbols)));
+                wider.phrases[home].push(frame.around(&rules.shortest(symbols)));
                 let is_alone =
                     |&&symbol: &&Symbol| rules.cost(symbol) == rules.production_cost[index];
                 wider.steps.extend(symbols.iter().filter(is_alone).map(|&symbol| (symbol, head)));
@@ -114,7 +116,10 @@ impl Wider {
     fn phrases(&self, symbol: Symbol) -> impl Iterator<Item = &Phrase> {
         let (mut reached, mut next) = (vec![symbol], 0);
         while next < reached.len().min(PHRASE_LIMIT) {
-            for &(_, head) in self.steps.range((reached[next], 0)..=(reached[next], usize::MAX)) {
+            let from = reached[next];
+            for &(_, head) in
+                self.steps.range((from, RuleId::START)..).take_while(|it| it.0 == from)
+            {
                 let head = Symbol::Nonterminal(head);
                 reached.extend((!reached.contains(&head)).then_some(head));
             }

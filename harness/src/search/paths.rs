@@ -3,18 +3,21 @@
 use fastrand::Rng;
 
 use super::{Case, Coverage, FAMILY_LIMIT, Goal};
-use crate::generate::{Model, Style, rules::Place};
+use crate::{
+    generate::{Model, Style, rules::Place},
+    symbols::{Per, ProductionId, RuleId},
+};
 
 const LONGEST_PATH: usize = 3;
 
 /// A production, and the places above it.
-pub(super) type Path = (Vec<Place>, usize);
+pub(super) type Path = (Vec<Place>, ProductionId);
 
 /// The paths of one production, and the longer ones. Their sentences are made when they are needed.
 pub(super) fn all(model: &Model, totals: &mut Coverage) -> [Vec<Path>; 2] {
     let rules = &model.rules;
-    let used = (0..rules.places.len()).filter(|&head| rules.from_start.reaches(head));
-    let productions: Vec<usize> = used.flat_map(|head| rules.choices(head)).collect();
+    let used = rules.heads().filter(|&head| rules.from_start.reaches(head));
+    let productions: Vec<_> = used.flat_map(|head| rules.choices(head)).collect();
     totals.productions.total = productions.len();
     totals.paths.total = count_paths(model, &productions);
 
@@ -33,7 +36,7 @@ pub(super) fn all(model: &Model, totals: &mut Coverage) -> [Vec<Path>; 2] {
     [paths, longer]
 }
 
-fn places_in(model: &Model, production: usize) -> impl Iterator<Item = Place> {
+fn places_in(model: &Model, production: ProductionId) -> impl Iterator<Item = Place> {
     let places = &model.rules.places[model.rules.production(production).head];
     let first = places.partition_point(|place| place.production < production);
     let rest = places[first..].iter().copied();
@@ -41,11 +44,11 @@ fn places_in(model: &Model, production: usize) -> impl Iterator<Item = Place> {
 }
 
 /// Counts the chains of two and three without listing them.
-fn count_paths(model: &Model, productions: &[usize]) -> usize {
+fn count_paths(model: &Model, productions: &[ProductionId]) -> usize {
     let rules = &model.rules;
-    let choices: Vec<usize> = (0..rules.places.len()).map(|n| rules.choices(n).count()).collect();
+    let choices: Per<RuleId, usize> = rules.heads().map(|n| rules.choices(n).count()).collect();
     let pairs_from = |places: &Vec<Place>| places.iter().map(|p| choices[p.child]).sum();
-    let pairs: Vec<usize> = rules.places.iter().map(pairs_from).collect();
+    let pairs: Per<RuleId, usize> = rules.places.values().iter().map(pairs_from).collect();
     let places = productions.iter().flat_map(|&p| places_in(model, p));
     places.map(|place| choices[place.child] + pairs[place.child]).sum()
 }

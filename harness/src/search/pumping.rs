@@ -3,12 +3,15 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use quartet_grammars::{MAX_DEPTH, Origin, Symbol};
+use quartet_grammars::{MAX_DEPTH, Origin};
 
-use crate::clock::Clock;
 use crate::generate::{
     Model, Style,
     rules::{Frame, Place},
+};
+use crate::{
+    clock::Clock,
+    symbols::{Production, Symbol},
 };
 
 /// More items than there are levels, so that a list that counts as nesting shows.
@@ -24,7 +27,7 @@ const TOKEN_LIMIT: usize = 20_000;
 
 pub(super) fn cases(model: &Model, rng: &mut Rng, clock: Clock<'_>) -> Vec<String> {
     let rules = &model.rules;
-    let places = || rules.places.iter().flatten();
+    let places = || rules.all_places();
     let marks_nesting = places().any(|place| rules.opens_level(place));
     let (mut cases, mut seen) = (Vec::new(), HashSet::new());
     for &place in places()
@@ -78,7 +81,7 @@ impl<'m> Cycle<'m> {
     /// How many times to go round: for nesting, to either side of the limit.
     fn rounds(&self, marks_nesting: bool) -> impl Iterator<Item = usize> {
         let head = self.places[0].head;
-        let origin = self.model.reference.bnf().nonterminals()[head].origin;
+        let origin = self.model.reference.bnf()[head].origin;
         let is_repetition = origin == Origin::Repetition && self.places.len() == 1;
         let outer = self.levels(&self.model.rules.from_start.to(head).unwrap_or_default());
         let many = match MAX_DEPTH.saturating_sub(outer).checked_div(self.levels(&self.places)) {
@@ -109,9 +112,9 @@ impl<'m> Cycle<'m> {
         let routes = rules.routes_from(item.child);
         let symbols = &rules.production(first.production).symbols;
         let rest = rules.frame(&self.places[1..]);
-        let productions = (0..rules.places.len()).flat_map(|head| rules.choices(head));
+        let productions = rules.heads().flat_map(|head| rules.choices(head));
         let openers = productions.map(|p| rules.production(p)).filter(|p| !p.nested.is_empty());
-        let list = |opener: &quartet_grammars::Production| {
+        let list = |opener: &Production| {
             let way = routes.to(opener.head).filter(|way| self.levels(way) == 0)?;
             let before = [
                 rules.shortest(&symbols[..item.position]),

@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
-use quartet_grammars::{Origin, Symbol};
+use quartet_grammars::Origin;
 
 use super::WORK_LIMIT;
 use crate::{
     clock::Clock,
     generate::{Model, rules::Frame},
+    symbols::{RuleId, Symbol},
 };
 
 pub(super) struct Slot<'m> {
-    pub(super) head: usize,
+    pub(super) head: RuleId,
     pub(super) symbols: &'m [Symbol],
     pub(super) position: usize,
     context: Rc<Frame>,
@@ -20,7 +21,7 @@ pub(super) struct Slot<'m> {
 /// They end early if the time is up, or if there are very many in long sentences.
 pub(super) fn slots<'m>(model: &'m Model, clock: Clock<'m>) -> impl Iterator<Item = Slot<'m>> {
     let rules = &model.rules;
-    let heads = (0..rules.places.len()).filter(|&head| !is_set(model, head));
+    let heads = rules.heads().filter(|&head| !is_set(model, head));
     let contexts = heads.filter_map(|head| Some((head, Rc::new(rules.context(head)?))));
     let slots = contexts.flat_map(move |(head, context)| {
         let productions = rules.choices(head).map(|index| &rules.production(index).symbols[..]);
@@ -42,8 +43,8 @@ pub(super) fn slots<'m>(model: &'m Model, clock: Clock<'m>) -> impl Iterator<Ite
 }
 
 /// A set of characters is tried where it is used, and not member by member.
-fn is_set(model: &Model, head: usize) -> bool {
-    model.reference.bnf().nonterminals()[head].origin == Origin::Set
+fn is_set(model: &Model, head: RuleId) -> bool {
+    model.reference.bnf()[head].origin == Origin::Set
 }
 
 impl Slot<'_> {

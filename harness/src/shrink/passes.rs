@@ -6,12 +6,13 @@ use std::{
     ops::Range,
 };
 
-use quartet_grammars::{NodeKind, Symbol, TokenKind, TreeNode};
+use quartet_grammars::{NodeKind, TokenKind, TreeNode};
 
 use super::edit::{Edit, join_apart};
 use crate::{
     generate::{Model, folklore},
     parts::is_over_characters,
+    symbols::{Symbol, TokenId, terminal_of},
 };
 
 type Pass = fn(&Model, &str) -> Vec<Edit>;
@@ -53,14 +54,14 @@ fn by_rules(model: &Model, text: &str) -> Vec<Edit> {
     let Some(tree) = reference.parse(text).ok().or_else(recovered) else {
         return Vec::new();
     };
-    let spell = |terminals: &[usize]| spell(model, terminals);
+    let spell = |terminals: &[TokenId]| spell(model, terminals);
     let mut uses: HashMap<&str, Vec<Range<usize>>> = HashMap::new();
     let has_text = |node: &TreeNode<'_>| node.kind() == NodeKind::Branch && !node.span().is_empty();
     for node in tree.nodes().filter(has_text) {
         uses.entry(node.label()).or_default().push(node.span().range());
     }
     let mut edits = Vec::new();
-    for (index, rule) in reference.grammar().rules().iter().enumerate() {
+    for (index, rule) in rules.heads().zip(reference.grammar().rules()) {
         let Some((spans, context)) = uses.get(rule.name.as_str()).zip(rules.context(index)) else {
             continue;
         };
@@ -172,7 +173,7 @@ fn replace_characters(_: &Model, text: &str) -> Vec<Edit> {
 pub(crate) fn as_written(model: &Model, text: &str) -> Vec<Edit> {
     let tokens = model.reference.lexer().tokens(text);
     let words =
-        tokens.filter_map(|t| Some((t.span.range(), &model.vocabulary.words[t.terminal()?])));
+        tokens.filter_map(|t| Some((t.span.range(), &model.vocabulary.words[terminal_of(t)?])));
     let odd = words.filter(|(span, word)| {
         word.pattern.is_none()
             && span.len() == word.shortest.len()
@@ -182,7 +183,7 @@ pub(crate) fn as_written(model: &Model, text: &str) -> Vec<Edit> {
 }
 
 /// The terminals in their shortest spellings, with a separator only between two words.
-pub(crate) fn spell(model: &Model, terminals: &[usize]) -> String {
+pub(crate) fn spell(model: &Model, terminals: &[TokenId]) -> String {
     let words = terminals.iter().map(|&t| model.vocabulary.words[t].shortest.as_str());
     join_apart(words, &model.vocabulary.separator)
 }

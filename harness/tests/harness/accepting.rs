@@ -5,7 +5,7 @@ use quartet_harness::{Harness, Reply, Report, Search};
 
 use crate::{causes::examples, generator, harness, inputs, probes::refusal};
 
-const TIME: &str = "time = hour \":\" minute\nhour = 2DIGIT\nminute = 2DIGIT\n";
+const TIME: &str = "time = hour %x3A minute\nhour = 2DIGIT\nminute = 2DIGIT\n";
 
 fn clock(grammar: &Grammar, takes: fn(u32) -> bool, search: &Search) -> Report {
     let sound = generator(TIME);

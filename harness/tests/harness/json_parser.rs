@@ -163,7 +163,7 @@ impl<'t> Parser<'t> {
                 [b'\\', b'u', rest @ ..] => {
                     rest.get(..hex_digits)?.iter().all(u8::is_ascii_hexdigit).then_some(2)?
                 }
-                [0x80.., ..] if self.has(OnlyAscii) => return None,
+                [0x80..=0xff, ..] if self.has(OnlyAscii) => return None,
                 [b'\t', ..] if self.has(TabInString) => 1,
                 [] | [b'\\' | 0..0x20, ..] => return None,
                 _ => 1,

@@ -28,7 +28,7 @@ fn a_fault_behind_a_wall_of_capitals() {
 
 #[test]
 fn a_digit_from_another_script_is_one_fault_wherever_it_stands() {
-    let grammar = "date = day \"/\" month\nday = 2DIGIT\nmonth = 2DIGIT\n";
+    let grammar = "date = day %x2F month\nday = 2DIGIT\nmonth = 2DIGIT\n";
     let parse = |text: &str| {
         let is_number = |text: &str| text.chars().map(char::is_numeric).eq([true; 2]);
         Reply::verdict(text.split('/').map(is_number).eq([true; 2]))
@@ -40,7 +40,7 @@ fn a_digit_from_another_script_is_one_fault_wherever_it_stands() {
 
 #[test]
 fn a_limit_that_depends_on_another_number() {
-    let grammar = "date = month \"-\" day\nday = 2DIGIT\nmonth = 2DIGIT\n";
+    let grammar = "date = month %x2D day\nday = 2DIGIT\nmonth = 2DIGIT\n";
     let sound = generator(grammar);
     let parse = |text: &str| match sound.reference().check(text).map(|()| (&text[..2], &text[3..]))
     {
@@ -51,7 +51,8 @@ fn a_limit_that_depends_on_another_number() {
         Ok(_) => refusal(None),
     };
     let report = harness(grammar).outside("dates", parse).run(&Search::cases(600));
-    assert_eq!(inputs(&report), ["00-01", "01-00", "09-31"], "{report}");
+    assert_eq!(inputs(&report), ["00-01", "01-32", "09-31"], "{report}");
+    assert!(report.findings[2].rules.is_empty(), "{report}");
     assert_eq!(report.findings[0].rules, ["month = /0[1-9]|1[0-2]/ ;"]);
 }
 
