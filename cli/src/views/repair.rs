@@ -2,6 +2,7 @@
 
 use quartet_grammars::{Cause, Fix, Reference, Span, SyntaxError, TerminalKind};
 
+use super::syntax::phrase;
 use crate::text::{Message, escape};
 
 /// The most characters that a message quotes.
@@ -31,7 +32,7 @@ pub(crate) fn explain(
         };
     };
     let wording = Wording { fix, source, reference };
-    let (old, new) = (wording.old(), wording.new());
+    let (old, new) = (wording.old(), wording.added());
     let (title, label) = match fix.cause {
         Cause::Missing => (format!("missing {new}"), format!("add {new}")),
         Cause::Extra => (format!("unexpected {old}"), "remove this".to_owned()),
@@ -60,7 +61,7 @@ pub(crate) fn add_help(
         return message;
     }
     let wording = Wording { fix, source, reference };
-    let (old, new, place) = (wording.old(), wording.new(), wording.place());
+    let (old, new, place) = (wording.old(), wording.added(), wording.place());
     let is_elsewhere = place.start() != at;
     let before = if is_elsewhere && place.start() < at { " before it" } else { "" };
     message.help(match fix.cause {
@@ -87,29 +88,15 @@ impl Wording<'_> {
         quoted(&self.source[self.place().range()])
     }
 
-    /// "`;`", "a number", or "`:=` and then a number".
-    fn new(&self) -> String {
-        let terminals =
-            self.fix.terminals.iter().map(|&it| &self.reference.grammar().terminals()[it]);
-        let is_class = |it: &quartet_grammars::Terminal| it.kind != TerminalKind::Literal;
-        match &Vec::from_iter(terminals)[..] {
-            [class]
-                if is_class(class)
-                    && !self.fix.text.trim().is_empty()
-                    && !self.reference.grammar().is_over_characters() =>
-            {
-                let name = class.name.trim_matches(['<', '>']);
-                let article = if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) {
-                    "an"
-                } else {
-                    "a"
-                };
-                format!("{article} {name}")
-            }
-            several if several.len() > 1 && several.iter().any(|it| is_class(it)) => {
-                format!("something like {}", quoted(&self.fix.text))
-            }
-            _ => quoted(&self.fix.text),
+    /// "`;`", "a number", or "something like `:= 0`".
+    fn added(&self) -> String {
+        let (grammar, text) = (self.reference.grammar(), &self.fix.text);
+        let tokens = Vec::from_iter(self.fix.terminals.iter().map(|&it| &grammar.terminals()[it]));
+        let has_class = tokens.iter().any(|token| token.kind != TerminalKind::Literal);
+        match tokens[..] {
+            _ if !has_class || text.trim().is_empty() => quoted(text),
+            [class] if class.name.starts_with('<') => phrase(&class.name, grammar.terminals()),
+            _ => format!("something like {}", quoted(text)),
         }
     }
 

@@ -216,7 +216,7 @@ impl Reference {
 
     /// How Earley's parser reads `source`, if there is room for the tree too.
     fn derivation<'r>(&'r self, source: &'r str) -> Result<Derivation<'r>, SyntaxError> {
-        let derivation = self.earley_parser().parse(source)?;
+        let mut derivation = self.earley_parser().parse(source)?;
         let fits = derivation.tree_fits();
         fits.then_some(derivation).ok_or_else(|| SyntaxError::new(ErrorKind::TooLong, source.len()))
     }

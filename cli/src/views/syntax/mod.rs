@@ -104,7 +104,8 @@ fn list(names: &[Cow<'static, str>], terminals: &[Terminal]) -> String {
     }
 }
 
-fn phrase(name: &str, terminals: &[Terminal]) -> String {
+/// A token as a message names it: "`;`" or "a number".
+pub(super) fn phrase(name: &str, terminals: &[Terminal]) -> String {
     let terminal = terminals.iter().find(|terminal| name.starts_with('<') && terminal.name == name);
     let class = name.trim_start_matches('<').trim_end_matches('>');
     match terminal.map(|terminal| &terminal.kind) {

@@ -37,6 +37,8 @@ pub(crate) struct Derivation<'r> {
     root: u32,
     /// `None` if each character is a token.
     tokens: Option<Vec<Span>>,
+    /// The nodes of the first tree, once they have been counted.
+    nodes: Option<usize>,
 }
 
 impl<'r> Derivation<'r> {
@@ -51,7 +53,7 @@ impl<'r> Derivation<'r> {
             links.shrink_to_fit();
             tokens.iter_mut().for_each(Vec::shrink_to_fit);
         }
-        Self { parser, source, links, root, tokens }
+        Self { parser, source, links, root, tokens, nodes: None }
     }
 
     fn tokens(&self) -> impl Iterator<Item = Span> {
@@ -61,7 +63,7 @@ impl<'r> Derivation<'r> {
     }
 
     /// Whether the tree would fit in the parser's memory, beside the links.
-    pub(crate) fn tree_fits(&self) -> bool {
+    pub(crate) fn tree_fits(&mut self) -> bool {
         let tokens = self.tokens.as_deref().unwrap_or_default();
         let held = size_of_val(&*self.links) + size_of_val(tokens);
         let fits = |Size { nodes, deepest }| {
@@ -69,7 +71,12 @@ impl<'r> Derivation<'r> {
                 + deepest * BYTES_PER_LEVEL
                 <= self.parser.memory
         };
-        self.parser.memory == usize::MAX || self.sizes(None).all(fits)
+        if self.parser.memory == usize::MAX {
+            return true;
+        }
+        let nodes = self.sizes(None).try_fold(0, |_, size| fits(size).then_some(size.nodes));
+        self.nodes = nodes;
+        nodes.is_some()
     }
 
     /// The size of the tree so far, after each of its pieces.
@@ -90,7 +97,8 @@ impl<'r> Derivation<'r> {
     pub(crate) fn tree(&self, fork: Option<Fork>) -> Tree {
         let (bnf, mut tree) = (self.parser.bnf, TreeBuilder::default());
         if self.links.len() > LEAST_GARBAGE {
-            tree.reserve(self.sizes(fork).last().unwrap_or_default().nodes);
+            let count = || self.sizes(fork).last().unwrap_or_default().nodes;
+            tree.reserve(self.nodes.filter(|_| fork.is_none()).unwrap_or_else(count));
         }
         let mut names: Per<RuleId, Option<Label>> = Per::filled(None, bnf.nonterminals().len());
         let mut letters: [Option<Label>; 128] = [None; _];
