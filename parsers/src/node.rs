@@ -3,8 +3,8 @@
 //! A chain of a million operators is a tree a million deep. In an arena it is dropped without
 //! recursion, and comparing and printing go through the flat [`Tree`].
 //!
-//! An operator in a node is `#[repr(u64)]`. As one byte it would leave padding after it, and the
-//! compiler would then copy every node in misaligned pieces.
+//! An operator or a tag in a node is `#[repr(u64)]`. As one byte it would leave padding after it, and
+//! the compiler would then copy every node in misaligned pieces.
 
 use std::{borrow::Cow, fmt};
 

@@ -39,7 +39,6 @@ impl<'a> Expr<'a> {
         Self::new(ExprKind::Number(digits.text), digits.span)
     }
 
-    #[inline(always)]
     pub(super) fn binary(arena: &'a Arena, left: Self, op: Op, right: Self, span: Span) -> Self {
         let (left, right) = arena.alloc((left, right));
         Self::new(ExprKind::Binary(left, op, right), span)

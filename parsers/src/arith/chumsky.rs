@@ -37,8 +37,8 @@ fn term<'a>(expression: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
 /// `Factor = "(" Expression ")" | number`
 fn factor<'a>(expression: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
     choice((
-        nested(expression).delimited_by(token(Token::LeftParen), token(Token::RightParen)),
         lexeme(Token::Number).map(Expr::number),
+        nested(expression).delimited_by(token(Token::LeftParen), token(Token::RightParen)),
     ))
 }
 

@@ -56,7 +56,6 @@ fn mult_op(input: Input<'_>) -> Parsed<'_, Op> {
 }
 
 impl Recognize for Token {
-    #[inline(always)]
     fn recognize(self, text: &[u8]) -> Recognized<'_> {
         match self {
             Self::Number => digit1(text),

@@ -148,12 +148,10 @@ impl<'a> Expr<'a> {
         Self::new(ExprKind::Variable(name.text), name.span)
     }
 
-    #[inline(always)]
     pub(super) fn negate(arena: &'a Arena, operand: Self, span: Span) -> Self {
         Self::new(ExprKind::Negate(arena.alloc(operand)), span)
     }
 
-    #[inline(always)]
     pub(super) fn binary(arena: &'a Arena, left: Self, op: Op, right: Self, span: Span) -> Self {
         let (left, right) = arena.alloc((left, right));
         Self::new(ExprKind::Binary(left, op, right), span)

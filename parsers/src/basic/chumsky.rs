@@ -9,8 +9,8 @@ use super::{
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Lexer, Rule, arena, digits, keyword_or, lexeme, list, listed, nested, one_token_of, run,
-        span, token, word,
+        Lexer, Rule, arena, bytes_while, digits, keyword_or, lexeme, list, listed, nested,
+        one_token_of, run, span, token, word,
     },
 };
 
@@ -154,5 +154,5 @@ fn lexer<'a>() -> impl Lexer<'a, Token> {
 }
 
 fn blank<'a>() -> impl Lexer<'a, ()> {
-    select! { b' ' | b'\t' => () }.repeated()
+    bytes_while(|byte| matches!(byte, b' ' | b'\t'))
 }

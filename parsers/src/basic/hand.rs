@@ -175,7 +175,6 @@ impl Scan for Token {
         }
     }
 
-    #[inline(always)]
     fn blank(text: &[u8]) -> usize {
         run_of(text, |byte| matches!(byte, b' ' | b'\t'))
     }

@@ -40,7 +40,6 @@ tokens! {
 }
 
 /// Whether `word` starts a remark. It is no keyword, as its token runs on to the end of the line.
-#[inline]
 fn is_rem(word: &[u8]) -> bool {
     word.eq_ignore_ascii_case(b"REM")
 }

@@ -34,12 +34,10 @@ impl<'a> Expr<'a> {
         Self::new(ExprKind::Constant(value), span)
     }
 
-    #[inline(always)]
     pub(super) fn not(arena: &'a Arena, operand: Self, span: Span) -> Self {
         Self::new(ExprKind::Not(arena.alloc(operand)), span)
     }
 
-    #[inline(always)]
     pub(super) fn binary(arena: &'a Arena, left: Self, op: Op, right: Self, span: Span) -> Self {
         let (left, right) = arena.alloc((left, right));
         Self::new(ExprKind::Binary(left, op, right), span)

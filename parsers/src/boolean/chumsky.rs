@@ -19,8 +19,8 @@ fn expr<'a>() -> impl Rule<'a, Expr<'a>> {
     let (open, close) = (Token::LeftParen, Token::RightParen);
     recursive(|expr| {
         choice((
-            token(Token::True).map_with(|(), e| Expr::constant(true, span(e))),
-            token(Token::False).map_with(|(), e| Expr::constant(false, span(e))),
+            one_token_of([(Token::True, true), (Token::False, false)])
+                .map_with(|value, e| Expr::constant(value, span(e))),
             token(Token::Not)
                 .ignore_then(nested(expr.clone()).delimited_by(token(open), token(close)))
                 .map_with(|operand, e| Expr::not(arena(e), operand, span(e))),

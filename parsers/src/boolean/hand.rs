@@ -1,7 +1,4 @@
 //! `boolean` by hand: a function for each rule, and an `if` for each alternative.
-//!
-//! `expr` puts its node in the arena itself. A reference comes back in a register, where a whole
-//! `Expr` would go through memory, and the processor would wait each time to read it back.
 
 use super::{Expr, ExprKind, Op, Token};
 use crate::{
@@ -48,7 +45,6 @@ impl Scan for Token {
             [] => (Self::End, 0),
             [b'(', ..] => (Self::LeftParen, 1),
             [b')', ..] => (Self::RightParen, 1),
-            // As patterns these would make a table of jumps, which the processor foresees less well.
             _ if text.starts_with(b"AND") => keyword(text, Self::And),
             _ if text.starts_with(b"OR") => keyword(text, Self::Or),
             _ if text.starts_with(b"NOT") => keyword(text, Self::Not),

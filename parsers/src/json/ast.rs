@@ -12,7 +12,6 @@ pub type Value<'a> = Node<ValueKind<'a>>;
 
 /// The forms of a [`Value`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-// With a tag of one byte, values are copied in misaligned pieces, which stalls the processor.
 #[repr(u64)]
 pub enum ValueKind<'a> {
     /// Members in the order written, duplicates included.
@@ -53,7 +52,7 @@ impl<'a> Value<'a> {
         Self::new(ValueKind::Array(values), span)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn string(text: Lexeme<'a>) -> Self {
         Self::new(ValueKind::String(text.text), text.span)
     }
@@ -65,7 +64,7 @@ impl<'a> Value<'a> {
 }
 
 impl<'a> Member<'a> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(key: Lexeme<'a>, value: Value<'a>) -> Self {
         Self { key: Node::new(Key(key.text), key.span), value }
     }

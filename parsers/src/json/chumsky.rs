@@ -10,8 +10,8 @@ use super::{
 use crate::{
     Arena, SyntaxError,
     kit::chumsky::{
-        Lexer, Rule, arena, digits, fraction_and_exponent, keyword_or, lexeme, list, listed,
-        nested, run, span, token, white_space,
+        Lexer, Rule, arena, bytes_while, digits, fraction_and_exponent, keyword_or, lexeme, list,
+        listed, nested, run, span, token, white_space,
     },
     token::{Lexeme, byte_matches},
 };
@@ -80,10 +80,10 @@ fn lexer<'a>() -> impl Lexer<'a, Token> {
 }
 
 fn quoted<'a>() -> impl Lexer<'a, Token> {
-    let plain = select! { byte if !byte_matches!(byte, b'"' | b'\\' | ..0x20) => () }.repeated();
+    let plain = bytes_while(|byte| !byte_matches!(byte, b'"' | b'\\' | ..0x20));
     let code_unit = just(b'u').then(any().filter(u8::is_ascii_hexdigit).repeated().exactly(4));
     let escape = just(b'\\').then(one_of(b"\"\\/bfnrt").ignored().or(code_unit.ignored()));
-    let escaped = escape.then(plain).repeated().then(just(b'"'));
+    let escaped = escape.then(plain.clone()).repeated().then(just(b'"'));
     let ending = choice((just(b'"').to(Token::String), escaped.to(Token::EscapedString)));
     just(b'"').then(plain).ignore_then(ending)
 }

@@ -1,7 +1,4 @@
 //! `json` by hand: a function for each rule, and a loop for each `{ }`.
-//!
-//! Only `members` and `values` are real calls. Their slices come back in registers, where a whole
-//! `Value` would go through memory, and the processor would wait each time to read it back.
 
 use super::{
     Member, Token, Value, ValueKind,

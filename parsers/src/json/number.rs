@@ -18,6 +18,17 @@ const POWERS_OF_TEN: [u64; SAFE_DIGITS] = {
     powers
 };
 
+/// `2^scale / 10^places` in 62 bits, and that scale, for each number of places.
+const RECIPROCALS: [(u64, u32); SAFE_DIGITS] = {
+    let (mut all, mut places) = ([(0, 0); SAFE_DIGITS], 0);
+    while places < SAFE_DIGITS {
+        let scale = 62 + POWERS_OF_TEN[places].ilog2();
+        all[places] = (((1 << scale) / POWERS_OF_TEN[places] as u128) as u64, scale);
+        places += 1;
+    }
+    all
+};
+
 /// A number: an integer if it is written as one and fits 64 bits, otherwise the nearest `f64`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
@@ -40,8 +51,10 @@ impl Number {
                 Self::Signed(sign * whole as i64)
             }
             (whole, [b'.', fraction @ ..]) if unsigned.len() <= SAFE_DIGITS + 1 => {
-                match append_fraction(whole, fraction) {
-                    Some(all) => Self::Float(sign as f64 * shift_point(all, fraction.len())),
+                match append_fraction(whole, fraction)
+                    .and_then(|all| shift_point(all, fraction.len()))
+                {
+                    Some(size) => Self::Float(sign as f64 * size),
                     None => Self::convert_any(token),
                 }
             }
@@ -97,22 +110,20 @@ fn eight_digits(bytes: [u8; 8], ignored: usize) -> Option<u64> {
     (word & DIGIT_BITS == DIGIT_BITS).then_some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
 }
 
-/// The `f64` nearest to `digits / 10^places`.
+/// The `f64` nearest to `digits / 10^places`, unless that is too close to call.
 #[inline]
-fn shift_point(digits: u64, places: usize) -> f64 {
-    let divisor = POWERS_OF_TEN[places];
+fn shift_point(digits: u64, places: usize) -> Option<f64> {
     if digits < 1 << f64::MANTISSA_DIGITS {
         // Both sides are exact as floats, so the only rounding is the division's.
-        return digits as f64 / divisor as f64;
+        return Some(digits as i64 as f64 / POWERS_OF_TEN[places] as i64 as f64);
     }
-    // Scale so that the quotient has 62 or 63 bits. Its last bit then notes any remainder, which
-    // is all that the one rounding to 53 bits needs to know.
-    let shift = 62 + digits.leading_zeros() - divisor.leading_zeros();
-    let scaled = u128::from(digits) << shift;
-    let quotient = (scaled / u128::from(divisor)) as i64;
-    let inexact = quotient as u128 * u128::from(divisor) != scaled;
-    let two_to_the_minus_shift = f64::from_bits(u64::from(1023 - shift) << 52);
-    (quotient | i64::from(inexact)) as f64 * two_to_the_minus_shift
+    // Multiplying by the reciprocal is quicker than a division of 128 bits. The reciprocal and the
+    // product are both cut short, so the true value lies within 2 above `product`.
+    let (reciprocal, scale) = RECIPROCALS[places];
+    let spare_bits = digits.leading_zeros();
+    let product = ((u128::from(digits << spare_bits) * u128::from(reciprocal)) >> 64) as i64;
+    let two_to_the_minus_shift = f64::from_bits(u64::from(1023 + 64 - scale - spare_bits) << 52);
+    (product as f64 == (product + 2) as f64).then_some(product as f64 * two_to_the_minus_shift)
 }
 
 /// The shortest text that reads back as the same number, and of the same kind.

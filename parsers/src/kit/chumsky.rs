@@ -102,15 +102,22 @@ pub(crate) fn token<'a>(kind: impl TokenKind) -> impl Rule<'a, ()> {
 }
 
 /// Matches one of several tokens, and gives the value paired with it. A `choice` would make and
-/// merge an error for each token that is not there, and `one_of` makes one for all.
+/// merge an error for each token that is not there, and this makes one for all.
 pub(crate) fn one_token_of<'a, V: Copy + 'a, const N: usize>(
     choices: [(impl TokenKind, V); N],
 ) -> impl Rule<'a, V> {
-    let choices = choices.map(|(token, value)| (token.id(), value));
-    one_of(choices.map(|(token, _)| token)).map(move |found| {
-        choices
-            .iter()
-            .fold(choices[0].1, |kept, &(token, value)| if token == found { value } else { kept })
+    let expected = choices.iter().fold(TokenSet::EMPTY, |set, &(token, _)| set | token);
+    custom::<_, Tokens<'a>, V, Extra<'a>>(move |input| {
+        let at = input.span_since(&input.cursor()).start as u32;
+        match input.next() {
+            Some(found) if expected.contains(found) => {
+                let keep = |kept, &(token, value)| {
+                    if TokenKind::id(token) == found { value } else { kept }
+                };
+                Ok(choices[1..].iter().fold(choices[0].1, keep))
+            }
+            _ => Err(Failure { cause: Cause::Unexpected, at, expected }),
+        }
     })
 }
 
@@ -232,30 +239,42 @@ impl<'a> Error<'a, Tokens<'a>> for Failure {
     }
 }
 
-/// `[ \t\r\n]*`. chumsky's own `padded` would take other white space too.
-pub(crate) fn white_space<'a>() -> impl Lexer<'a, ()> {
-    select! { b' ' | b'\t' | b'\r' | b'\n' => () }.repeated()
+/// All the bytes that pass `test`. `repeated` would end each run by failing and going back.
+pub(crate) fn bytes_while<'a>(test: impl Fn(u8) -> bool + Clone) -> impl Lexer<'a, ()> {
+    custom(move |input| {
+        while input.peek().is_some_and(&test) {
+            input.skip();
+        }
+        Ok(())
+    })
 }
 
-/// `[-+]?`
+/// `[ \t\r\n]*`. chumsky's own `padded` would take other white space too.
+pub(crate) fn white_space<'a>() -> impl Lexer<'a, ()> {
+    bytes_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
+}
+
+/// `[-+]?`, which likewise looks before it reads.
 pub(crate) fn sign<'a>() -> impl Lexer<'a, ()> {
-    select! { b'-' | b'+' => () }.or_not().ignored()
+    custom(|input| {
+        if let Some(b'-' | b'+') = input.peek() {
+            input.skip();
+        }
+        Ok(())
+    })
 }
 
 /// `[0-9]+`
 pub(crate) fn digits<'a>() -> impl Lexer<'a, ()> {
-    let digit = select! { b'0'..=b'9' => () };
-    digit.then_ignore(digit.repeated())
+    select! { b'0'..=b'9' => () }.then_ignore(bytes_while(|byte| byte.is_ascii_digit()))
 }
 
 /// `[A-Za-z][A-Za-z0-9_]*`
 pub(crate) fn word<'a>() -> impl Lexer<'a, &'a [u8]> {
     let letter = select! { b'A'..=b'Z' | b'a'..=b'z' => () };
-    let tail = select! { byte if is_word_character(byte) => () };
-    letter.then(tail.repeated()).to_slice()
+    letter.then(bytes_while(is_word_character)).to_slice()
 }
 
-#[inline(always)]
 fn is_word_character(byte: u8) -> bool {
     byte_matches!(byte, b'A'..=b'Z' | b'a'..=b'z' | b'0'..=b'9' | b'_')
 }

@@ -2,6 +2,10 @@
 //!
 //! Every test of the current token adds to the set of expected tokens, and moving on clears it. So
 //! when a rule gives up, the set holds exactly the tokens that would have let the parse go on.
+//!
+//! A reference or a slice comes back from a call in registers. A whole node goes through memory, and
+//! the processor waits to read it back. So where nodes are small and many, a rule gives a reference
+//! (`boolean`), or the rules are inlined up to the one that gives a list (`tuple` and `json`).
 
 use std::hint::select_unpredictable;
 
@@ -23,6 +27,9 @@ pub(crate) struct Failed;
 /// A language's lexer.
 pub(crate) trait Scan: TokenKind {
     /// The token at the front of `text`, and its length.
+    ///
+    /// It is usually `inline(always)`, as [`Cursor::advance`] explains. Whatever is long or rare then
+    /// goes in a function that is `inline(never)`, to keep the copies small.
     fn scan(text: &[u8]) -> (Self, usize);
 
     /// The length of what is skipped at the front of `text`.
@@ -75,13 +82,13 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Is the current token `token`?
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at(&mut self, token: T) -> bool {
         self.at_any(token.into())
     }
 
     /// Is the current token one of `tokens`?
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at_any(&mut self, tokens: TokenSet) -> bool {
         self.expected = self.expected | tokens;
         tokens.contains(self.token.id())
@@ -141,7 +148,7 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Like [`eat`](Self::eat), for a token whose text matters.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn try_take(&mut self, token: T) -> Option<Lexeme<'a>> {
         self.take(token).ok()
     }
@@ -194,7 +201,7 @@ impl<'a, T: Scan> Cursor<'a, T> {
 }
 
 /// The length of the run of bytes at the front of `text` that pass `test`.
-#[inline(always)]
+#[inline]
 pub(crate) fn run_of(text: &[u8], test: impl Fn(u8) -> bool) -> usize {
     let mut length = 0;
     while length < text.len() && test(text[length]) {
@@ -269,7 +276,6 @@ pub(crate) fn invalid<T: TokenKind>(text: &[u8]) -> (T, usize) {
     (T::INVALID, if text[0].is_ascii_alphabetic() { run_of(text, is_word_character) } else { 1 })
 }
 
-#[inline(always)]
 fn is_word_character(byte: u8) -> bool {
     byte_matches!(byte, b'A'..=b'Z' | b'a'..=b'z' | b'0'..=b'9' | b'_')
 }
@@ -297,7 +303,7 @@ fn exponent(text: &[u8]) -> usize {
 }
 
 /// Whether `text` starts with a digit.
-#[inline(always)]
+#[inline]
 pub(crate) fn at_digit(text: &[u8]) -> bool {
     text.first().is_some_and(u8::is_ascii_digit)
 }

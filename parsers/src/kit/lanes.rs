@@ -4,13 +4,13 @@
 //! much as a few dozen instructions. These take the same steps for any run of under eight bytes.
 
 /// The length of `[0-9]*`.
-#[inline(always)]
+#[inline]
 pub(crate) fn digits(text: &[u8]) -> usize {
     run_until(text, |word| above(word ^ lanes(b'0'), 9))
 }
 
 /// The length of `[A-Za-z]*`.
-#[inline(always)]
+#[inline]
 pub(crate) fn letters(text: &[u8]) -> usize {
     run_until(text, |word| {
         // A letter of either case becomes its place in the alphabet, from 1.
@@ -20,13 +20,13 @@ pub(crate) fn letters(text: &[u8]) -> usize {
 }
 
 /// The length of `[ ]*`.
-#[inline(always)]
+#[inline]
 pub(crate) fn spaces(text: &[u8]) -> usize {
     run_until(text, |word| word ^ lanes(b' '))
 }
 
 /// The length of `[^"\\\x00-\x1f]*`.
-#[inline(always)]
+#[inline]
 pub(crate) fn plain_text(text: &[u8]) -> usize {
     // Flipping one bit moves the quote next to the control characters, and keeps those together.
     run_until(text, |word| below(word ^ lanes(0x02), 0x21) | below(word ^ lanes(b'\\'), 1))

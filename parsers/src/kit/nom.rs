@@ -224,7 +224,6 @@ pub(crate) fn word(text: &[u8]) -> Recognized<'_> {
     preceded(peek(verify(any, u8::is_ascii_alphabetic)), take_while(is_word_character)).parse(text)
 }
 
-#[inline(always)]
 fn is_word_character(byte: u8) -> bool {
     byte_matches!(byte, b'A'..=b'Z' | b'a'..=b'z' | b'0'..=b'9' | b'_')
 }

@@ -91,10 +91,13 @@ pub(crate) fn chain<'a, R: RuleType, O>(
     operand: impl Fn(Pair<'a, R>) -> O,
     join: impl Fn(O, &'a str, O, Span) -> O,
 ) -> O {
-    let start = span(&pair);
     let mut inner = pair.into_inner();
-    let first = operand(part(&mut inner));
-    chain_from(start, first, inner, operand, join)
+    let first = part(&mut inner);
+    // Most operands stand alone, and then need no span.
+    if inner.is_empty() {
+        return operand(first);
+    }
+    chain_from(span(&first), operand(first), inner, operand, join)
 }
 
 /// Like [`chain`], when the first operand has been built already.

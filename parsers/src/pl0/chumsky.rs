@@ -241,9 +241,9 @@ fn term<'a>(rel_condition: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
 /// `Factor = "(" RelCondition ")" | number | LValue`
 fn factor<'a>(rel_condition: impl Rule<'a, Expr<'a>>) -> impl Rule<'a, Expr<'a>> {
     choice((
-        nested(rel_condition).delimited_by(token(Token::LeftParen), token(Token::RightParen)),
         lexeme(Token::Number).map(Expr::number),
         l_value(),
+        nested(rel_condition).delimited_by(token(Token::LeftParen), token(Token::RightParen)),
     ))
 }
 

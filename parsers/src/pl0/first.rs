@@ -1,4 +1,4 @@
-//! FIRST sets. The plain parser by hand chooses with one, and recovery synchronises on them all.
+//! FIRST sets. The parser by hand chooses with one, and recovery synchronises on them all.
 
 use super::Token;
 use crate::token::TokenSet;

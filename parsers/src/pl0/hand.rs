@@ -351,7 +351,6 @@ impl Scan for Token {
     }
 }
 
-// `scan` and `blank` are copied to every place where a rule moves on, so they call these two.
 #[inline(never)]
 fn keyword_or_identifier(text: &[u8]) -> (Token, usize) {
     word(text, Token::Identifier)

@@ -69,7 +69,6 @@ fn term(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
 }
 
 impl Recognize for Token {
-    #[inline(always)]
     fn recognize(self, text: &[u8]) -> Recognized<'_> {
         match self {
             Self::Number => digit1(text),

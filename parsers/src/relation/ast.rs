@@ -70,12 +70,10 @@ impl<'a> Expr<'a> {
     }
 
     /// `term` under its sign, if it has one.
-    #[inline(always)]
     pub(crate) fn signed(arena: &'a Arena, sign: Option<Sign>, term: Self, span: Span) -> Self {
         sign.map_or(term, |sign| Self::new(ExprKind::Signed(sign, arena.alloc(term)), span))
     }
 
-    #[inline(always)]
     pub(crate) fn binary(arena: &'a Arena, left: Self, op: Op, right: Self, span: Span) -> Self {
         let (left, right) = arena.alloc((left, right));
         Self::new(ExprKind::Binary(left, op, right), span)

@@ -1,6 +1,6 @@
 //! The meaning of `pl0`: check and compile the whole program, then run it on a stack machine.
 //!
-//! Nothing here recurses further than the source nests. The tree comes from the plain parser, so it
+//! Nothing here recurses further than the source nests. The tree was parsed without recovery, so it
 //! has no `Error` nodes, and those are passed over.
 
 mod compile;
