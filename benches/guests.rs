@@ -5,42 +5,22 @@
 #![allow(dead_code, reason = "each program uses a part, and none calls a plain parser's `main`")]
 #![allow(unreachable_pub, reason = "pest derives a public `Rule`")]
 
-#[path = "../parsers/examples/arith_chumsky.rs"]
-mod arith_chumsky;
-#[path = "../parsers/examples/arith_hand.rs"]
-mod arith_hand;
-#[path = "../parsers/examples/arith_nom.rs"]
-mod arith_nom;
-#[path = "../parsers/examples/arith_pest.rs"]
-mod arith_pest;
-#[path = "../parsers/examples/arith_winnow.rs"]
-mod arith_winnow;
-#[path = "../parsers/examples/json_chumsky.rs"]
-mod json_chumsky;
-#[path = "../parsers/examples/json_hand.rs"]
-mod json_hand;
-#[path = "../parsers/examples/json_nom.rs"]
-mod json_nom;
-#[path = "../parsers/examples/json_pest.rs"]
-mod json_pest;
-#[path = "../parsers/examples/json_winnow.rs"]
-mod json_winnow;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, ensure};
-use pest::error::InputLocation;
-use quartet_benches::{Contender, PLAIN, Suite, Workload};
+use quartet_benches::{Contender, Suite, Workload};
 use quartet_grammars::{Grammar, Reference, bundled};
 use quartet_parsers::Language;
 
-/// A plain parser, behind a face that all ten share.
+/// A plain parser, behind a face that they all share.
 pub(crate) struct Plain {
     pub(crate) language: &'static str,
-    /// One of [`PLAIN`].
+    /// Its name as a contender, such as `plain-nom` or `plain-nom-cheap`.
     pub(crate) name: &'static str,
     /// What its program prints for a text.
     pub(crate) answer: fn(&str) -> Result<String, Complaint>,
     /// Builds its tree or its error, and prints nothing.
-    contender: fn(&'static str) -> Contender<'static>,
+    pub(crate) parse: fn(&str),
 }
 
 /// An error, in the library's own words.
@@ -50,50 +30,118 @@ pub(crate) struct Complaint {
     pub(crate) message: String,
 }
 
-/// The five plain parsers of a language. Each library has its own way to give an error's place.
-macro_rules! five {
-    ($language:literal: $hand:ident $nom:ident $chumsky:ident $pest:ident $winnow:ident) => {
-        [
-            five!($language, 0, $hand, |_, e| (e.offset, e.to_string())),
-            five!($language, 1, $nom, |text, e| {
-                (text.len() - e.errors[0].0.len(), $nom::describe(text, e))
-            }),
-            five!($language, 2, $chumsky, |_, e| (e[0].span().start, $chumsky::describe(&e))),
-            five!($language, 3, $pest, |_, e| {
-                let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = e.location;
-                (offset, e.to_string())
-            }),
-            five!($language, 4, $winnow, |_, e| (e.offset(), e.to_string())),
-        ]
+/// What a plain parser's `parse` gives.
+pub(crate) trait Answer<Tree, Error> {
+    fn or_first_error(self) -> Result<Tree, Error>;
+}
+
+impl<Tree, Error> Answer<Tree, Error> for Result<Tree, Error> {
+    fn or_first_error(self) -> Self {
+        self
+    }
+}
+
+/// The parser that recovers.
+impl<Tree, Error> Answer<Tree, Error> for (Option<Tree>, Vec<Error>) {
+    fn or_first_error(self) -> Result<Tree, Error> {
+        match self.1.into_iter().next() {
+            Some(error) => Err(error),
+            None => Ok(self.0.expect("there is a tree or an error")),
+        }
+    }
+}
+
+/// A plain pest parser turns on error detail for the whole process, which would slow down every
+/// other pest parser. So each runs alone, and the detail is turned off after it.
+pub(crate) fn isolated<T>(name: &str, parse: impl FnOnce() -> T) -> T {
+    static PEST: Mutex<()> = Mutex::new(());
+    if !name.contains("pest") {
+        return parse();
+    }
+    let _turn = PEST.lock().unwrap_or_else(PoisonError::into_inner);
+    let parsed = parse();
+    pest::set_error_detail(false);
+    parsed
+}
+
+/// Takes in plain parsers as modules, and lists them as `ALL`. A `cheap` one is from build.rs.
+macro_rules! plain_parsers {
+    ($kind:ident: $($language:literal: $($library:literal $module:ident)*;)*) => {
+        $($($crate::guests::plain_parsers!(@$kind $module);)*)*
+
+        pub(crate) static ALL: &[$crate::guests::Plain] = {
+            use $crate::guests::{Answer, Complaint, Plain, isolated};
+            &[$($(Plain {
+                language: $language,
+                name: concat!("plain-", $library),
+                answer: |text| match isolated($library, || $module::parse(text)).or_first_error() {
+                    Ok(tree) => Ok(tree.to_string()),
+                    Err(error) => Err(Complaint { offset: error.offset, message: error.message }),
+                },
+                parse: |text| drop(std::hint::black_box(isolated($library, || $module::parse(text)))),
+            },)*)*]
+        };
     };
-    ($language:literal, $index:literal, $module:ident, |$text:pat_param, $error:ident| $read:expr) => {
-        Plain {
-            language: $language,
-            name: PLAIN[$index],
-            answer: |text| {
-                $module::parse(text).map(|tree| tree.to_string()).map_err(|$error| {
-                    let $text = text;
-                    let (offset, message) = $read;
-                    Complaint { offset, message }
-                })
-            },
-            contender: |name| Contender::new(name, |text| $module::parse(text).ok()),
+    (@files $module:ident) => {
+        mod $module;
+    };
+    (@cheap $module:ident) => {
+        #[allow(unused, clippy::all, reason = "the original is linted")]
+        mod $module {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($module), ".rs"));
         }
     };
 }
+pub(crate) use plain_parsers;
 
-static ALL: [[Plain; 5]; 2] = [
-    five!("arith": arith_hand arith_nom arith_chumsky arith_pest arith_winnow),
-    five!("json": json_hand json_nom json_chumsky json_pest json_winnow),
-];
+#[path = "../parsers/examples"]
+mod raced {
+    super::plain_parsers! { files:
+        "arith": "hand" arith_hand "nom" arith_nom "chumsky" arith_chumsky "pest" arith_pest
+            "winnow" arith_winnow;
+        "json": "hand" json_hand "nom" json_nom "chumsky" json_chumsky "pest" json_pest
+            "winnow" json_winnow;
+        "pl0": "hand" pl0_hand "nom" pl0_nom "chumsky" pl0_chumsky "pest" pl0_pest;
+    }
+}
+
+mod cheap {
+    super::plain_parsers! { cheap:
+        "arith": "nom-cheap" arith_nom "chumsky-cheap" arith_chumsky "pest-cheap" arith_pest
+            "winnow-cheap" arith_winnow;
+        "json": "nom-cheap" json_nom "chumsky-cheap" json_chumsky "pest-cheap" json_pest
+            "winnow-cheap" json_winnow;
+        "pl0": "nom-cheap" pl0_nom "chumsky-cheap" pl0_chumsky "pest-cheap" pl0_pest;
+    }
+}
+
+/// `arith` by hand, at each step from the plain parser towards the tuned one.
+#[path = "steps"]
+mod steps {
+    mod lexer;
+    mod tree;
+
+    super::plain_parsers! { files:
+        "arith": "hand-kinds" kinds "hand-borrowed" borrowed "hand-arena" arena;
+    }
+}
 
 impl Plain {
+    /// Those that are raced, as their files have them.
     pub(crate) fn all() -> &'static [Self] {
-        ALL.as_flattened()
+        raced::ALL
     }
 
     pub(crate) fn of(language: &Language) -> impl Iterator<Item = &'static Self> {
         Self::all().iter().filter(|plain| plain.language == language.id())
+    }
+
+    /// The same, and then each again with its library's cheapest error type, and then the steps.
+    fn racing(workload: &Workload) -> impl Iterator<Item = &'static Self> {
+        // Only one of them goes on after a mistake, and it does so by another method than ours.
+        let takes_part =
+            |plain: &&Self| plain.language == workload.language.id() && !workload.shape.recovers();
+        raced::ALL.iter().chain(cheap::ALL).chain(steps::ALL).filter(takes_part)
     }
 
     /// `hand`, or the name of a crate.
@@ -102,7 +150,7 @@ impl Plain {
     }
 
     pub(crate) fn contender<'c>(&self) -> Contender<'c> {
-        (self.contender)(self.name)
+        Contender::new(self.name, self.parse)
     }
 }
 
@@ -140,7 +188,7 @@ impl Judge {
 pub(crate) fn check(suite: &Suite, workload: &Workload) -> Result<()> {
     suite.check(workload)?;
     let (judge, id) = (Judge::new(workload.language), workload.language.id());
-    for plain in Plain::of(workload.language) {
+    for plain in Plain::racing(workload) {
         let is_right = |text: &String| judge.is_right(text, (plain.answer)(text).ok().as_deref());
         let all_right = workload.inputs.iter().all(is_right);
         ensure!(all_right, "{id}/{}: {} differs from the reference", workload.name, plain.name);
@@ -155,6 +203,6 @@ pub(crate) fn contenders<'s>(suite: &'s Suite, workload: &Workload) -> Vec<Conte
         let parse = |text: &str| sonic_rs::from_str::<sonic_rs::Value>(text);
         all.extend(Contender::if_it_reads(workload, "sonic-rs", parse));
     }
-    all.extend(Plain::of(workload.language).map(Plain::contender));
+    all.extend(Plain::racing(workload).map(Plain::contender));
     all
 }

@@ -8,7 +8,6 @@ use std::{
     hint::black_box,
     path::{Path, PathBuf},
     process::Command,
-    time::Instant,
 };
 
 use anyhow::{Context, Result};
@@ -17,7 +16,7 @@ use quartet_parsers::{Engine, Language};
 
 use crate::{
     guests::{self, Plain},
-    machine::proc_field,
+    machine::{proc_field, processor_time},
     output, read,
 };
 
@@ -71,9 +70,9 @@ fn once(workload: &Workload, contender: &Contender<'_>) -> (u64, Option<u64>) {
     let start_of_text = text[..text.floor_char_boundary(2000)].to_owned();
     contender.run(&Workload::of_text(workload.language, "", workload.shape, start_of_text));
     let before = peak_memory();
-    let start = Instant::now();
+    let start = processor_time();
     contender.run(workload);
-    let nanos = start.elapsed().as_nanos() as u64;
+    let nanos = (processor_time() - start).as_nanos() as u64;
     (nanos, peak_memory().zip(before).map(|(after, before)| after.saturating_sub(before)))
 }
 

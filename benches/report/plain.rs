@@ -6,7 +6,6 @@ use std::{
     fs::{self, File},
     path::Path,
     process::{Command, Stdio},
-    time::Instant,
 };
 
 use anyhow::{Context, Result, bail, ensure};
@@ -19,6 +18,7 @@ use crate::{
     builds::code_lines,
     cargo,
     guests::{Judge, Plain},
+    machine::seconds_for,
     output, read, root,
 };
 
@@ -86,9 +86,8 @@ fn try_a_copy(plain: &Plain, folder: &Path, measured: &mut PlainParser) -> Resul
     // With our lock file it gets the versions that were timed.
     fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
     output(&mut cargo(folder, &["fetch"]))?;
-    let start = Instant::now();
-    output(&mut cargo(folder, &["build", "--release", "--offline", "--target-dir", "target"]))?;
-    measured.build_seconds = start.elapsed().as_millis() as f64 / 1e3;
+    let build = ["build", "--release", "--offline", "--target-dir", "target"];
+    measured.build_seconds = seconds_for(|| output(&mut cargo(folder, &build)))?;
     let program = folder.join(format!("target/release/copy{EXE_SUFFIX}"));
     measured.binary_bytes = fs::metadata(&program)?.len();
     measured.lines = code_lines(&source);
@@ -100,7 +99,8 @@ fn try_a_copy(plain: &Plain, folder: &Path, measured: &mut PlainParser) -> Resul
         Ok(Heap::as_usual(&mut command).output()?)
     };
     let judge = Judge::new(language(plain.language));
-    for text in ["(1 + 2) DIV 3", MISTAKE, r#"{"a": [1.5, "\n"]}"#, "[1,]", "7", ""] {
+    for text in ["(1 + 2) DIV 3", MISTAKE, r#"{"a": [1.5, "\n"]}"#, "[1,]", "begin write 7 end", ""]
+    {
         let done = run(text)?;
         let printed = String::from_utf8(done.stdout)?;
         let answer = done.status.success().then(|| printed.trim_end());
@@ -108,8 +108,14 @@ fn try_a_copy(plain: &Plain, folder: &Path, measured: &mut PlainParser) -> Resul
         ensure!(ended_well && judge.is_right(text, answer), "a copy of {file} fails on {text:?}");
     }
 
-    let (opener, closer) = if plain.language == "json" { ("[", "]") } else { ("(", ")") };
-    let nested = |levels| run(&format!("{}1{}", opener.repeat(levels), closer.repeat(levels)));
+    let [before, opener, closer, after] = match plain.language {
+        "json" => ["", "[", "]", ""],
+        "pl0" => ["begin write ", "(", ")", " end"],
+        _ => ["", "(", ")", ""],
+    };
+    let nested = |levels| {
+        run(&[before, &opener.repeat(levels), "1", &closer.repeat(levels), after].concat())
+    };
     measured.deepest = greatest(DEEPEST, |levels| Ok(nested(levels)?.status.success()))?;
     measured.overflows =
         !matches!(nested(measured.deepest + measured.deepest / 20 + 1)?.status.code(), Some(0 | 1));
@@ -148,16 +154,17 @@ fn the_search_for_a_depth_stops_just_below_the_limit() {
 }
 
 #[test]
-fn each_file_names_the_crates_that_it_uses() {
-    for plain in Plain::all() {
-        let file = format!("parsers/examples/{}_{}.rs", plain.language, plain.library());
-        let source = read(&root().join(&file)).unwrap();
+fn each_file_names_the_crates_and_features_that_it_uses() {
+    for entry in fs::read_dir(root().join("parsers/examples")).unwrap() {
+        let file = entry.unwrap().path();
+        let source = read(&file).unwrap();
         let manifest = manifest(&source).replace('-', "_");
         for name in ["nom", "nom_language", "chumsky", "pest", "pest_derive", "winnow"] {
             let is_used = source.contains(&format!("{name}::"));
-            assert_eq!(manifest.contains(&format!("\n{name} = ")), is_used, "{file}: {name}");
+            assert_eq!(manifest.contains(&format!("\n{name} = ")), is_used, "{file:?}: {name}");
         }
-        assert!(!source.contains("quartet") && !source.contains("crate::"), "{file}");
+        assert_eq!(source.contains(" --features pratt\n"), source.contains(".pratt("), "{file:?}");
+        assert!(!source.contains("quartet") && !source.contains("crate::"), "{file:?}");
     }
 }
 

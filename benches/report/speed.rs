@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use quartet_benches::{Contender, ENGINES, Race, RealFile, Shape, Suite, Workload};
 use quartet_parsers::Language;
 
-use crate::{Effort, guests, output, read};
+use crate::{Effort, guests, machine::processor_time, output, read};
 
 /// A whole run reads this many times as much as a large workload.
 const WHOLE_RUN: usize = 16;
@@ -57,7 +57,13 @@ pub(crate) fn real(documents: &[Document], effort: Effort) -> Vec<RealFile> {
 }
 
 fn race(suite: &Suite, workload: &Workload, budget: Duration) -> Race {
-    Race::run(workload, &guests::contenders(suite, workload), budget)
+    // The page quotes the plain parsers on these two shapes alone, and some of them are slow.
+    let quotes_plain = matches!(workload.shape, Shape::Large | Shape::Tiny);
+    let contenders: Vec<_> = (guests::contenders(suite, workload).into_iter())
+        .filter(|contender| quotes_plain || !contender.name().starts_with("plain-"))
+        .map(|contender| contender.timed_by(processor_time))
+        .collect();
+    Race::run(workload, &contenders, budget)
 }
 
 /// Times `quartet parse` against programs that read the same file with `serde_json` and `sonic-rs`.
@@ -88,6 +94,7 @@ pub(crate) fn whole_runs(
                     *failure.borrow_mut() = Err(error);
                 }
             })
+            .timed_by(processor_time)
         };
         let mut contenders = Vec::from(ENGINES.map(|engine| {
             let args =

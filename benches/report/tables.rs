@@ -1,7 +1,7 @@
 //! The generated sections of docs/benchmarks.md.
 
 use quartet_benches::{
-    ENGINES, Growth, PLAIN, PlainParser, Race, Results, Shape, Timing, figure, geometric_mean,
+    CHEAP, ENGINES, Growth, PLAIN, PlainParser, Race, Results, Shape, figure, geometric_mean,
 };
 
 type Row = Vec<String>;
@@ -10,6 +10,7 @@ pub(crate) fn section(name: &str, results: &Results) -> Option<String> {
     Some(match name {
         "machine" => machine(results),
         "plain" => plain(results),
+        "plain-costs" => plain_costs(results),
         "plain-files" => against_serde_json(results.files.iter().map(|file| &file.race), &PLAIN),
         "places" => places(results),
         "depths" => depths(results),
@@ -28,17 +29,14 @@ pub(crate) fn section(name: &str, results: &Results) -> Option<String> {
 
 fn machine(results: &Results) -> String {
     let versions: Vec<_> = results.versions.iter().map(|(name, v)| format!("{name} {v}")).collect();
-    let races = results.races.iter().chain(results.files.iter().map(|file| &file.race));
-    let mut spreads: Vec<_> = races.flat_map(|race| &race.timings).map(Timing::spread).collect();
-    spreads.sort_by(f64::total_cmp);
-    let percent = |tenths| cell(spreads.get(spreads.len() * tenths / 10).map(|s| 100.0 * s));
+    let percent = |share| cell(results.spread(share).map(|spread| 100.0 * spread));
     format!(
         "Measured on {}, with {}.\nThe spread of a timing is typically ±{}%, and under ±{}% for \
          nine in ten.",
         results.machine,
         versions.join(", "),
-        percent(5),
-        percent(9)
+        percent(0.5),
+        percent(0.9)
     )
 }
 
@@ -56,29 +54,45 @@ fn plain_parser<'r>(results: &'r Results, language: &str, name: &str) -> Option<
     results.plain.iter().find(|plain| plain.language == language && plain.library == library(name))
 }
 
+/// The languages whose plain parsers are raced.
+const RACED: [&str; 3] = ["json", "arith", "pl0"];
+
+/// A row for each library, with two columns for each language.
 fn plain(results: &Results) -> String {
-    let race = |id, shape| results.races_of(shape).find(|race| race.language == id);
-    let arith = |title, shape| {
-        figures(title, &PLAIN, |name| race("arith", shape)?.ratio(name, "plain-hand"))
+    let rows = PLAIN.into_iter().zip(CHEAP).map(|(good, cheap)| {
+        let two = |id| [good, cheap].map(|name| cell(results.plain_ratio(id, name)));
+        row(library(good), RACED.into_iter().flat_map(two))
+    });
+    let headings = |id| [format!("`{id}`, good messages"), "cheapest error".to_owned()];
+    table(row("time against hand", RACED.into_iter().flat_map(headings)), rows)
+}
+
+fn plain_costs(results: &Results) -> String {
+    let race = |shape| results.races_of(shape).find(|race| race.language == "pl0");
+    let of_each = |title: &str, value: fn(&PlainParser) -> f64| {
+        ["json", "pl0"].map(|id| {
+            figures(&format!("`{id}`: {title}"), &PLAIN, |name| {
+                plain_parser(results, id, name).map(value)
+            })
+        })
     };
-    let peak = |title, language| {
-        figures(title, &PLAIN, |name| Some(results.peaks(name).find(|(id, _)| *id == language)?.1))
-    };
-    let copy = |title, value: fn(&PlainParser) -> f64| {
-        figures(title, &PLAIN, |name| plain_parser(results, "json", name).map(value))
-    };
+    let speeds =
+        [(Shape::Large, "one large input"), (Shape::Tiny, "short inputs")].map(|(shape, on)| {
+            figures(&format!("`pl0`: MB/s on {on}"), &PLAIN, |name| race(shape)?.throughput(name))
+        });
+    let peaks = ["json", "pl0"].map(|id| {
+        figures(&format!("`{id}`: peak memory for a byte of input"), &PLAIN, |name| {
+            Some(results.peaks(name).find(|(language, _)| *language == id)?.1)
+        })
+    });
     let rows = [
-        figures("JSON: time against `serde_json`", &PLAIN, |name| results.json_ratio(name)),
-        figures("`arith`: MB/s", &PLAIN, |name| race("arith", Shape::Large)?.throughput(name)),
-        arith("`arith`: time against plain hand", Shape::Large),
-        arith("`arith`, short inputs: the same", Shape::Tiny),
-        peak("JSON: peak memory for a byte of input", "json"),
-        peak("`arith`: peak memory for a byte of input", "arith"),
-        copy("JSON: seconds for a first build", |plain| plain.build_seconds),
-        copy("JSON: the program in kB", |plain| plain.binary_bytes as f64 / 1e3),
-        copy("JSON: lines of code in the file", |plain| plain.lines as f64),
+        speeds,
+        peaks,
+        of_each("processor seconds for a first build", |plain| plain.build_seconds),
+        of_each("the program in kB", |plain| plain.binary_bytes as f64 / 1e3),
+        of_each("lines of code in the file", |plain| plain.lines as f64),
     ];
-    table(row("plain", PLAIN.map(library)), rows)
+    table(row("with good messages", PLAIN.map(library)), rows.concat())
 }
 
 /// A row for each language that has plain parsers.
@@ -87,7 +101,7 @@ fn by_plain_parser(results: &Results, title: &str, cell: fn(&PlainParser) -> Str
         let cells = PLAIN.map(|name| plain_parser(results, id, name).map_or("–".to_owned(), cell));
         row(&format!("`{id}`{title}"), cells)
     };
-    vec![of_language("arith"), of_language("json")]
+    RACED.map(of_language).into()
 }
 
 fn places(results: &Results) -> String {
@@ -101,7 +115,7 @@ fn places(results: &Results) -> String {
         by_plain_parser(results, ": before it", |it| percent(it.errors_before, it)),
     ]
     .concat();
-    rows.sort_by_key(|row| row[0].starts_with("`json`"));
+    rows.sort_by_key(|row| RACED.iter().position(|id| row[0].contains(id)));
     table(row("the error is", PLAIN.map(library)), rows)
 }
 
@@ -118,21 +132,20 @@ fn depths(results: &Results) -> String {
 }
 
 fn tuned(results: &Results) -> String {
-    let arith = results.races_of(Shape::Large).find(|race| race.language == "arith");
-    let plain = |engine: &str| format!("plain-{engine}");
+    let against_plain = RACED.map(|id| {
+        let title = format!("`{id}`: times as fast as plain with its cheapest error");
+        let gain = |(engine, cheap)| {
+            Some(results.plain_ratio(id, cheap)? / results.plain_ratio(id, engine)?)
+        };
+        row(&title, ENGINES.into_iter().zip(CHEAP).map(gain).map(cell))
+    });
     let rows = [
-        figures("JSON: time against `serde_json`", &ENGINES, |name| results.json_ratio(name)),
+        figures("`json`: time against `serde_json`", &ENGINES, |name| results.json_ratio(name)),
         figures("Lecture languages: time against hand", &ENGINES, |name| {
             results.lecture_ratio(Shape::Large, name)
         }),
-        figures("JSON: times as fast as the plain parser", &ENGINES, |name| {
-            Some(results.json_ratio(&plain(name))? / results.json_ratio(name)?)
-        }),
-        figures("`arith`: times as fast as the plain parser", &ENGINES, |name| {
-            arith?.ratio(&plain(name), name)
-        }),
     ];
-    table(row("tuned", ENGINES), rows)
+    table(row("tuned", ENGINES), rows.into_iter().chain(against_plain))
 }
 
 fn files(results: &Results) -> String {

@@ -2,7 +2,7 @@
 //!
 //! They have no background, and only mid-tones, so that one file suits a light page and a dark one.
 
-use crate::{Build, ENGINES, PLAIN, Results, Shape, figure, geometric_mean};
+use crate::{Build, CHEAP, ENGINES, PLAIN, Results, Shape, figure, geometric_mean};
 
 const INK: &str = "#737d89";
 const PANEL_WIDTH: usize = 380;
@@ -41,7 +41,9 @@ impl Panel {
         names: &[&'static str],
         value: impl Fn(&str) -> Option<f64>,
     ) -> Self {
-        let bar = |&name: &&'static str| Some((name.trim_start_matches("plain-"), value(name)?));
+        let bar = |&name: &&'static str| {
+            Some((name.trim_start_matches("plain-").trim_end_matches("-cheap"), value(name)?))
+        };
         let bars: Vec<_> = names.iter().filter_map(bar).collect();
         let scale = bars.iter().map(|bar| bar.1).fold(f64::MIN_POSITIVE, f64::max);
         Self { title: title.to_owned(), unit, bars, scale }
@@ -84,28 +86,33 @@ impl Results {
 
     fn speed_chart(&self) -> Chart {
         let json = if self.files.is_empty() { "Generated JSON" } else { "Real JSON" };
-        let json_panel = |kind, names: &[&'static str]| {
-            let unit = "time, where serde_json takes 1; shorter is faster";
-            Panel::new(&format!("{json}: {kind}"), unit, names, |name| self.json_ratio(name))
-        };
-        let arith = self.races_of(Shape::Large).find(|race| race.language == "arith");
-        let arith_panel = |kind, names: &[&'static str]| {
-            let unit = "time, where tuned hand takes 1; shorter is faster";
-            Panel::new(&format!("Arithmetic: {kind}"), unit, names, |name| {
-                arith?.ratio(name, "hand")
-            })
-        };
-        let mut panels = vec![
-            json_panel("plain", &PLAIN),
-            json_panel("tuned", &[&ENGINES[..], &["serde_json", "sonic-rs"]].concat()),
-            arith_panel("plain", &PLAIN),
-            arith_panel("tuned", &ENGINES),
-        ];
-        panels.chunks_mut(2).for_each(Panel::share_scale);
+        let mut panels = Vec::new();
+        for (title, language) in [(json, "json"), ("Arithmetic", "arith"), ("PL0", "pl0")] {
+            let mut row =
+                [("good messages", PLAIN), ("cheapest errors", CHEAP)].map(|(kind, names)| {
+                    let unit = "time, where plain hand takes 1; shorter is faster";
+                    let title = format!("{title}: plain, {kind}");
+                    Panel::new(&title, unit, &names, |name| self.plain_ratio(language, name))
+                });
+            Panel::share_scale(&mut row);
+            panels.extend(row);
+        }
         panels.retain(|panel| !panel.bars.is_empty());
+        panels.push(Panel::new(
+            &format!("{json}: tuned"),
+            "time, where serde_json takes 1; shorter is faster",
+            &[&ENGINES[..], &["serde_json", "sonic-rs"]].concat(),
+            |name| self.json_ratio(name),
+        ));
+        panels.push(Panel::new(
+            "Lecture languages: tuned",
+            "time, where tuned hand takes 1; shorter is faster",
+            &ENGINES,
+            |name| self.lecture_ratio(Shape::Large, name),
+        ));
         let caption = "Time to build a tree and drop it. A plain parser is written as its library's \
-                       guide teaches, and a tuned one for speed and exact errors. Each row has one \
-                       scale. Grey bars are yardsticks.";
+                       guide teaches, and a tuned one for speed and exact errors. Each row of plain \
+                       parsers has one scale. Grey bars are yardsticks.";
         chart("speed", "Parsing time", caption, &panels)
     }
 

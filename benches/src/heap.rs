@@ -3,15 +3,23 @@
 //! glibc's `malloc` gives large blocks back to the system when they are freed, and the next parse
 //! then pays a page fault for every 4 kB that it touches. What counts as large depends on what the
 //! process has freed before, so one parser can take twice as long in one program as in another.
+//!
+//! It also keeps small freed blocks in lists, in the order of their freeing. Each tree of boxes
+//! shuffles those a little more, until every parser that allocates much runs at a third of its speed.
 
 use std::{env, io, process::Command};
 
 /// If this is set, to anything, the heap is left as it is.
 const SETTLED: &str = "QUARTET_HEAP";
 
-/// Take all memory from one heap, and never shrink that. See mallopt(3).
-const SETTINGS: [(&str, &str); 3] =
-    [(SETTLED, "kept"), ("MALLOC_MMAP_MAX_", "0"), ("MALLOC_TRIM_THRESHOLD_", "1099511627776")];
+/// Take all memory from one heap, and never shrink that, and merge small free blocks at once.
+/// See mallopt(3).
+const SETTINGS: [(&str, &str); 4] = [
+    (SETTLED, "kept"),
+    ("MALLOC_MMAP_MAX_", "0"),
+    ("MALLOC_TRIM_THRESHOLD_", "1099511627776"),
+    ("GLIBC_TUNABLES", "glibc.malloc.mxfast=0"),
+];
 
 /// How a timed program treats the memory that it frees.
 #[derive(Debug)]

@@ -20,15 +20,19 @@ mod chart;
 mod heap;
 mod race;
 mod results;
+mod steps;
+mod suite;
 mod summary;
 mod workload;
 
 pub use chart::Chart;
 pub use heap::Heap;
-pub use race::{Contender, Race, Timing};
+pub use race::{Race, Timing};
 pub use results::{
     Allocations, Build, ColdRun, Growth, Machine, Mistake, PlainParser, RealFile, Results,
     UnreadableResults,
 };
-pub use summary::{ENGINES, PLAIN, figure, geometric_mean};
-pub use workload::{Mismatch, Shape, Suite, Workload};
+pub use steps::step_source;
+pub use suite::{Mismatch, Suite};
+pub use summary::{CHEAP, ENGINES, PLAIN, figure, geometric_mean};
+pub use workload::{Contender, Shape, Workload};

@@ -1,13 +1,10 @@
 //! Times several parsers on one workload, taking turns.
 
-use std::{
-    hint::black_box,
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Workload, workload::LATE_ERROR};
+use crate::{Contender, Workload};
 
 /// A sample repeats its work until it lasts this long, far above the clock's resolution.
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(2);
@@ -15,46 +12,6 @@ const SHORTEST_SAMPLE: Duration = Duration::from_millis(2);
 const LONG_SAMPLE: Duration = Duration::from_secs(1);
 const FEWEST_ROUNDS: usize = 5;
 const MOST_ROUNDS: usize = 41;
-
-/// A parser to be timed.
-pub struct Contender<'a> {
-    name: &'static str,
-    parse: Box<dyn Fn(&str) + 'a>,
-}
-
-impl<'a> Contender<'a> {
-    /// Whatever `parse` gives counts as used, and dropping it is part of the time.
-    pub fn new<T>(name: &'static str, parse: impl Fn(&str) -> T + 'a) -> Self {
-        Self { name, parse: Box::new(move |text| drop(black_box(parse(black_box(text))))) }
-    }
-
-    /// A parser from elsewhere, if it reads each input to its end. One that stops at a limit of its
-    /// own would seem fast.
-    pub fn if_it_reads<T, E>(
-        workload: &Workload,
-        name: &'static str,
-        parse: impl Fn(&str) -> Result<T, E> + 'a,
-    ) -> Option<Self> {
-        let reads = |text: &String| parse(text.strip_suffix(LATE_ERROR).unwrap_or(text)).is_ok();
-        workload.inputs.iter().all(reads).then(|| Self::new(name, parse))
-    }
-
-    /// What tables call it.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// Parses each of the workload's inputs once.
-    pub fn run(&self, workload: &Workload) {
-        workload.inputs.iter().for_each(|input| (self.parse)(input));
-    }
-
-    fn time(&self, workload: &Workload, repeats: u32) -> Duration {
-        let start = Instant::now();
-        (0..repeats).for_each(|_| self.run(workload));
-        (start.elapsed() / repeats).max(Duration::from_nanos(1))
-    }
-}
 
 /// The times of all contenders on one workload.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,10 +55,10 @@ impl Race {
         let mut entries: Vec<_> = contenders
             .iter()
             .map(|contender| {
-                watch(0, contender.name);
+                watch(0, contender.name());
                 let warm_up = contender.time(workload, 1);
                 let repeats = SHORTEST_SAMPLE.div_duration_f64(warm_up).ceil() as u32;
-                (repeats, Timing { contender: contender.name.to_owned(), nanos: Vec::new() })
+                (repeats, Timing { contender: contender.name().to_owned(), nanos: Vec::new() })
             })
             .collect();
         let mut order: Vec<_> = (0..contenders.len()).collect();
@@ -113,7 +70,7 @@ impl Race {
             rng.shuffle(&mut order);
             for &index in &order {
                 let (repeats, timing) = &mut entries[index];
-                watch(round, contenders[index].name);
+                watch(round, contenders[index].name());
                 // Otherwise it would pay for the state in which another left the heap and the caches.
                 if timing.nanos.last().is_none_or(|&last| Duration::from_nanos(last) < LONG_SAMPLE)
                 {
@@ -135,24 +92,31 @@ impl Race {
         self.timings.iter().find(|timing| timing.contender == contender)
     }
 
-    /// How many times as long as `baseline` the contender took, as the median over the rounds.
+    /// The contender's nanoseconds for one pass. Every ratio and throughput comes from this one
+    /// figure, so they all agree with each other.
     ///
-    /// A shared machine can run slowly for seconds on end. That spoils a ratio of two medians, which
-    /// may come from different spells, but hardly a ratio within one round.
-    pub fn ratio(&self, contender: &str, baseline: &str) -> Option<f64> {
-        let (own, other) = (self.timing(contender)?, self.timing(baseline)?);
-        if own.nanos.is_empty() || own.nanos.len() != other.nanos.len() {
-            return Some(own.median() / other.median());
+    /// A shared machine can run slowly for seconds on end, and the medians of two contenders may
+    /// come from different spells. So each sample is held against the first contender's of the same
+    /// round, and the median of those ratios scales the first contender's median.
+    pub fn nanos(&self, contender: &str) -> Option<f64> {
+        let (own, first) = (self.timing(contender)?, self.timings.first()?);
+        if own.nanos.is_empty() || own.nanos.len() != first.nanos.len() {
+            return Some(own.median());
         }
-        let rounds = own.nanos.iter().zip(&other.nanos);
-        let mut ratios: Vec<_> = rounds.map(|(&own, &other)| own as f64 / other as f64).collect();
+        let rounds = own.nanos.iter().zip(&first.nanos);
+        let mut ratios: Vec<_> = rounds.map(|(&own, &first)| own as f64 / first as f64).collect();
         ratios.sort_by(f64::total_cmp);
-        Some(ratios[(ratios.len() - 1) / 2].midpoint(ratios[ratios.len() / 2]))
+        Some(first.median() * ratios[(ratios.len() - 1) / 2].midpoint(ratios[ratios.len() / 2]))
+    }
+
+    /// How many times as long as `baseline` the contender took.
+    pub fn ratio(&self, contender: &str, baseline: &str) -> Option<f64> {
+        Some(self.nanos(contender)? / self.nanos(baseline)?)
     }
 
     /// Millions of bytes a second.
     pub fn throughput(&self, contender: &str) -> Option<f64> {
-        Some(self.bytes as f64 * 1e3 / self.timing(contender)?.median())
+        Some(self.bytes as f64 * 1e3 / self.nanos(contender)?)
     }
 }
 

@@ -19,8 +19,6 @@ mod text;
 
 use std::{io::Write, process::ExitCode};
 
-use quartet_codegen as scaffold;
-
 use crate::system::{output::Output, status::Error};
 
 fn main() -> ExitCode {

@@ -1,11 +1,12 @@
-//! A parser of arithmetic, written with chumsky. Copy this file to `src/main.rs` of a new package:
+//! A parser of arithmetic, written with chumsky.
+//! Copy this file to `src/main.rs` of a new package:
 //!
 //! ```text
 //! cargo add chumsky@0.14
-//! echo '5 + 3 - 2' | cargo run    # prints (- (+ 5 3) 2)
+//! echo '5 + 3 * (4 DIV 2) - 1' | cargo run    # prints (- (+ 5 (* 3 (DIV 4 2))) 1)
 //! ```
 //!
-//! Nesting is not limited. chumsky grows its stack, but printing a very deep tree can overflow it.
+//! Nesting is not limited, so many thousands of open parentheses can overflow the stack.
 
 use std::{
     error::Error,
@@ -15,10 +16,12 @@ use std::{
     process::ExitCode,
 };
 
-use chumsky::{prelude::*, text::ascii::keyword};
+use chumsky::prelude::*;
 
-/// An expression. Parentheses leave no node.
-#[derive(Debug)]
+// ---- The tree ----
+
+/// An expression. A `Box` is a pointer, which lets a node hold other nodes.
+/// Parentheses leave no node.
 pub(crate) enum Expr {
     Number(String),
     Binary(Box<Expr>, Op, Box<Expr>),
@@ -33,71 +36,120 @@ pub(crate) enum Op {
     Modulo,
 }
 
-pub(crate) fn parse(source: &str) -> Result<Expr, Vec<Rich<'_, char>>> {
-    parser().parse(source).into_result()
-}
-
-/// `Rich` errors hold what was found, and all that was expected, at the furthest failure.
-fn parser<'a>() -> impl Parser<'a, &'a str, Expr, extra::Err<Rich<'a, char>>> {
-    // `padded()` is the usual way, but it skips all of Unicode's white space.
-    let blanks =
-        any().filter(|c| matches!(c, ' ' | '\t' | '\r' | '\n')).labelled("blank").repeated();
-
-    recursive(|expression| {
-        // A label stands in a message for all that its parser could start with.
-        let number = text::digits(10)
-            .to_slice()
-            .map(|digits: &str| Expr::Number(digits.to_owned()))
-            .labelled("number");
-
-        // Factor = "(" Expression ")" | number
-        let factor = number.or(expression.delimited_by(just('('), just(')'))).padded_by(blanks);
-
-        // MultOp = "*" | "DIV" | "MOD"
-        let mult_op = choice((
-            just('*').to(Op::Multiply),
-            keyword("DIV").to(Op::Divide),
-            keyword("MOD").to(Op::Modulo),
-        ));
-
-        // AddOp = "+" | "-"
-        let add_op = choice((just('+').to(Op::Add), just('-').to(Op::Subtract)));
-
-        let join = |left, (op, right)| Expr::binary(left, op, right);
-
-        // Term = Factor { MultOp Factor }
-        let term = factor.clone().foldl(mult_op.then(factor).repeated(), join);
-
-        // Expression = Term { AddOp Term }
-        term.clone().foldl(add_op.then(term).repeated(), join)
-    })
-}
-
-/// `Rich` gives a place and the words. A crate such as ariadne can draw them on the source.
-pub(crate) fn describe(errors: &[Rich<'_, char>]) -> String {
-    let line = |error: &Rich<'_, char>| format!("at byte {}: {error}", error.span().start);
-    errors.iter().map(line).collect::<Vec<_>>().join("\n")
-}
-
-fn main() -> ExitCode {
-    if let Err(error) = run() {
-        eprintln!("{error}");
-        return ExitCode::FAILURE;
-    }
-    ExitCode::SUCCESS
-}
-
-fn run() -> Result<(), Box<dyn Error>> {
-    let source = io::read_to_string(io::stdin())?;
-    let tree = parse(&source).map_err(|errors| describe(&errors))?;
-    Ok(writeln!(io::stdout(), "{tree}")?)
-}
-
 impl Expr {
     fn binary(left: Expr, op: Op, right: Expr) -> Expr {
         Expr::Binary(Box::new(left), op, Box::new(right))
     }
 }
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+// Each function builds a parser, which is a value that is run later. chumsky makes larger parsers
+// from smaller ones:
+//   a.then(b)                a and then b; gives the pair of their values
+//   a.ignore_then(b)         a and then b; gives b's value
+//   a.then_ignore(b)         a and then b; gives a's value
+//   b.delimited_by(a, c)     a, b and c; gives b's value
+//   a.or(b), choice((a, b))  the first of them that matches; `choice` also takes an array
+//   a.repeated()             a, any number of times; gives `()` unless it is collected
+//   a.foldl(rounds, f)       a and then a repetition; `f(so_far, round)` joins each round on
+//   a.map(|x| y)             a; turns its value x into y; `a.map(F)` is `a.map(|x| F(x))`
+//   a.to(v)                  a; gives v
+//   a.to_slice()             a; gives the text that it read
+//   a.filter(test)           a, if its value passes the test, which gets a reference to it
+//   a.labelled(name)         a, under this name in a message
+//   recursive(|me| a)        a, where `me` stands for a itself, and can be handed down
+//   a.clone()                a copy of the parser, to use it in a second place
+//   just(x)                  exactly x
+//   any()                    any one character, or in a parser of tokens any one token
+//   text::digits(10)         one or more decimal digits
+
+/// chumsky's error. `Rich` keeps what a message needs. `EmptyErr` keeps nothing, and is faster.
+type Problem<'a> = Rich<'a, char>;
+
+/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`, and `'a` is the life of the
+/// input. The first line spells it out: a `Parser` of this input, value and error, that can be
+/// cloned and lasts as long as the input. The second says that every such parser is a `Rule`.
+trait Rule<'a, T>: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a {}
+impl<'a, T, P: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a> Rule<'a, T> for P {}
+
+/// Parses the whole of `source`: chumsky's `parse` fails if any input is left over.
+/// `describe`, further down the file, puts an error into words.
+pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
+    let parser = blanks().ignore_then(expression());
+    match parser.parse(source).into_result() {
+        Ok(tree) => Ok(tree),
+        // chumsky gives a list of errors, and we take the first.
+        Err(problems) => Err(describe(&problems[0])),
+    }
+}
+
+// ---- The rules ----
+
+/// `Expression = Term { AddOp Term }`
+fn expression<'a>() -> impl Rule<'a, Expr> {
+    recursive(|expression| {
+        let rounds = add_op().then(term(expression.clone())).repeated();
+        term(expression).foldl(rounds, |left, (op, right)| Expr::binary(left, op, right))
+    })
+}
+
+/// `Term = Factor { MultOp Factor }`
+fn term<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
+    let rounds = mult_op().then(factor(expression.clone())).repeated();
+    factor(expression).foldl(rounds, |left, (op, right)| Expr::binary(left, op, right))
+}
+
+/// `Factor = "(" Expression ")" | number`
+fn factor<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
+    let group = expression.delimited_by(symbol('('), symbol(')'));
+    number().map(Expr::Number).or(group)
+}
+
+/// `AddOp = "+" | "-"`
+fn add_op<'a>() -> impl Rule<'a, Op> {
+    choice((symbol('+').to(Op::Add), symbol('-').to(Op::Subtract)))
+}
+
+/// `MultOp = "*" | "DIV" | "MOD"`
+fn mult_op<'a>() -> impl Rule<'a, Op> {
+    choice((
+        symbol('*').to(Op::Multiply),
+        keyword("DIV").to(Op::Divide),
+        keyword("MOD").to(Op::Modulo),
+    ))
+}
+
+// ---- The tokens ----
+
+fn number<'a>() -> impl Rule<'a, String> {
+    text::digits(10).to_slice().map(String::from).labelled("number").then_ignore(blanks())
+}
+
+/// A keyword is a whole word, so no letter or digit may follow it.
+fn keyword<'a>(word: &'static str) -> impl Rule<'a, &'a str> {
+    text::ascii::keyword(word).then_ignore(blanks())
+}
+
+/// A token of one character.
+fn symbol<'a>(c: char) -> impl Rule<'a, char> {
+    just(c).then_ignore(blanks())
+}
+
+/// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
+/// chumsky's ready-made way to do that, `padded`, would skip all of Unicode's white space.
+fn blanks<'a>() -> impl Rule<'a, ()> {
+    any().filter(|c| matches!(c, ' ' | '\t' | '\r' | '\n')).labelled("blank").repeated()
+}
+
+// ---- Printing ----
 
 // The tree of `1 + 1 + …` is as deep as the sum is long. So printing and dropping go down its left
 // side in a loop, where recursion would run out of stack.
@@ -105,17 +157,16 @@ impl Expr {
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut node, mut rights) = (self, Vec::new());
-        let first = loop {
+        loop {
             match node {
-                Expr::Number(digits) => break digits,
+                Expr::Number(digits) => break write!(f, "{digits}")?,
                 Expr::Binary(left, op, right) => {
                     write!(f, "({op} ")?;
                     rights.push(right);
                     node = left;
                 }
             }
-        };
-        f.write_str(first)?;
+        }
         rights.iter().rev().try_for_each(|right| write!(f, " {right})"))
     }
 }
@@ -145,8 +196,35 @@ impl fmt::Display for Op {
     }
 }
 
+// ---- The program ----
+
+/// `Rich` gives a place and the words. A crate such as ariadne can draw them on the source.
+fn describe(problem: &Problem<'_>) -> SyntaxError {
+    SyntaxError { offset: problem.span().start, message: problem.to_string() }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
+}
+
 #[test]
-fn operators_bind_by_level_and_then_to_the_left() {
+fn the_example_gives_its_tree() {
     let tree = parse("5 + 3 * (4 DIV 2) - 1").unwrap();
     assert_eq!(tree.to_string(), "(- (+ 5 (* 3 (DIV 4 2))) 1)");
 }

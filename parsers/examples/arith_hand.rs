@@ -1,7 +1,8 @@
-//! A parser of arithmetic, written by hand. Copy this file to `src/main.rs` of a new package:
+//! A parser of arithmetic, written by hand.
+//! Copy this file to `src/main.rs` of a new package:
 //!
 //! ```text
-//! echo '5 + 3 - 2' | cargo run    # prints (- (+ 5 3) 2)
+//! echo '5 + 3 * (4 DIV 2) - 1' | cargo run    # prints (- (+ 5 (* 3 (DIV 4 2))) 1)
 //! ```
 //!
 //! Nesting is not limited, so many thousands of open parentheses can overflow the stack.
@@ -14,8 +15,10 @@ use std::{
     process::ExitCode,
 };
 
-/// An expression. Parentheses leave no node.
-#[derive(Debug)]
+// ---- The tree ----
+
+/// An expression. A `Box` is a pointer, which lets a node hold other nodes.
+/// Parentheses leave no node.
 pub(crate) enum Expr {
     Number(String),
     Binary(Box<Expr>, Op, Box<Expr>),
@@ -30,32 +33,49 @@ pub(crate) enum Op {
     Modulo,
 }
 
-/// The first place at which the text cannot go on, and what could have stood there.
+impl Expr {
+    fn binary(left: Expr, op: Op, right: Expr) -> Expr {
+        Expr::Binary(Box::new(left), op, Box::new(right))
+    }
+}
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
 #[derive(Debug)]
 pub(crate) struct SyntaxError {
     pub(crate) offset: usize,
-    expected: &'static str,
+    pub(crate) message: String,
 }
 
+// ---- The start ----
+
+/// Parses the whole of `source`.
 pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
-    let mut parser = Parser { source, token: "", rest: source };
-    parser.advance();
+    let mut parser = Parser { source, token: "", offset: 0, rest: source };
+    parser.advance(); // This finds the first token.
     let tree = parser.expression()?;
     if !parser.token.is_empty() {
-        return Err(parser.error("an operator or the end"));
+        return Err(parser.error("the end"));
     }
     Ok(tree)
 }
 
+/// How far we have read. The `'a` says that the three strings are borrowed from the caller's text.
 struct Parser<'a> {
     source: &'a str,
-    /// The token to be dealt with next. At the end of the text it is empty.
+    /// The current token: the next one to be dealt with. At the end of the text it is empty.
     token: &'a str,
+    /// Where that token starts in `source`.
+    offset: usize,
     /// The text after that token.
     rest: &'a str,
 }
 
-impl<'a> Parser<'a> {
+// The rules are methods of `Parser`, so `self` is the parser. `eat`, `expect`, `advance` and its
+// other helpers come after them, with the tokens.
+
+// ---- The rules ----
+
+impl Parser<'_> {
     /// `Expression = Term { AddOp Term }`
     fn expression(&mut self) -> Result<Expr, SyntaxError> {
         let mut left = self.term()?;
@@ -76,20 +96,14 @@ impl<'a> Parser<'a> {
 
     /// `Factor = "(" Expression ")" | number`
     fn factor(&mut self) -> Result<Expr, SyntaxError> {
-        match self.token {
-            "(" => {
-                self.advance();
-                let inner = self.expression()?;
-                if self.token != ")" {
-                    return Err(self.error("an operator or `)`"));
-                }
-                self.advance();
-                Ok(inner)
-            }
-            token if token.starts_with(|c: char| c.is_ascii_digit()) => {
-                Ok(Expr::Number(self.advance().to_owned()))
-            }
-            _ => Err(self.error("a number or `(`")),
+        if self.eat("(") {
+            let inner = self.expression()?;
+            self.expect(")")?;
+            Ok(inner)
+        } else if self.token.starts_with(is_digit) {
+            Ok(Expr::Number(self.advance().to_owned()))
+        } else {
+            Err(self.error("a number or `(`"))
         }
     }
 
@@ -115,51 +129,72 @@ impl<'a> Parser<'a> {
         self.advance();
         Some(op)
     }
+}
 
-    /// Gives the current token, and finds the next: a number, a whole word, or one other character.
+// ---- The tokens ----
+
+impl<'a> Parser<'a> {
+    /// Moves past `token` if it is the current one, and says whether it was.
+    fn eat(&mut self, token: &str) -> bool {
+        let found = self.token == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    /// Moves past `token`, which must be the current one.
+    fn expect(&mut self, token: &str) -> Result<(), SyntaxError> {
+        if self.eat(token) { Ok(()) } else { Err(self.error(&format!("`{token}`"))) }
+    }
+
+    /// Moves to the next token, and gives the one that was passed.
     fn advance(&mut self) -> &'a str {
+        let passed = self.token;
         let text = self.rest.trim_start_matches([' ', '\t', '\r', '\n']);
-        let run = |fits: fn(&u8) -> bool| text.bytes().take_while(fits).count();
-        let length = match text.chars().next() {
-            Some('0'..='9') => run(u8::is_ascii_digit),
-            Some('A'..='Z' | 'a'..='z') => run(|&b| b.is_ascii_alphanumeric() || b == b'_'),
-            Some(other) => other.len_utf8(),
-            None => 0,
-        };
-        self.rest = &text[length..];
-        mem::replace(&mut self.token, &text[..length])
+        self.offset = self.source.len() - text.len();
+        self.rest = skip_token(text);
+        self.token = &text[..text.len() - self.rest.len()];
+        passed
     }
 
-    fn error(&self, expected: &'static str) -> SyntaxError {
-        SyntaxError { offset: self.source.len() - self.rest.len() - self.token.len(), expected }
+    /// An error at the current token.
+    fn error(&self, expected: &str) -> SyntaxError {
+        SyntaxError { offset: self.offset, message: format!("expected {expected}") }
     }
 }
 
-impl fmt::Display for SyntaxError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "at byte {}: expected {}", self.offset, self.expected)
+/// The text after its first token: a number, a whole word, or one other character.
+fn skip_token(text: &str) -> &str {
+    if text.starts_with(is_digit) {
+        text.trim_start_matches(is_digit)
+    } else if text.starts_with(is_letter) {
+        text.trim_start_matches(is_word_character)
+    } else {
+        skip_character(text)
     }
 }
 
-fn main() -> ExitCode {
-    if let Err(error) = run() {
-        eprintln!("{error}");
-        return ExitCode::FAILURE;
-    }
-    ExitCode::SUCCESS
+/// The text after its first character.
+fn skip_character(text: &str) -> &str {
+    let mut characters = text.chars();
+    characters.next();
+    characters.as_str() // What `next` has not taken.
 }
 
-fn run() -> Result<(), Box<dyn Error>> {
-    let source = io::read_to_string(io::stdin())?;
-    let tree = parse(&source).map_err(|error| error.to_string())?;
-    Ok(writeln!(io::stdout(), "{tree}")?)
+fn is_digit(c: char) -> bool {
+    c.is_ascii_digit()
 }
 
-impl Expr {
-    fn binary(left: Expr, op: Op, right: Expr) -> Expr {
-        Expr::Binary(Box::new(left), op, Box::new(right))
-    }
+fn is_letter(c: char) -> bool {
+    c.is_ascii_alphabetic()
 }
+
+fn is_word_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+// ---- Printing ----
 
 // The tree of `1 + 1 + …` is as deep as the sum is long. So printing and dropping go down its left
 // side in a loop, where recursion would run out of stack.
@@ -167,17 +202,16 @@ impl Expr {
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut node, mut rights) = (self, Vec::new());
-        let first = loop {
+        loop {
             match node {
-                Expr::Number(digits) => break digits,
+                Expr::Number(digits) => break write!(f, "{digits}")?,
                 Expr::Binary(left, op, right) => {
                     write!(f, "({op} ")?;
                     rights.push(right);
                     node = left;
                 }
             }
-        };
-        f.write_str(first)?;
+        }
         rights.iter().rev().try_for_each(|right| write!(f, " {right})"))
     }
 }
@@ -207,8 +241,30 @@ impl fmt::Display for Op {
     }
 }
 
+// ---- The program ----
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
+}
+
 #[test]
-fn operators_bind_by_level_and_then_to_the_left() {
+fn the_example_gives_its_tree() {
     let tree = parse("5 + 3 * (4 DIV 2) - 1").unwrap();
     assert_eq!(tree.to_string(), "(- (+ 5 (* 3 (DIV 4 2))) 1)");
 }

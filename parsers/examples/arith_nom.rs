@@ -1,8 +1,9 @@
-//! A parser of arithmetic, written with nom. Copy this file to `src/main.rs` of a new package:
+//! A parser of arithmetic, written with nom.
+//! Copy this file to `src/main.rs` of a new package:
 //!
 //! ```text
 //! cargo add nom@8 nom-language@0.1
-//! echo '5 + 3 - 2' | cargo run    # prints (- (+ 5 3) 2)
+//! echo '5 + 3 * (4 DIV 2) - 1' | cargo run    # prints (- (+ 5 (* 3 (DIV 4 2))) 1)
 //! ```
 //!
 //! Nesting is not limited, so many thousands of open parentheses can overflow the stack.
@@ -16,7 +17,7 @@ use std::{
 };
 
 use nom::{
-    Finish, IResult, Offset, Parser,
+    Finish, IResult, Parser,
     branch::alt,
     bytes::complete::tag,
     character::complete::{char, digit1, multispace0, satisfy},
@@ -29,8 +30,10 @@ use nom_language::{
     precedence::left_assoc,
 };
 
-/// An expression. Parentheses leave no node.
-#[derive(Debug)]
+// ---- The tree ----
+
+/// An expression. A `Box` is a pointer, which lets a node hold other nodes.
+/// Parentheses leave no node.
 pub(crate) enum Expr {
     Number(String),
     Binary(Box<Expr>, Op, Box<Expr>),
@@ -45,13 +48,57 @@ pub(crate) enum Op {
     Modulo,
 }
 
-/// The rest of the input and a value, or an error. `VerboseError` keeps what `context` tells it.
-type Parsed<'a, T> = IResult<&'a str, T, VerboseError<&'a str>>;
-
-pub(crate) fn parse(source: &str) -> Result<Expr, VerboseError<&str>> {
-    let (_, tree) = all_consuming(preceded(multispace0, expression)).parse(source).finish()?;
-    Ok(tree)
+impl Expr {
+    fn binary(left: Expr, op: Op, right: Expr) -> Expr {
+        Expr::Binary(Box::new(left), op, Box::new(right))
+    }
 }
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+// A parser reads the front of the input, and `.parse(input)` runs it. Any function from the input
+// to `Parsed` is a parser, and nom makes larger parsers from smaller ones:
+//   (a, b, c)             one after another; gives all their values
+//   preceded(a, b)        a and then b; gives b's value
+//   terminated(a, b)      a and then b; gives a's value
+//   alt((a, b))           the first of them that matches
+//   left_assoc(a, op, f)  a { op a }; `f(left, op, right)` joins each a to the tree so far
+//   value(v, a)           a; gives v
+//   a.map(|x| y)          a; turns its value x into y; `a.map(F)` is `a.map(|x| F(x))`
+//   not(a)                reads nothing; fails if a would match here
+//   cut(a)                a, which must come here; if it fails, no other choice is tried
+//   context(name, a)      a, under this name in a message
+//   all_consuming(a)      a, which must reach the end of the input
+//   char('x')             this character
+//   tag("xy")             this text; a message names it only if `context` does
+//   satisfy(test)         a character that passes the test
+//   digit1                one or more digits
+//   multispace0           any spaces, tabs and line ends
+
+/// nom's error. `VerboseError` keeps what a message needs. `()` keeps nothing, and is faster.
+type Problem<'a> = VerboseError<&'a str>;
+
+/// What a rule gives: `Ok((the rest of the input, a value))`, or an error. An error means "try
+/// another choice", unless `cut` has made it mean "stop".
+type Parsed<'a, T> = IResult<&'a str, T, Problem<'a>>;
+
+/// Parses the whole of `source`. `finish` turns either kind of error into a plain `Err`, and
+/// `describe`, further down the file, puts that into words.
+pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
+    match all_consuming(preceded(multispace0, expression)).parse(source).finish() {
+        Ok((_, tree)) => Ok(tree),
+        Err(problem) => Err(describe(source, problem)),
+    }
+}
+
+// ---- The rules ----
 
 /// `Expression = Term { AddOp Term }`
 fn expression(input: &str) -> Parsed<'_, Expr> {
@@ -66,71 +113,57 @@ fn term(input: &str) -> Parsed<'_, Expr> {
 
 /// `Factor = "(" Expression ")" | number`
 fn factor(input: &str) -> Parsed<'_, Expr> {
-    let number = token(digit1).map(|digits: &str| Expr::Number(digits.to_owned()));
     // After a `(`, no other alternative can be right.
-    let group = preceded(token(char('(')), cut(terminated(expression, token(char(')')))));
+    let inner = cut(terminated(expression, symbol(')')));
+    let group = preceded(symbol('('), inner);
+    let number = number.map(Expr::Number);
     context("a factor", alt((number, group))).parse(input)
 }
 
 /// `AddOp = "+" | "-"`
 fn add_op(input: &str) -> Parsed<'_, Op> {
-    token(alt((value(Op::Add, char('+')), value(Op::Subtract, char('-'))))).parse(input)
+    alt((value(Op::Add, symbol('+')), value(Op::Subtract, symbol('-')))).parse(input)
 }
 
 /// `MultOp = "*" | "DIV" | "MOD"`
 fn mult_op(input: &str) -> Parsed<'_, Op> {
-    token(alt((
-        value(Op::Multiply, char('*')),
+    alt((
+        value(Op::Multiply, symbol('*')),
         value(Op::Divide, keyword("DIV")),
         value(Op::Modulo, keyword("MOD")),
-    )))
+    ))
     .parse(input)
 }
 
-/// A keyword is a whole word, so `DIV2` is not `DIV` and then `2`.
-fn keyword<'a>(
-    word: &str,
-) -> impl Parser<&'a str, Output = &'a str, Error = VerboseError<&'a str>> {
-    terminated(tag(word), not(satisfy(|c| c.is_ascii_alphanumeric() || c == '_')))
+// ---- The tokens ----
+
+fn number(input: &str) -> Parsed<'_, String> {
+    token(digit1).map(String::from).parse(input)
 }
 
-/// Each token takes the blanks after it, so that an error points at a token and not at a blank.
-fn token<'a, P: Parser<&'a str>>(
+/// A keyword is a whole word, so no letter or digit may follow it.
+fn keyword<'a>(word: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Problem<'a>> {
+    context(word, token(terminated(tag(word), not(satisfy(is_word_character)))))
+}
+
+/// A token of one character.
+fn symbol<'a>(c: char) -> impl Parser<&'a str, Output = char, Error = Problem<'a>> {
+    token(char(c))
+}
+
+/// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
+/// `Output` is the type of a parser's value, so this takes any parser `P` and keeps its value.
+fn token<'a, P: Parser<&'a str, Error = Problem<'a>>>(
     parser: P,
-) -> impl Parser<&'a str, Output = P::Output, Error = P::Error> {
+) -> impl Parser<&'a str, Output = P::Output, Error = Problem<'a>> {
     terminated(parser, multispace0)
 }
 
-/// nom's own account of the mistake: a line and a caret for each of the innermost entries.
-pub(crate) fn describe(source: &str, mut error: VerboseError<&str>) -> String {
-    error.errors.truncate(4);
-    // `convert_error` panics if it must draw a caret further in than this.
-    if source.lines().all(|line| line.len() < usize::from(u16::MAX) - 1) {
-        return convert_error(source, error).trim_end().to_owned();
-    }
-    let entry = |(rest, kind): &(&str, _)| format!("at byte {}: {kind:?}", source.offset(rest));
-    error.errors.iter().map(entry).collect::<Vec<_>>().join("\n")
+fn is_word_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
 }
 
-fn main() -> ExitCode {
-    if let Err(error) = run() {
-        eprintln!("{error}");
-        return ExitCode::FAILURE;
-    }
-    ExitCode::SUCCESS
-}
-
-fn run() -> Result<(), Box<dyn Error>> {
-    let source = io::read_to_string(io::stdin())?;
-    let tree = parse(&source).map_err(|error| describe(&source, error))?;
-    Ok(writeln!(io::stdout(), "{tree}")?)
-}
-
-impl Expr {
-    fn binary(left: Expr, op: Op, right: Expr) -> Expr {
-        Expr::Binary(Box::new(left), op, Box::new(right))
-    }
-}
+// ---- Printing ----
 
 // The tree of `1 + 1 + …` is as deep as the sum is long. So printing and dropping go down its left
 // side in a loop, where recursion would run out of stack.
@@ -138,17 +171,16 @@ impl Expr {
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut node, mut rights) = (self, Vec::new());
-        let first = loop {
+        loop {
             match node {
-                Expr::Number(digits) => break digits,
+                Expr::Number(digits) => break write!(f, "{digits}")?,
                 Expr::Binary(left, op, right) => {
                     write!(f, "({op} ")?;
                     rights.push(right);
                     node = left;
                 }
             }
-        };
-        f.write_str(first)?;
+        }
         rights.iter().rev().try_for_each(|right| write!(f, " {right})"))
     }
 }
@@ -178,8 +210,42 @@ impl fmt::Display for Op {
     }
 }
 
+// ---- The program ----
+
+/// nom's own account of the mistake: a line and a caret for each of the innermost entries.
+fn describe(source: &str, mut problem: Problem<'_>) -> SyntaxError {
+    problem.errors.truncate(4);
+    let (rest, kind) = &problem.errors[0];
+    let offset = source.len() - rest.len();
+    // `convert_error` panics if it must draw a caret further in than this.
+    if source.lines().any(|line| line.len() >= usize::from(u16::MAX) - 1) {
+        return SyntaxError { offset, message: format!("{kind:?} failed") };
+    }
+    SyntaxError { offset, message: convert_error(source, problem).trim_end().to_owned() }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
+}
+
 #[test]
-fn operators_bind_by_level_and_then_to_the_left() {
+fn the_example_gives_its_tree() {
     let tree = parse("5 + 3 * (4 DIV 2) - 1").unwrap();
     assert_eq!(tree.to_string(), "(- (+ 5 (* 3 (DIV 4 2))) 1)");
 }

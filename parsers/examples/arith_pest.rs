@@ -1,12 +1,12 @@
-//! A parser of arithmetic, written with pest. Copy this file to `src/main.rs` of a new package:
+//! A parser of arithmetic, written with pest.
+//! Copy this file to `src/main.rs` of a new package:
 //!
 //! ```text
 //! cargo add pest@2 pest_derive@2
-//! echo '5 + 3 - 2' | cargo run    # prints (- (+ 5 3) 2)
+//! echo '5 + 3 * (4 DIV 2) - 1' | cargo run    # prints (- (+ 5 (* 3 (DIV 4 2))) 1)
 //! ```
 //!
-//! Nesting is not limited. pest guards its own use of the stack, but the walk over its pairs can
-//! overflow it.
+//! Nesting is not limited, so many thousands of open parentheses can overflow the stack.
 
 #![allow(missing_docs, reason = "pest derives a public `Rule`")]
 
@@ -18,10 +18,15 @@ use std::{
     process::ExitCode,
 };
 
-use pest::{Parser, iterators::Pair};
+use pest::{
+    Parser,
+    error::{InputLocation, IsWhitespaceFn, RuleToMessageFn},
+};
 
-/// An expression. Parentheses leave no node.
-#[derive(Debug)]
+// ---- The tree ----
+
+/// An expression. A `Box` is a pointer, which lets a node hold other nodes.
+/// Parentheses leave no node.
 pub(crate) enum Expr {
     Number(String),
     Binary(Box<Expr>, Op, Box<Expr>),
@@ -36,91 +41,135 @@ pub(crate) enum Op {
     Modulo,
 }
 
-// A larger grammar goes in a file of its own, named by `#[grammar = "arith.pest"]`.
-// `_{ }` is a silent rule, which leaves no pair. `@{ }` is atomic: no blanks are skipped inside it.
-#[derive(pest_derive::Parser)]
-#[grammar_inline = r#"
-input      = _{ SOI ~ expression ~ EOI }
-expression =  { term ~ (add_op ~ term)* }
-term       =  { factor ~ (mult_op ~ factor)* }
-factor     = _{ number | "(" ~ expression ~ ")" }
-add_op     = _{ add | subtract }
-mult_op    = _{ multiply | divide | modulo }
-
-add      =  { "+" }
-subtract =  { "-" }
-multiply =  { "*" }
-divide   = @{ "DIV" ~ !word_character }
-modulo   = @{ "MOD" ~ !word_character }
-number   = @{ ASCII_DIGIT ~ ASCII_DIGIT* }
-
-word_character = _{ ASCII_ALPHANUMERIC | "_" }
-WHITESPACE     = _{ " " | "\t" | "\r" | "\n" }
-"#]
-struct Arith;
-
-pub(crate) fn parse(source: &str) -> Result<Expr, pest::error::Error<Rule>> {
-    let mut pairs = Arith::parse(Rule::input, source).map_err(|error| error.renamed_rules(name))?;
-    Ok(tree(pairs.next().expect("the input is one expression")))
-}
-
-/// A pair is a rule and the text that it matched, with the pairs of the rules inside it.
-fn tree(pair: Pair<'_, Rule>) -> Expr {
-    match pair.as_rule() {
-        Rule::number => Expr::Number(pair.as_str().to_owned()),
-        Rule::expression | Rule::term => {
-            let mut parts = pair.into_inner();
-            let mut left = tree(parts.next().expect("an operand comes first"));
-            while let (Some(op), Some(right)) = (parts.next(), parts.next()) {
-                left = Expr::binary(left, operator(op.as_rule()), tree(right));
-            }
-            left
-        }
-        rule => unreachable!("{rule:?} is not an operand"),
-    }
-}
-
-fn operator(rule: Rule) -> Op {
-    match rule {
-        Rule::add => Op::Add,
-        Rule::subtract => Op::Subtract,
-        Rule::multiply => Op::Multiply,
-        Rule::divide => Op::Divide,
-        Rule::modulo => Op::Modulo,
-        rule => unreachable!("{rule:?} is not an operator"),
-    }
-}
-
-/// What a message calls a rule. pest lists only rules, so a bare `")"` is never among them.
-fn name(rule: &Rule) -> String {
-    match rule {
-        Rule::add | Rule::subtract | Rule::multiply | Rule::divide | Rule::modulo => {
-            format!("`{}`", operator(*rule))
-        }
-        Rule::EOI => "the end".to_owned(),
-        rule => format!("{rule:?}"),
-    }
-}
-
-fn main() -> ExitCode {
-    if let Err(error) = run() {
-        eprintln!("{error}");
-        return ExitCode::FAILURE;
-    }
-    ExitCode::SUCCESS
-}
-
-fn run() -> Result<(), Box<dyn Error>> {
-    let source = io::read_to_string(io::stdin())?;
-    let tree = parse(&source).map_err(|error| error.to_string())?;
-    Ok(writeln!(io::stdout(), "{tree}")?)
-}
-
 impl Expr {
     fn binary(left: Expr, op: Op, right: Expr) -> Expr {
         Expr::Binary(Box::new(left), op, Box::new(right))
     }
 }
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+// pest writes a parser from the grammar below. Each rule that matches leaves a `Pair`: its name
+// (`as_rule`), its text (`as_str`), and the pairs of the rules inside it (`into_inner`). Text in
+// quotes leaves no pair. Our own functions then turn the pairs into the tree.
+//   a ~ b          a and then b, with any WHITESPACE between
+//   a | b          the first of them that matches; `a ~ b | c` is `(a ~ b) | c`
+//   a*, a+         a, any number of times or at least once
+//   !a             reads nothing; fails if a would match here
+//   rule = { … }   a rule that leaves a pair
+//   rule = _{ … }  a silent rule: it leaves no pair of its own, only those inside it
+//   rule = @{ … }  an atomic rule: one pair, and nothing is skipped inside it
+//   SOI, EOI       the start and the end of the input
+//   ASCII_…        one ASCII character of the kind named
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// Parses the whole of `source`. `describe`, further down the file, puts an error into words.
+pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
+    // With this, an error lists the tokens that were expected. Without it, pest is much faster.
+    pest::set_error_detail(true);
+    match Grammar::parse(Rule::input, source) {
+        // `input` is silent and SOI leaves no pair, so the first pair is the one that we want.
+        Ok(mut pairs) => Ok(expression(pairs.next().expect("the start rule has matched"))),
+        Err(problem) => Err(describe(source, problem)),
+    }
+}
+
+// This makes `Grammar::parse`, and an enum `Rule` with a variant for each rule. The grammar is one
+// raw string, which may hold quotes. It runs on through the rules and the tokens, and after it comes
+// `struct Grammar;`. A larger one goes in a file of its own, named by `#[grammar = "…"]`.
+#[derive(pest_derive::Parser)]
+#[grammar_inline = r#"
+input = _{ SOI ~ expression ~ EOI }
+
+// ---- The rules ----
+
+/// `Expression = Term { AddOp Term }`
+expression = { term ~ (add_op ~ term)* }
+
+/// `Term = Factor { MultOp Factor }`
+term = { factor ~ (mult_op ~ factor)* }
+
+/// `Factor = "(" Expression ")" | number`
+factor = _{ number | "(" ~ expression ~ ")" }
+
+/// `AddOp = "+" | "-"`
+add_op = { "+" | "-" }
+
+/// `MultOp = "*" | "DIV" | "MOD"`
+mult_op = @{ "*" | ("DIV" | "MOD") ~ !word_character }
+
+// ---- The tokens ----
+
+// This means `ASCII_DIGIT+`, which some builds of pest run more slowly.
+number = @{ ASCII_DIGIT ~ ASCII_DIGIT* }
+
+word_character = _{ ASCII_ALPHANUMERIC | "_" }
+
+WHITESPACE = _{ " " | "\t" | "\r" | "\n" }
+"#]
+struct Grammar;
+
+// ---- From pairs to the tree ----
+
+/// `Expression = Term { AddOp Term }`
+fn expression(pair: Pair<'_>) -> Expr {
+    let mut inner = pair.into_inner();
+    let mut left = term(inner.next().expect("an operand comes first"));
+    // The other pairs come two at a time: an operator and an operand.
+    while let (Some(op), Some(right)) = (inner.next(), inner.next()) {
+        left = Expr::binary(left, add_op(op), term(right));
+    }
+    left
+}
+
+/// `Term = Factor { MultOp Factor }`
+fn term(pair: Pair<'_>) -> Expr {
+    let mut inner = pair.into_inner();
+    let mut left = factor(inner.next().expect("an operand comes first"));
+    // The other pairs come two at a time: an operator and an operand.
+    while let (Some(op), Some(right)) = (inner.next(), inner.next()) {
+        left = Expr::binary(left, mult_op(op), factor(right));
+    }
+    left
+}
+
+/// `Factor = "(" Expression ")" | number`
+fn factor(pair: Pair<'_>) -> Expr {
+    match pair.as_rule() {
+        Rule::expression => expression(pair),
+        Rule::number => Expr::Number(pair.as_str().to_owned()),
+        other => unreachable!("the grammar has no {other:?} here"),
+    }
+}
+
+/// `AddOp = "+" | "-"`
+fn add_op(pair: Pair<'_>) -> Op {
+    match pair.as_str() {
+        "+" => Op::Add,
+        "-" => Op::Subtract,
+        other => unreachable!("the grammar has no `{other}` here"),
+    }
+}
+
+/// `MultOp = "*" | "DIV" | "MOD"`
+fn mult_op(pair: Pair<'_>) -> Op {
+    match pair.as_str() {
+        "*" => Op::Multiply,
+        "DIV" => Op::Divide,
+        "MOD" => Op::Modulo,
+        other => unreachable!("the grammar has no `{other}` here"),
+    }
+}
+
+// ---- Printing ----
 
 // The tree of `1 + 1 + …` is as deep as the sum is long. So printing and dropping go down its left
 // side in a loop, where recursion would run out of stack.
@@ -128,17 +177,16 @@ impl Expr {
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut node, mut rights) = (self, Vec::new());
-        let first = loop {
+        loop {
             match node {
-                Expr::Number(digits) => break digits,
+                Expr::Number(digits) => break write!(f, "{digits}")?,
                 Expr::Binary(left, op, right) => {
                     write!(f, "({op} ")?;
                     rights.push(right);
                     node = left;
                 }
             }
-        };
-        f.write_str(first)?;
+        }
         rights.iter().rev().try_for_each(|right| write!(f, " {right})"))
     }
 }
@@ -168,8 +216,39 @@ impl fmt::Display for Op {
     }
 }
 
+// ---- The program ----
+
+/// pest's own account of the tokens that it tried at the furthest place.
+fn describe(source: &str, problem: pest::error::Error<Rule>) -> SyntaxError {
+    let no_hint: RuleToMessageFn<Rule> = Box::new(|_| None);
+    let is_blank: IsWhitespaceFn = Box::new(|token| token.trim().is_empty());
+    let problem = problem.parse_attempts_error(source, &no_hint, &is_blank).unwrap_or(problem);
+    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = problem.location;
+    SyntaxError { offset, message: problem.to_string() }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
+}
+
 #[test]
-fn operators_bind_by_level_and_then_to_the_left() {
+fn the_example_gives_its_tree() {
     let tree = parse("5 + 3 * (4 DIV 2) - 1").unwrap();
     assert_eq!(tree.to_string(), "(- (+ 5 (* 3 (DIV 4 2))) 1)");
 }

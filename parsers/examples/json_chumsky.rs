@@ -1,4 +1,5 @@
-//! A parser of JSON, written with chumsky. Copy this file to `src/main.rs` of a new package:
+//! A parser of JSON, written with chumsky.
+//! Copy this file to `src/main.rs` of a new package:
 //!
 //! ```text
 //! cargo add chumsky@0.14
@@ -16,6 +17,8 @@ use std::{
 
 use chumsky::prelude::*;
 
+// ---- The tree ----
+
 /// A value. An object keeps its members in order, duplicates included.
 #[derive(Clone, Debug)]
 pub(crate) enum Json {
@@ -29,47 +32,105 @@ pub(crate) enum Json {
     Object(Vec<(String, Json)>),
 }
 
-/// `Rich` errors hold what was found, and all that was expected, at the furthest failure.
-type Extra<'a> = extra::Err<Rich<'a, char>>;
-
-pub(crate) fn parse(source: &str) -> Result<Json, Vec<Rich<'_, char>>> {
-    value().parse(source).into_result()
+impl Json {
+    /// An integer if `text` is one and fits 64 bits. `-0` is a float, to keep its sign.
+    fn number(text: &str) -> Json {
+        let signed = text.parse().ok().filter(|_| text != "-0").map(Json::Signed);
+        let integer = signed.or_else(|| text.parse().ok().map(Json::Unsigned));
+        integer.unwrap_or_else(|| Json::Float(text.parse().expect("a JSON number is a Rust float")))
+    }
 }
 
-fn value<'a>() -> impl Parser<'a, &'a str, Json, Extra<'a>> {
-    // `padded()` is the usual way, but it skips all of Unicode's white space.
-    let blanks =
-        any().filter(|c| matches!(c, ' ' | '\t' | '\r' | '\n')).labelled("blank").repeated();
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
 
+// ---- The start ----
+
+// Each function builds a parser, which is a value that is run later. chumsky makes larger parsers
+// from smaller ones:
+//   a.then(b)                a and then b; gives the pair of their values
+//   a.ignore_then(b)         a and then b; gives b's value
+//   a.then_ignore(b)         a and then b; gives a's value
+//   b.delimited_by(a, c)     a, b and c; gives b's value
+//   a.or(b), choice((a, b))  the first of them that matches; `choice` also takes an array
+//   a.or_not()               a or nothing; gives an `Option`
+//   a.repeated()             a, any number of times; gives `()` unless it is collected
+//   a.separated_by(s)        a, any number of times, with s between
+//   ….at_least(n)            the same, but n times or more
+//   ….collect()              gives the values of a repetition as a `Vec`
+//   a.foldl(rounds, f)       a and then a repetition; `f(so_far, round)` joins each round on
+//   a.map(|x| y)             a; turns its value x into y; `a.map(F)` is `a.map(|x| F(x))`
+//   a.to(v)                  a; gives v
+//   a.to_slice()             a; gives the text that it read
+//   a.filter(test)           a, if its value passes the test, which gets a reference to it
+//   a.labelled(name)         a, under this name in a message
+//   recursive(|me| a)        a, where `me` stands for a itself, and can be handed down
+//   a.clone()                a copy of the parser, to use it in a second place
+//   just(x)                  exactly x
+//   one_of(xs)               one of these
+//   any()                    any one character, or in a parser of tokens any one token
+//   empty()                  reads nothing; gives `()`
+//   text::digits(10)         one or more decimal digits
+
+/// chumsky's error. `Rich` keeps what a message needs. `EmptyErr` keeps nothing, and is faster.
+type Problem<'a> = Rich<'a, char>;
+
+/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`, and `'a` is the life of the
+/// input. The first line spells it out: a `Parser` of this input, value and error, that can be
+/// cloned and lasts as long as the input. The second says that every such parser is a `Rule`.
+trait Rule<'a, T>: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a {}
+impl<'a, T, P: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a> Rule<'a, T> for P {}
+
+/// Parses the whole of `source`: chumsky's `parse` fails if any input is left over.
+/// `describe`, further down the file, puts an error into words.
+pub(crate) fn parse(source: &str) -> Result<Json, SyntaxError> {
+    let parser = blanks().ignore_then(value());
+    match parser.parse(source).into_result() {
+        Ok(tree) => Ok(tree),
+        // chumsky gives a list of errors, and we take the first.
+        Err(problems) => Err(describe(&problems[0])),
+    }
+}
+
+// ---- The rules ----
+
+/// `Value = Object | Array | string | number | "true" | "false" | "null"`
+fn value<'a>() -> impl Rule<'a, Json> {
     recursive(|value| {
-        // Member = string ":" Value
-        let member = string().padded_by(blanks).then_ignore(just(':')).then(value.clone());
-
-        // Object = "{" [ Member { "," Member } ] "}"
-        let object = member
-            .separated_by(just(','))
-            .collect()
-            .delimited_by(just('{').then(blanks), just('}'));
-
-        // Array = "[" [ Value { "," Value } ] "]"
-        let array =
-            value.separated_by(just(',')).collect().delimited_by(just('[').then(blanks), just(']'));
-
-        // Value = Object | Array | string | number | "true" | "false" | "null"
         choice((
             string().map(Json::String),
             number(),
-            object.map(Json::Object),
-            array.map(Json::Array),
+            object(value.clone()).map(Json::Object),
+            array(value).map(Json::Array),
             just("true").to(Json::Boolean(true)),
             just("false").to(Json::Boolean(false)),
             just("null").to(Json::Null),
         ))
-        // A label stands in a message for all that its parser could start with.
         .labelled("value")
-        .padded_by(blanks)
+        .then_ignore(blanks())
     })
 }
+
+/// `Object = "{" [ Member { "," Member } ] "}"`
+fn object<'a>(value: impl Rule<'a, Json>) -> impl Rule<'a, Vec<(String, Json)>> {
+    member(value).separated_by(symbol(',')).collect().delimited_by(symbol('{'), just('}'))
+}
+
+/// `Member = string ":" Value`
+fn member<'a>(value: impl Rule<'a, Json>) -> impl Rule<'a, (String, Json)> {
+    string().then_ignore(blanks()).then_ignore(symbol(':')).then(value)
+}
+
+/// `Array = "[" [ Value { "," Value } ] "]"`
+fn array<'a>(value: impl Rule<'a, Json>) -> impl Rule<'a, Vec<Json>> {
+    value.separated_by(symbol(',')).collect().delimited_by(symbol('['), just(']'))
+}
+
+// ---- The tokens ----
 
 /// A part of a string.
 enum Piece<'a> {
@@ -79,7 +140,7 @@ enum Piece<'a> {
     Utf16(Vec<u16>),
 }
 
-fn string<'a>() -> impl Parser<'a, &'a str, String, Extra<'a>> + Clone {
+fn string<'a>() -> impl Rule<'a, String> {
     let literal = any().filter(|c| !matches!(c, '"' | '\\' | ..' ')).repeated().at_least(1);
     let escape = choice((
         one_of("\"\\/"),
@@ -110,41 +171,25 @@ fn string<'a>() -> impl Parser<'a, &'a str, String, Extra<'a>> + Clone {
     text.delimited_by(just('"'), just('"')).labelled("string")
 }
 
-fn number<'a>() -> impl Parser<'a, &'a str, Json, Extra<'a>> + Clone {
+fn number<'a>() -> impl Rule<'a, Json> {
     let whole = just('-').or_not().then(text::int(10));
     let fraction = just('.').then(text::digits(10));
     let exponent = one_of("eE").then(one_of("+-").or_not()).then(text::digits(10));
     whole.then(fraction.or_not()).then(exponent.or_not()).to_slice().map(Json::number)
 }
 
-/// `Rich` gives a place and the words. A crate such as ariadne can draw them on the source.
-pub(crate) fn describe(errors: &[Rich<'_, char>]) -> String {
-    let line = |error: &Rich<'_, char>| format!("at byte {}: {error}", error.span().start);
-    errors.iter().map(line).collect::<Vec<_>>().join("\n")
+/// A token of one character.
+fn symbol<'a>(c: char) -> impl Rule<'a, char> {
+    just(c).then_ignore(blanks())
 }
 
-fn main() -> ExitCode {
-    if let Err(error) = run() {
-        eprintln!("{error}");
-        return ExitCode::FAILURE;
-    }
-    ExitCode::SUCCESS
+/// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
+/// chumsky's ready-made way to do that, `padded`, would skip all of Unicode's white space.
+fn blanks<'a>() -> impl Rule<'a, ()> {
+    any().filter(|c| matches!(c, ' ' | '\t' | '\r' | '\n')).labelled("blank").repeated()
 }
 
-fn run() -> Result<(), Box<dyn Error>> {
-    let source = io::read_to_string(io::stdin())?;
-    let value = parse(&source).map_err(|errors| describe(&errors))?;
-    Ok(writeln!(io::stdout(), "{value}")?)
-}
-
-impl Json {
-    /// An integer if `text` is one and fits 64 bits. `-0` is a float, to keep its sign.
-    fn number(text: &str) -> Json {
-        let signed = text.parse().ok().filter(|_| text != "-0").map(Json::Signed);
-        let integer = signed.or_else(|| text.parse().ok().map(Json::Unsigned));
-        integer.unwrap_or_else(|| Json::Float(text.parse().expect("a JSON number is a Rust float")))
-    }
-}
+// ---- Printing ----
 
 /// Compact JSON.
 impl fmt::Display for Json {
@@ -191,6 +236,33 @@ fn write_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
         }
     }
     write!(f, "\"")
+}
+
+// ---- The program ----
+
+/// `Rich` gives a place and the words. A crate such as ariadne can draw them on the source.
+fn describe(problem: &Problem<'_>) -> SyntaxError {
+    SyntaxError { offset: problem.span().start, message: problem.to_string() }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
 }
 
 #[test]

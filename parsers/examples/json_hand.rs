@@ -1,4 +1,5 @@
-//! A parser of JSON, written by hand. Copy this file to `src/main.rs` of a new package:
+//! A parser of JSON, written by hand.
+//! Copy this file to `src/main.rs` of a new package:
 //!
 //! ```text
 //! echo '[1, {"a": 25e-1}]' | cargo run    # prints [1,{"a":2.5}]
@@ -13,6 +14,8 @@ use std::{
     process::ExitCode,
 };
 
+// ---- The tree ----
+
 /// A value. An object keeps its members in order, duplicates included.
 #[derive(Clone, Debug)]
 pub(crate) enum Json {
@@ -26,13 +29,25 @@ pub(crate) enum Json {
     Object(Vec<(String, Json)>),
 }
 
-/// The first place at which the text cannot go on, and what could have stood there.
+impl Json {
+    /// An integer if `text` is one and fits 64 bits. `-0` is a float, to keep its sign.
+    fn number(text: &str) -> Json {
+        let signed = text.parse().ok().filter(|_| text != "-0").map(Json::Signed);
+        let integer = signed.or_else(|| text.parse().ok().map(Json::Unsigned));
+        integer.unwrap_or_else(|| Json::Float(text.parse().expect("a JSON number is a Rust float")))
+    }
+}
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
 #[derive(Debug)]
 pub(crate) struct SyntaxError {
     pub(crate) offset: usize,
-    expected: &'static str,
+    pub(crate) message: String,
 }
 
+// ---- The start ----
+
+/// Parses the whole of `source`.
 pub(crate) fn parse(source: &str) -> Result<Json, SyntaxError> {
     let mut parser = Parser { source, offset: 0 };
     let value = parser.value()?;
@@ -42,12 +57,15 @@ pub(crate) fn parse(source: &str) -> Result<Json, SyntaxError> {
     Ok(value)
 }
 
+/// How far we have read. JSON's first character tells each token, so there is no separate lexer.
 struct Parser<'a> {
     source: &'a str,
     offset: usize,
 }
 
-impl<'a> Parser<'a> {
+// ---- The rules ----
+
+impl Parser<'_> {
     /// `Value = Object | Array | string | number | "true" | "false" | "null"`
     fn value(&mut self) -> Result<Json, SyntaxError> {
         self.skip_blanks();
@@ -103,7 +121,11 @@ impl<'a> Parser<'a> {
         self.expect("]", "`,` or `]`")?;
         Ok(values)
     }
+}
 
+// ---- The tokens ----
+
+impl<'a> Parser<'a> {
     fn string(&mut self) -> Result<String, SyntaxError> {
         self.expect("\"", "a string")?;
         let mut text = String::new();
@@ -199,43 +221,16 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn expect(&mut self, text: &str, expected: &'static str) -> Result<(), SyntaxError> {
+    fn expect(&mut self, text: &str, expected: &str) -> Result<(), SyntaxError> {
         if self.eat(text) { Ok(()) } else { Err(self.error(expected)) }
     }
 
-    fn error(&self, expected: &'static str) -> SyntaxError {
-        SyntaxError { offset: self.offset, expected }
+    fn error(&self, expected: &str) -> SyntaxError {
+        SyntaxError { offset: self.offset, message: format!("expected {expected}") }
     }
 }
 
-impl fmt::Display for SyntaxError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "at byte {}: expected {}", self.offset, self.expected)
-    }
-}
-
-fn main() -> ExitCode {
-    if let Err(error) = run() {
-        eprintln!("{error}");
-        return ExitCode::FAILURE;
-    }
-    ExitCode::SUCCESS
-}
-
-fn run() -> Result<(), Box<dyn Error>> {
-    let source = io::read_to_string(io::stdin())?;
-    let value = parse(&source).map_err(|error| error.to_string())?;
-    Ok(writeln!(io::stdout(), "{value}")?)
-}
-
-impl Json {
-    /// An integer if `text` is one and fits 64 bits. `-0` is a float, to keep its sign.
-    fn number(text: &str) -> Json {
-        let signed = text.parse().ok().filter(|_| text != "-0").map(Json::Signed);
-        let integer = signed.or_else(|| text.parse().ok().map(Json::Unsigned));
-        integer.unwrap_or_else(|| Json::Float(text.parse().expect("a JSON number is a Rust float")))
-    }
-}
+// ---- Printing ----
 
 /// Compact JSON.
 impl fmt::Display for Json {
@@ -282,6 +277,28 @@ fn write_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
         }
     }
     write!(f, "\"")
+}
+
+// ---- The program ----
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
 }
 
 #[test]

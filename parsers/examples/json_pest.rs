@@ -1,12 +1,12 @@
-//! A parser of JSON, written with pest. Copy this file to `src/main.rs` of a new package:
+//! A parser of JSON, written with pest.
+//! Copy this file to `src/main.rs` of a new package:
 //!
 //! ```text
 //! cargo add pest@2 pest_derive@2
 //! echo '[1, {"a": 25e-1}]' | cargo run    # prints [1,{"a":2.5}]
 //! ```
 //!
-//! Nesting is not limited. pest guards its own use of the stack, but the walk over its pairs can
-//! overflow it.
+//! Nesting is not limited, so many thousands of open brackets can overflow the stack.
 
 #![allow(missing_docs, reason = "pest derives a public `Rule`")]
 
@@ -17,7 +17,12 @@ use std::{
     process::ExitCode,
 };
 
-use pest::{Parser, iterators::Pair};
+use pest::{
+    Parser,
+    error::{InputLocation, IsWhitespaceFn, RuleToMessageFn},
+};
+
+// ---- The tree ----
 
 /// A value. An object keeps its members in order, duplicates included.
 #[derive(Clone, Debug)]
@@ -32,20 +37,83 @@ pub(crate) enum Json {
     Object(Vec<(String, Json)>),
 }
 
-// A larger grammar goes in a file of its own, named by `#[grammar = "json.pest"]`.
-// `_{ }` is a silent rule, which leaves no pair. No blanks are skipped inside `@{ }` or `${ }`, and
-// of these two only `${ }` keeps the pairs of the rules inside it.
+impl Json {
+    /// An integer if `text` is one and fits 64 bits. `-0` is a float, to keep its sign.
+    fn number(text: &str) -> Json {
+        let signed = text.parse().ok().filter(|_| text != "-0").map(Json::Signed);
+        let integer = signed.or_else(|| text.parse().ok().map(Json::Unsigned));
+        integer.unwrap_or_else(|| Json::Float(text.parse().expect("a JSON number is a Rust float")))
+    }
+}
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+// pest writes a parser from the grammar below. Each rule that matches leaves a `Pair`: its name
+// (`as_rule`), its text (`as_str`), and the pairs of the rules inside it (`into_inner`). Text in
+// quotes leaves no pair. Our own functions then turn the pairs into the tree.
+//   a ~ b          a and then b, with any WHITESPACE between
+//   a | b          the first of them that matches; `a ~ b | c` is `(a ~ b) | c`
+//   a?             a or nothing
+//   a*, a+         a, any number of times or at least once
+//   !a             reads nothing; fails if a would match here
+//   ^"a"           this text, in any case
+//   rule = { … }   a rule that leaves a pair
+//   rule = _{ … }  a silent rule: it leaves no pair of its own, only those inside it
+//   rule = @{ … }  an atomic rule: one pair, and nothing is skipped inside it
+//   rule = ${ … }  nothing is skipped inside it, but the rules inside leave their pairs
+//   SOI, EOI       the start and the end of the input
+//   ANY            any one character
+//   ASCII_…        one ASCII character of the kind named
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// Parses the whole of `source`. `describe`, further down the file, puts an error into words.
+pub(crate) fn parse(source: &str) -> Result<Json, SyntaxError> {
+    // With this, an error lists the tokens that were expected. Without it, pest is much faster.
+    pest::set_error_detail(true);
+    match Grammar::parse(Rule::input, source) {
+        // `input` is silent and SOI leaves no pair, so the first pair is the one that we want.
+        Ok(mut pairs) => Ok(value(pairs.next().expect("the start rule has matched"))),
+        Err(problem) => Err(describe(source, problem)),
+    }
+}
+
+/// The first `N` pairs inside `pair`. The compiler takes `N` from the pattern in `let [a, b] = …`.
+fn parts<const N: usize>(pair: Pair<'_>) -> [Pair<'_>; N] {
+    let mut inner = pair.into_inner();
+    // `from_fn` fills an array by running the closure once for each item.
+    std::array::from_fn(|_| inner.next().expect("the rule has this part"))
+}
+
+// This makes `Grammar::parse`, and an enum `Rule` with a variant for each rule. The grammar is one
+// raw string, which may hold quotes. It runs on through the rules and the tokens, and after it comes
+// `struct Grammar;`. A larger one goes in a file of its own, named by `#[grammar = "…"]`.
 #[derive(pest_derive::Parser)]
 #[grammar_inline = r#"
-input  = _{ SOI ~ value ~ EOI }
-value  = _{ string | number | object | array | boolean | null }
-object =  { "{" ~ (member ~ (comma ~ member)*)? ~ "}" }
-member =  { string ~ colon ~ value }
-array  =  { "[" ~ (value ~ (comma ~ value)*)? ~ "]" }
+input = _{ SOI ~ value ~ EOI }
 
-// pest puts an error where a rule failed. With a bare "," it would miss the place in `[1 2]`.
-comma = { "," }
-colon = { ":" }
+// ---- The rules ----
+
+/// `Value = Object | Array | string | number | "true" | "false" | "null"`
+value = _{ string | number | object | array | boolean | null }
+
+/// `Object = "{" [ Member { "," Member } ] "}"`
+object = { "{" ~ (member ~ ("," ~ member)*)? ~ "}" }
+
+/// `Member = string ":" Value`
+member = { string ~ ":" ~ value }
+
+/// `Array = "[" [ Value { "," Value } ] "]"`
+array = { "[" ~ (value ~ ("," ~ value)*)? ~ "]" }
+
+// ---- The tokens ----
 
 string  = ${ "\"" ~ (literal | escape | utf16)* ~ "\"" }
 literal = @{ !special ~ ANY ~ (!special ~ ANY)* }
@@ -62,33 +130,22 @@ WHITESPACE = _{ " " | "\n" | "\t" | "\r" }
 "#]
 struct Grammar;
 
-pub(crate) fn parse(source: &str) -> Result<Json, pest::error::Error<Rule>> {
-    let mut pairs =
-        Grammar::parse(Rule::input, source).map_err(|error| error.renamed_rules(name))?;
-    Ok(value(pairs.next().expect("the input is one value")))
-}
+// ---- From pairs to the tree ----
 
-/// A pair is a rule and the text that it matched, with the pairs of the rules inside it.
-fn value(pair: Pair<'_, Rule>) -> Json {
+/// `Value = Object | Array | string | number | "true" | "false" | "null"`
+fn value(pair: Pair<'_>) -> Json {
     match pair.as_rule() {
-        // Every second pair is a comma.
-        Rule::object => Json::Object(pair.into_inner().step_by(2).map(member).collect()),
-        Rule::array => Json::Array(pair.into_inner().step_by(2).map(value).collect()),
+        Rule::object => Json::Object(object(pair)),
+        Rule::array => Json::Array(array(pair)),
         Rule::string => Json::String(string(pair)),
         Rule::number => Json::number(pair.as_str()),
         Rule::boolean => Json::Boolean(pair.as_str() == "true"),
         Rule::null => Json::Null,
-        rule => unreachable!("{rule:?} is not a value"),
+        other => unreachable!("the grammar has no {other:?} here"),
     }
 }
 
-fn member(pair: Pair<'_, Rule>) -> (String, Json) {
-    let mut parts = pair.into_inner();
-    let key = parts.next().expect("a member starts with its key");
-    (string(key), value(parts.next_back().expect("a member ends with its value")))
-}
-
-fn string(pair: Pair<'_, Rule>) -> String {
+fn string(pair: Pair<'_>) -> String {
     let mut text = String::new();
     for piece in pair.into_inner() {
         match (piece.as_rule(), piece.as_str()) {
@@ -111,40 +168,23 @@ fn string(pair: Pair<'_, Rule>) -> String {
     text
 }
 
-/// What a message calls a rule. pest lists only rules, so a bare `"]"` is never among them.
-fn name(rule: &Rule) -> String {
-    match rule {
-        Rule::comma => "`,`".to_owned(),
-        Rule::colon => "`:`".to_owned(),
-        Rule::literal => "text".to_owned(),
-        Rule::utf16 => "`\\uXXXX`".to_owned(),
-        Rule::EOI => "the end".to_owned(),
-        rule => format!("{rule:?}"),
-    }
+/// `Object = "{" [ Member { "," Member } ] "}"`
+fn object(pair: Pair<'_>) -> Vec<(String, Json)> {
+    pair.into_inner().map(member).collect()
 }
 
-fn main() -> ExitCode {
-    if let Err(error) = run() {
-        eprintln!("{error}");
-        return ExitCode::FAILURE;
-    }
-    ExitCode::SUCCESS
+/// `Member = string ":" Value`
+fn member(pair: Pair<'_>) -> (String, Json) {
+    let [key, content] = parts(pair);
+    (string(key), value(content))
 }
 
-fn run() -> Result<(), Box<dyn Error>> {
-    let source = io::read_to_string(io::stdin())?;
-    let value = parse(&source).map_err(|error| error.to_string())?;
-    Ok(writeln!(io::stdout(), "{value}")?)
+/// `Array = "[" [ Value { "," Value } ] "]"`
+fn array(pair: Pair<'_>) -> Vec<Json> {
+    pair.into_inner().map(value).collect()
 }
 
-impl Json {
-    /// An integer if `text` is one and fits 64 bits. `-0` is a float, to keep its sign.
-    fn number(text: &str) -> Json {
-        let signed = text.parse().ok().filter(|_| text != "-0").map(Json::Signed);
-        let integer = signed.or_else(|| text.parse().ok().map(Json::Unsigned));
-        integer.unwrap_or_else(|| Json::Float(text.parse().expect("a JSON number is a Rust float")))
-    }
-}
+// ---- Printing ----
 
 /// Compact JSON.
 impl fmt::Display for Json {
@@ -191,6 +231,37 @@ fn write_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
         }
     }
     write!(f, "\"")
+}
+
+// ---- The program ----
+
+/// pest's own account of the tokens that it tried at the furthest place.
+fn describe(source: &str, problem: pest::error::Error<Rule>) -> SyntaxError {
+    let no_hint: RuleToMessageFn<Rule> = Box::new(|_| None);
+    let is_blank: IsWhitespaceFn = Box::new(|token| token.trim().is_empty());
+    let problem = problem.parse_attempts_error(source, &no_hint, &is_blank).unwrap_or(problem);
+    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = problem.location;
+    SyntaxError { offset, message: problem.to_string() }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
 }
 
 #[test]

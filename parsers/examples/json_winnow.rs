@@ -1,4 +1,5 @@
-//! A parser of JSON, written with winnow. Copy this file to `src/main.rs` of a new package:
+//! A parser of JSON, written with winnow.
+//! Copy this file to `src/main.rs` of a new package:
 //!
 //! ```text
 //! cargo add winnow@1
@@ -26,6 +27,8 @@ use winnow::{
     token::{any, one_of, take_till, take_while},
 };
 
+// ---- The tree ----
+
 /// A value. An object keeps its members in order, duplicates included.
 #[derive(Clone, Debug)]
 pub(crate) enum Json {
@@ -39,12 +42,39 @@ pub(crate) enum Json {
     Object(Vec<(String, Json)>),
 }
 
-pub(crate) fn parse(source: &str) -> Result<Json, ParseError<&str, ContextError>> {
-    terminated(value, eof.context(expected("the end"))).parse(source)
+impl Json {
+    /// An integer if `text` is one and fits 64 bits. `-0` is a float, to keep its sign.
+    fn number(text: &str) -> Json {
+        let signed = text.parse().ok().filter(|_| text != "-0").map(Json::Signed);
+        let integer = signed.or_else(|| text.parse().ok().map(Json::Unsigned));
+        integer.unwrap_or_else(|| Json::Float(text.parse().expect("a JSON number is a Rust float")))
+    }
 }
 
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+/// winnow's error. `ContextError` keeps what a message needs. `EmptyError` keeps nothing.
+type Problem = ContextError;
+
+/// What a rule gives. It moves the input along in place, and so need not give the rest of it.
+type Parsed<T> = ModalResult<T, Problem>;
+
+/// Parses the whole of `source`.
+pub(crate) fn parse(source: &str) -> Result<Json, SyntaxError> {
+    terminated(value, eof.context(expected("the end"))).parse(source).map_err(describe)
+}
+
+// ---- The rules ----
+
 /// `Value = Object | Array | string | number | "true" | "false" | "null"`
-fn value(input: &mut &str) -> ModalResult<Json> {
+fn value(input: &mut &str) -> Parsed<Json> {
     // `dispatch!` chooses by the first character, where `alt` would try each alternative in turn.
     let alternatives = dispatch! {peek(opt(any));
         Some('{') => object.map(Json::Object),
@@ -56,13 +86,13 @@ fn value(input: &mut &str) -> ModalResult<Json> {
     delimited(multispace0, alternatives, multispace0).parse_next(input)
 }
 
-fn word(input: &mut &str) -> ModalResult<Json> {
+fn word(input: &mut &str) -> Parsed<Json> {
     let boolean = alt(("true".value(true), "false".value(false)));
     alt((boolean.map(Json::Boolean), "null".value(Json::Null))).parse_next(input)
 }
 
 /// `Object = "{" [ Member { "," Member } ] "}"`
-fn object(input: &mut &str) -> ModalResult<Vec<(String, Json)>> {
+fn object(input: &mut &str) -> Parsed<Vec<(String, Json)>> {
     // `cut_err` makes a failure final. Without it, `{"a": 1,}` would back up and blame the comma.
     let members = separated(1.., cut_err(member), ',');
     let close = cut_err('}').context(expected("`,` or `}`"));
@@ -71,18 +101,20 @@ fn object(input: &mut &str) -> ModalResult<Vec<(String, Json)>> {
 }
 
 /// `Member = string ":" Value`
-fn member(input: &mut &str) -> ModalResult<(String, Json)> {
+fn member(input: &mut &str) -> Parsed<(String, Json)> {
     let key = delimited(multispace0, string, multispace0);
     separated_pair(key, ':'.context(expected("`:`")), value).parse_next(input)
 }
 
 /// `Array = "[" [ Value { "," Value } ] "]"`
-fn array(input: &mut &str) -> ModalResult<Vec<Json>> {
+fn array(input: &mut &str) -> Parsed<Vec<Json>> {
     let values = separated(1.., cut_err(value), ',');
     let close = cut_err(']').context(expected("`,` or `]`"));
     preceded(('[', multispace0), alt((']'.default_value(), terminated(values, close))))
         .parse_next(input)
 }
+
+// ---- The tokens ----
 
 /// A part of a string.
 enum Piece<'a> {
@@ -92,7 +124,7 @@ enum Piece<'a> {
     Utf16(Vec<u16>),
 }
 
-fn string(input: &mut &str) -> ModalResult<String> {
+fn string(input: &mut &str) -> Parsed<String> {
     let piece = alt((
         take_till(1.., ('"', '\\', '\0'..' ')).map(Piece::Literal),
         repeat(1.., preceded("\\u", cut_err(code_unit))).map(Piece::Utf16),
@@ -110,7 +142,7 @@ fn string(input: &mut &str) -> ModalResult<String> {
         .parse_next(input)
 }
 
-fn escape(input: &mut &str) -> ModalResult<char> {
+fn escape(input: &mut &str) -> Parsed<char> {
     dispatch! {any;
         itself @ ('"' | '\\' | '/') => empty.value(itself),
         'b' => empty.value('\u{8}'),
@@ -124,7 +156,7 @@ fn escape(input: &mut &str) -> ModalResult<char> {
     .parse_next(input)
 }
 
-fn code_unit(input: &mut &str) -> ModalResult<u16> {
+fn code_unit(input: &mut &str) -> Parsed<u16> {
     take_while(4, AsChar::is_hex_digit)
         .try_map(|digits| u16::from_str_radix(digits, 16))
         .context(expected("four hexadecimal digits"))
@@ -132,7 +164,7 @@ fn code_unit(input: &mut &str) -> ModalResult<u16> {
 }
 
 /// winnow's own `float` would also take `+1`, `.5` and `inf`, which are not JSON.
-fn number(input: &mut &str) -> ModalResult<Json> {
+fn number(input: &mut &str) -> Parsed<Json> {
     let whole = (opt('-'), alt(("0", digit1)));
     let fraction = ('.', cut_err(digit1));
     let exponent = (one_of(['e', 'E']), opt(one_of(['+', '-'])), cut_err(digit1));
@@ -144,28 +176,7 @@ fn expected(what: &'static str) -> StrContext {
     StrContext::Expected(StrContextValue::Description(what))
 }
 
-fn main() -> ExitCode {
-    if let Err(error) = run() {
-        eprintln!("{error}");
-        return ExitCode::FAILURE;
-    }
-    ExitCode::SUCCESS
-}
-
-fn run() -> Result<(), Box<dyn Error>> {
-    let source = io::read_to_string(io::stdin())?;
-    let value = parse(&source).map_err(|error| error.to_string())?;
-    Ok(writeln!(io::stdout(), "{value}")?)
-}
-
-impl Json {
-    /// An integer if `text` is one and fits 64 bits. `-0` is a float, to keep its sign.
-    fn number(text: &str) -> Json {
-        let signed = text.parse().ok().filter(|_| text != "-0").map(Json::Signed);
-        let integer = signed.or_else(|| text.parse().ok().map(Json::Unsigned));
-        integer.unwrap_or_else(|| Json::Float(text.parse().expect("a JSON number is a Rust float")))
-    }
-}
+// ---- Printing ----
 
 /// Compact JSON.
 impl fmt::Display for Json {
@@ -212,6 +223,33 @@ fn write_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
         }
     }
     write!(f, "\"")
+}
+
+// ---- The program ----
+
+/// winnow's own account of the mistake: the line, a caret, and what `context` was told.
+fn describe(problem: ParseError<&str, Problem>) -> SyntaxError {
+    SyntaxError { offset: problem.offset(), message: problem.to_string() }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
 }
 
 #[test]

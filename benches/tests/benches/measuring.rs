@@ -1,6 +1,10 @@
 //! Nothing here depends on how long anything takes.
 
-use std::{cell::RefCell, time::Duration};
+use std::{
+    cell::RefCell,
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
+    time::Duration,
+};
 
 use quartet_benches::{
     Contender, ENGINES, Race, Results, Shape, Suite, UnreadableResults, Workload, figure,
@@ -106,6 +110,26 @@ fn a_slow_spell_that_starts_within_a_round_does_not_move_a_ratio() {
     )
     .unwrap();
     assert_eq!(race.ratio("nom", "hand"), Some(2.0));
+}
+
+#[test]
+fn every_ratio_is_that_of_the_two_throughputs() {
+    for race in Results::published().races {
+        let names = || race.timings.iter().map(|timing| timing.contender.as_str());
+        for (a, b) in names().flat_map(|a| names().map(move |b| (a, b))) {
+            let by_speed = race.throughput(b).unwrap() / race.throughput(a).unwrap();
+            assert!((race.ratio(a, b).unwrap() / by_speed - 1.0).abs() < 1e-9, "{a} and {b}");
+        }
+    }
+}
+
+#[test]
+fn a_contender_is_timed_by_the_clock_that_it_is_given() {
+    static SECONDS: AtomicU64 = AtomicU64::new(0);
+    let contender = Contender::new("a", |_| SECONDS.fetch_add(3, Relaxed))
+        .timed_by(|| Duration::from_secs(SECONDS.load(Relaxed)));
+    let race = Race::run(&workload("arith", Shape::Large, "1"), &[contender], Duration::ZERO);
+    assert_eq!(race.nanos("a"), Some(3e9));
 }
 
 #[test]

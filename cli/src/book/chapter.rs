@@ -12,6 +12,7 @@ const TECHNIQUES: &[(&str, &str)] = &[
     ("recipe", include_str!("chapters/recipe.md")),
     ("repairing", include_str!("chapters/repairing.md")),
     ("recovery", include_str!("chapters/recovery.md")),
+    ("tuning", include_str!("chapters/tuning.md")),
     ("hand", include_str!("chapters/hand.md")),
     ("nom", include_str!("chapters/nom.md")),
     ("chumsky", include_str!("chapters/chumsky.md")),

@@ -5,14 +5,13 @@ use quartet_parsers::Engine;
 
 use super::{broken, command};
 use crate::{
-    scaffold,
     system::status::{Result, Status},
     text::{Source, escape::xml},
     views::{
         grammar::{Report, tables},
         highlight::Syntax,
         html::{charts, code, grammar, plain, stepper, trees},
-        show::Comparison,
+        show::{Comparison, Parsers},
     },
     work::{lang::Lang, package, tracer::Tracer},
 };
@@ -42,15 +41,20 @@ impl Figures {
             ["railroads", id] => railroads(&lang(id)?),
             ["sets", id] => sets(&lang(id)?),
             ["table", id] => table(&lang(id)?),
-            ["rules", id] => Ok(code::every_rule(&comparisons(&lang(id)?, false)?)),
-            ["rule", id, name] => rule(&lang(id)?, name, false),
-            ["rule", id, name, "recovering"] => rule(&lang(id)?, name, true),
+            ["rules", id] => Ok(code::every_rule(&comparisons(&lang(id)?, Parsers::Plain)?)),
+            ["rule", id, name] => rule(&lang(id)?, name, Parsers::Plain),
+            ["rule", id, name, "tuned"] => rule(&lang(id)?, name, Parsers::Tuned),
+            ["rule", id, name, "recovering"] => rule(&lang(id)?, name, Parsers::Recovering),
             ["recipe", id, name] => recipe(&lang(id)?, name),
             ["code", file, ref names @ ..] => {
                 code::excerpt(file, names).map_err(|name| broken(format!("{file} has no `{name}`")))
             }
             ["plain", id, library, ref names @ ..] => plain::excerpt(id, library, names)
                 .ok_or_else(|| broken(format!("`{words}` names no part of a plain parser"))),
+            ["step", step, ref names @ ..] => plain::step(step, names)
+                .ok_or_else(|| broken(format!("`{words}` names no part of a step"))),
+            ["gain", before, after] => plain::gain(before, after)
+                .ok_or_else(|| broken(format!("no race of {before} and {after} is stored"))),
             ["complaint", library] => plain::complaint(library)
                 .ok_or_else(|| broken(format!("no message of {library} is stored"))),
             ["trace", id, "hand"] => trace(&lang(id)?, Tracer::Hand, text),
@@ -63,6 +67,7 @@ impl Figures {
             ["mistake", id] => self.mistake(id, text),
             ["file", name] => Ok(self.file(name, text)),
             ["charts"] => Ok(charts::draw()),
+            ["measured"] => Ok(charts::measured()),
             ["run"] => command::session(text, &self.files, Status::Done),
             ["run", "rejected"] => command::session(text, &self.files, Status::Rejected),
             _ => Err(broken(format!("`{words}` is no kind of figure"))),
@@ -106,18 +111,18 @@ fn table(lang: &Lang) -> Result<String> {
     table.ok_or_else(|| broken(format!("the table of {} is too large", lang.name())))
 }
 
-fn comparisons(lang: &Lang, recovering: bool) -> Result<Vec<Comparison>> {
-    Ok(Comparison::all(lang.language_for("a rule's code")?, recovering))
+fn comparisons(lang: &Lang, parsers: Parsers) -> Result<Vec<Comparison>> {
+    Ok(Comparison::all(lang.language_for("a rule's code")?, parsers))
 }
 
-fn rule(lang: &Lang, name: &str, recovering: bool) -> Result<String> {
-    let all = comparisons(lang, recovering)?;
+fn rule(lang: &Lang, name: &str, parsers: Parsers) -> Result<String> {
+    let all = comparisons(lang, parsers)?;
     let found = all.iter().find(|comparison| comparison.name == name);
     found.map(code::four_ways).ok_or_else(|| broken(format!("{} has no rule {name}", lang.name())))
 }
 
 fn recipe(lang: &Lang, name: &str) -> Result<String> {
-    let all = scaffold::listings(&package::plan(lang)?);
+    let all = quartet_codegen::listings(&package::plan(lang)?);
     let found = all.iter().find(|listing| listing.name == name);
     found.map(code::generated).ok_or_else(|| broken(format!("{} has no rule {name}", lang.name())))
 }
@@ -128,7 +133,10 @@ fn trace(lang: &Lang, tracer: Tracer, text: &str) -> Result<String> {
         steps.push(step);
         true
     })?;
-    let source = stepper::running_function(lang.name(), &steps);
+    let source = match tracer {
+        Tracer::Hand => stepper::running_function(lang.name(), &steps),
+        Tracer::Table => stepper::productions(lang.reference()?.bnf(), &steps),
+    };
     Ok(stepper::draw(lang.name(), text, tracer.headings(), &steps, &source))
 }
 
@@ -183,6 +191,8 @@ mod tests {
             "code kit/hand.rs nothing",
             "plain arith nom nothing",
             "complaint yacc",
+            "step arena nothing",
+            "gain hand yacc",
             "example arith",
             "ambiguity arith",
         ] {

@@ -1,4 +1,4 @@
-//! `quartet show`: a rule as each of the four engines has it.
+//! `quartet show`: a rule written in each of the four ways.
 
 use std::{env, io::Write};
 
@@ -12,7 +12,7 @@ use crate::{
     text::{Message, nearest},
     views::{
         highlight::{Class, Line},
-        show::{Comparison, TOKENS, layout, picture},
+        show::{Comparison, PRELIMINARIES, Parsers, TOKENS, layout, picture},
     },
     work::lang::Lang,
 };
@@ -20,11 +20,13 @@ use crate::{
 /// The width when there is no terminal to measure. No line of our sources is longer.
 const DEFAULT_WIDTH: u16 = 100;
 
-/// Show a language's rules in all four engines, side by side
+/// Show a language's rules by hand and in nom, chumsky and pest, side by side
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Examples:
+#[command(after_help = "These are the plain parsers: one file each, fit to be copied.
+
+Examples:
   quartet show arith Factor
-  quartet show arith Factor --plain
+  quartet show arith Factor --tuned
   quartet show json tokens
   quartet show pl0 While --recover
   quartet show boolean --width 200 | less -S")]
@@ -32,15 +34,19 @@ pub(crate) struct Args {
     /// A language's id
     lang: String,
 
-    /// A rule of its grammar, or `tokens` for the lexers [default: all of them]
+    /// A rule of its grammar, or `tokens`; in a plain parser also `key`, `tree` or `start` [default: all of them]
     rule: Option<String>,
 
-    /// Show the parsers that recover from errors
+    /// Show the tuned engines that recover from errors
     #[arg(long)]
     recover: bool,
 
-    /// Show the plain parsers, which `arith` and `json` have: one file each, fit to be copied
-    #[arg(long, conflicts_with = "recover")]
+    /// Show the tuned engines, which the other commands run
+    #[arg(long)]
+    tuned: bool,
+
+    /// Show every plain parser: `arith` and `json` have one in winnow too
+    #[arg(long, conflicts_with_all = ["recover", "tuned"])]
     plain: bool,
 
     /// Lay out for this many columns [default: the terminal's width]
@@ -65,12 +71,13 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     if !language.recovers() && args.recover {
         return Err(Error::new(format!("{} has no parsers that recover", lang.name())));
     }
-    let all = if args.plain {
-        let none = Message::error(format!("{} has no plain parsers", lang.name()));
-        Comparison::plain(language).ok_or(none.help("`arith` and `json` have them"))?
-    } else {
-        Comparison::all(language, args.recover)
+    let parsers = match args {
+        Args { recover: true, .. } => Parsers::Recovering,
+        Args { tuned: true, .. } => Parsers::Tuned,
+        Args { plain: true, .. } => Parsers::EveryPlain,
+        _ => Parsers::Plain,
     };
+    let all = Comparison::all(language, parsers);
     let chosen = match &args.rule {
         Some(name) => std::slice::from_ref(find(name, &all, &lang)?),
         None => &all,
@@ -91,7 +98,8 @@ fn find<'c>(name: &str, all: &'c [Comparison], lang: &Lang) -> Result<&'c Compar
     let is_class = lang.grammar()?.terminals().iter().any(|terminal| terminal.name == class);
     let wanted = if is_class { TOKENS.to_owned() } else { name.replace('_', "") };
     all.iter().find(|it| it.name.eq_ignore_ascii_case(&wanted)).ok_or_else(|| {
-        let names: Vec<_> = all.iter().map(|comparison| comparison.name.as_str()).collect();
+        let mut names: Vec<_> = all.iter().map(|comparison| comparison.name.as_str()).collect();
+        names.sort_by_key(|name| PRELIMINARIES.contains(name));
         let help = match nearest(name, names.iter().copied()) {
             Some(name) => format!("did you mean `{name}`?"),
             None => format!("there are {}", names.join(", ")),

@@ -25,7 +25,13 @@ pub(crate) fn table(race: &Race, colour: Colour) -> impl Display {
             writeln!(
                 f,
                 "{}",
-                row([name, &duration(timing.median()), &throughput, &ratio, &spread])
+                row([
+                    name,
+                    &race.nanos(name).map(duration).unwrap_or_default(),
+                    &throughput,
+                    &ratio,
+                    &spread
+                ])
             )?;
         }
         Ok(())

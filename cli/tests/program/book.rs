@@ -30,8 +30,8 @@ fn every_language_has_a_whole_chapter_in_teaching_order() {
         assert!(page.contains(&format!(r#"rel="prev" href="{previous}.html""#)));
         let rules = page.matches(r#"class="railroad""#).count();
         assert!(rules >= 2, "{language:?}");
-        // The tokens are shown four ways too.
-        assert_eq!(page.matches(r#"class="version chumsky""#).count(), rules + 1, "{language:?}");
+        // The start and the tokens are shown four ways too.
+        assert_eq!(page.matches(r#"class="version nom""#).count(), rules + 2, "{language:?}");
         for (part, count) in [
             ("class=\"tree\"", 2),
             ("class=\"stepper\"", 2),

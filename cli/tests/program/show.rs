@@ -14,7 +14,7 @@ fn show(arguments: &str) -> String {
 
 #[test]
 fn the_code_is_that_of_the_real_files() {
-    let shown = show("arith Factor --width 100");
+    let shown = show("arith Factor --tuned --width 100");
     assert!(shown.starts_with("Factor = \"(\" Expression \")\" | number\n"));
     let mut files = Vec::new();
     for panel in shown.split("\n── ").skip(1) {
@@ -29,17 +29,19 @@ fn the_code_is_that_of_the_real_files() {
 
 #[test]
 fn a_rule_comes_with_its_helpers() {
-    assert!(show("precedence Expr").contains("fn binds_tighter("));
-    assert!(!show("precedence Op").contains("binds_tighter"));
-    assert!(show("json Value").contains("struct Open"));
-    assert!(show("arith Factor").contains("\ngroup "));
+    assert!(show("precedence Expr --tuned").contains("fn binds_tighter("));
+    assert!(!show("precedence Op --tuned").contains("binds_tighter"));
+    assert!(show("pl0 StatementList").contains("fn broken_statement<"));
+    assert!(show("arith Factor --tuned").contains("\ngroup "));
 }
 
 #[test]
 fn the_recovering_parsers_are_shown_on_request() {
     let shown = show("pl0 While --recover");
     assert_eq!(shown.matches(" pl0/recovery/").count(), 5);
-    assert!(shown.contains("recover | Token::Do") && !show("pl0 While").contains("recover"));
+    assert!(
+        shown.contains("recover | Token::Do") && !show("pl0 While --tuned").contains("recover")
+    );
 }
 
 #[test]
@@ -98,5 +100,31 @@ fn plain_shows_the_five_files_that_can_be_copied() {
         assert!(shown.stdout.contains(&format!("examples/arith_{library}.rs")), "{shown:?}");
     }
     assert!(shown.stdout.contains("cut(") && !shown.stdout.contains("Token::"), "{shown:?}");
-    run("show pl0 --plain", "").says(2, "`arith` and `json` have them");
+    assert!(!show("arith Factor").contains("winnow"));
+    assert_eq!(show("pl0 --plain"), show("pl0"));
+    run("show pl0 --plain --tuned", "").says(2, "cannot be used with");
+}
+
+#[test]
+fn the_plain_parsers_come_first_with_all_that_their_rules_use() {
+    let shown = show("tuple");
+    for part in [
+        "enum Element",
+        "fn expect(",
+        "fn symbol<",
+        "fn parts<",
+        "preceded(a, b)",
+        "self.el_list()",
+    ] {
+        assert!(shown.contains(part), "{part}");
+    }
+    assert_eq!(shown.matches("enum Element").count(), 1);
+    assert!(
+        ["inline", "rena", "nested(", "listed("]
+            .iter()
+            .all(|word| !show("tuple Tail").contains(word))
+    );
+    for parsers in ["", "--tuned"] {
+        assert!(show(&format!("tuple Tail {parsers}")).starts_with("Tail = \",\" ElList | ε\n"));
+    }
 }

@@ -28,7 +28,15 @@ macro_rules! files {
 /// Every plain parser.
 pub fn plain_files() -> &'static [PlainFile] {
     files! {
+        "prefix": "hand" "nom" "chumsky" "pest";
+        "variadic": "hand" "nom" "chumsky" "pest";
+        "boolean": "hand" "nom" "chumsky" "pest";
         "arith": "hand" "nom" "chumsky" "pest" "winnow";
+        "tuple": "hand" "nom" "chumsky" "pest";
+        "relation": "hand" "nom" "chumsky" "pest";
+        "pl0": "hand" "nom" "chumsky" "pest";
+        "precedence": "hand" "nom" "chumsky" "pest";
+        "basic": "hand" "nom" "chumsky" "pest";
         "json": "hand" "nom" "chumsky" "pest" "winnow";
     }
 }

@@ -30,7 +30,7 @@ fn el_list<'a>(tuple: impl Rule<'a, Element<'a>>) -> impl Rule<'a, &'a [Element<
     list(listed(element(tuple.clone())).map(Some).into_iter().then(tail(tuple)))
 }
 
-/// `Tail = "," ElList |`
+/// `Tail = "," ElList | ε`
 fn tail<'a>(
     tuple: impl Rule<'a, Element<'a>>,
 ) -> impl IterParser<'a, Tokens<'a>, Listed<'a, Element<'a>>, Extra<'a>> + Rule<'a, ()> {

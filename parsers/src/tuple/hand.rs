@@ -1,7 +1,4 @@
 //! `tuple` by hand: a function for each rule.
-//!
-//! Only `el_list` is a real call. Its slice comes back in registers, where a whole `Element` would
-//! go through memory, and the processor would wait each time to read it back.
 
 use std::slice;
 
@@ -29,14 +26,12 @@ fn tuple<'a>(p: &mut Parser<'a>) -> Parsed<Element<'a>> {
 }
 
 /// `ElList = Element Tail`
-#[inline(never)]
 fn el_list<'a>(p: &mut Parser<'a>) -> Parsed<&'a [Element<'a>]> {
     let first = element(p)?;
     tail(p, first)
 }
 
-/// `Tail = "," ElList |`
-#[inline(always)]
+/// `Tail = "," ElList | ε`
 fn tail<'a>(p: &mut Parser<'a>, first: Element<'a>) -> Parsed<&'a [Element<'a>]> {
     if !p.at(Token::Comma) {
         return Ok(slice::from_ref(p.arena.alloc(first)));
@@ -62,7 +57,6 @@ fn element<'a>(p: &mut Parser<'a>) -> Parsed<Element<'a>> {
 }
 
 impl Scan for Token {
-    #[inline(always)]
     fn scan(text: &[u8]) -> (Self, usize) {
         match text {
             [] => (Self::End, 0),

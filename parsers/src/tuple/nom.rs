@@ -34,7 +34,7 @@ fn el_list(input: Input<'_>) -> Parsed<'_, &[Element<'_>]> {
     Ok((rest, input.arena().slice(&elements)))
 }
 
-/// `Tail = "," ElList |`
+/// `Tail = "," ElList | ε`
 fn tail<'a>(input: Input<'a>, elements: &mut List<Element<'a>>) -> Parsed<'a, ()> {
     // `ElList` ends in `Tail` again. Repeating instead keeps a long list off the stack.
     let further = preceded(token(Token::Comma), element);
@@ -48,7 +48,6 @@ fn element(input: Input<'_>) -> Parsed<'_, Element<'_>> {
 }
 
 impl Recognize for Token {
-    #[inline(always)]
     fn recognize(self, text: &[u8]) -> Recognized<'_> {
         match self {
             Self::A => keyword(self, text),

@@ -1,13 +1,13 @@
 //! Source code in the book.
 
+use quartet_codegen::Listing;
 use quartet_parsers::study::{self, Topic};
 
 use crate::{
-    scaffold::Listing,
     text::escape::xml,
     views::{
         highlight::{Class, Line, Syntax},
-        show::{Comparison, TOKENS, layout},
+        show::{Comparison, PRELIMINARIES, TOKENS, layout},
     },
 };
 
@@ -71,7 +71,9 @@ pub(crate) fn excerpt<'n>(file: &str, names: &[&'n str]) -> Result<String, &'n s
 pub(crate) fn every_rule(comparisons: &[Comparison]) -> String {
     let section = |comparison: &Comparison| {
         let name = xml(&comparison.name);
-        let title = if comparison.name == TOKENS { "Tokens".to_owned() } else { name.to_string() };
+        let is_rule =
+            comparison.name != TOKENS && !PRELIMINARIES.contains(&comparison.name.as_str());
+        let title = if is_rule { name.to_string() } else { format!("The {name}") };
         format!("<h3 id=\"rule-{name}\">{title}</h3>\n{}", four_ways(comparison))
     };
     comparisons.iter().map(section).collect()
@@ -80,13 +82,15 @@ pub(crate) fn every_rule(comparisons: &[Comparison]) -> String {
 pub(crate) fn four_ways(comparison: &Comparison) -> String {
     let mut html = highlighted(Syntax::Ebnf, &comparison.definition);
     for version in &comparison.versions {
-        let engine = version.engine;
-        html += &format!("\n<div class=\"version {engine}\">");
+        let engine = &version.engine;
+        // Code that several share takes the colour of the first.
+        let class = engine.split([',', ' ']).next().unwrap_or_default();
+        html += &format!("\n<div class=\"version {class}\">");
         for (index, listing) in version.listings.iter().enumerate() {
             let name =
                 if index == 0 { format!("<strong>{engine}</strong> ") } else { String::new() };
             html += &format!("<p>{name}<small>{}</small></p>", listing.file);
-            html += &highlighted(Syntax::of_file(listing.file), &listing.code);
+            html += &highlighted(listing.syntax, &listing.code);
         }
         html += "</div>";
     }

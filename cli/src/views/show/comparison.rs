@@ -7,9 +7,27 @@ use quartet_parsers::{
 };
 
 use super::plain;
+use crate::views::highlight::Syntax;
 
 /// The name of the comparison of lexers.
 pub(crate) const TOKENS: &str = "tokens";
+
+/// The names of what comes before the plain parsers' rules.
+pub(crate) const PRELIMINARIES: [&str; 3] = [KEY, TREE, START];
+const KEY: &str = "key";
+const TREE: &str = "tree";
+const START: &str = "start";
+
+/// Which of a language's parsers are compared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Parsers {
+    /// The plain parser in each of the four ways.
+    Plain,
+    /// Those, and any in another library.
+    EveryPlain,
+    Tuned,
+    Recovering,
+}
 
 /// A rule, or a language's tokens, in the grammar and in every engine.
 pub(crate) struct Comparison {
@@ -21,18 +39,30 @@ pub(crate) struct Comparison {
 
 /// An engine's code for a rule. pest has two listings: the rule, and what builds its node.
 pub(crate) struct Version {
-    pub(crate) engine: &'static str,
+    /// Several names, if they share the code.
+    pub(crate) engine: String,
     pub(crate) listings: Vec<Listing>,
 }
 
 pub(crate) struct Listing {
     pub(crate) file: &'static str,
+    pub(crate) syntax: Syntax,
     pub(crate) code: String,
 }
 
 impl Comparison {
-    /// Every rule in the grammar's order, then the tokens. Recovery has the same tokens.
-    pub(crate) fn all(language: &Language, recovering: bool) -> Vec<Self> {
+    /// Every rule in the grammar's order, then the tokens.
+    pub(crate) fn all(language: &Language, parsers: Parsers) -> Vec<Self> {
+        match parsers {
+            Parsers::Plain | Parsers::EveryPlain => Self::plain(language, parsers),
+            Parsers::Tuned | Parsers::Recovering => {
+                Self::tuned(language, parsers == Parsers::Recovering)
+            }
+        }
+    }
+
+    /// Recovery has the same tokens as the parsers that stop.
+    fn tuned(language: &Language, recovering: bool) -> Vec<Self> {
         let id = language.id();
         let text = bundled(id).expect("every language has a grammar");
         let grammar = Grammar::read(text).expect("our own grammar reads");
@@ -40,7 +70,11 @@ impl Comparison {
         let rules = grammar.rules().iter().map(|rule| {
             let is_it = |topic| matches!(topic, Topic::Rule(it) if head(it) == rule.name);
             let versions = versions(&folder, is_it);
-            Self { name: rule.name.clone(), definition: definition(text, rule.span), versions }
+            Self {
+                name: rule.name.clone(),
+                definition: with_epsilon(&definition(text, rule.span)),
+                versions,
+            }
         });
         let classes = grammar.terminals().iter();
         let classes = classes.filter(|terminal| matches!(terminal.kind, TerminalKind::Pattern(_)));
@@ -57,24 +91,75 @@ impl Comparison {
         rules.chain([tokens]).collect()
     }
 
-    /// The same in the plain parsers, if the language has them.
-    pub(crate) fn plain(language: &Language) -> Option<Vec<Self>> {
-        let files = study::plain_files().iter().filter(|file| file.language == language.id());
-        files.clone().next()?;
-        let in_plain = |Self { name, definition, .. }| {
-            let version = |file: &PlainFile| {
-                let code = if name == TOKENS {
-                    Some(plain::tokens(file))
-                } else {
-                    plain::rule(file, &name)
-                };
-                let listings = code.map(|code| Listing { file: file.path, code });
-                Version { engine: file.library, listings: listings.into_iter().collect() }
-            };
-            Self { versions: files.clone().map(version).collect(), name, definition }
+    /// First comes what a reader needs before the rules: a key, the tree, and how a parse starts.
+    fn plain(language: &Language, parsers: Parsers) -> Vec<Self> {
+        let is_shown = |file: &&PlainFile| {
+            let is_engine = Engine::named(file.library).is_some();
+            file.language == language.id() && (is_engine || parsers == Parsers::EveryPlain)
         };
-        Some(Self::all(language, false).into_iter().map(in_plain).collect())
+        let files: Vec<_> = study::plain_files().iter().filter(is_shown).collect();
+        let heading = |name: &str, what: &str| Self {
+            name: name.to_owned(),
+            definition: format!("# {what}"),
+            versions: Vec::new(),
+        };
+        let first = [
+            heading(TREE, &format!("The tree of {}, which the rules build", language.id())),
+            heading(START, "How a parse starts, and the tools that the rules are made with"),
+        ];
+        let in_plain = |Self { name, definition, .. }| {
+            let mut versions: Vec<_> =
+                files.iter().map(|file| plain_version(file, &name)).collect();
+            if name == TREE {
+                versions = merged(versions);
+            }
+            Self { name, definition, versions }
+        };
+        let compared = first.into_iter().chain(Self::tuned(language, false)).map(in_plain);
+        let listing = Listing {
+            file: "",
+            syntax: Syntax::Rust,
+            code: include_str!("key.txt").trim_end().to_owned(),
+        };
+        let versions = vec![Version { engine: "all four".to_owned(), listings: vec![listing] }];
+        [Self { versions, ..heading(KEY, "A key to what follows") }]
+            .into_iter()
+            .chain(compared)
+            .collect()
     }
+}
+
+fn plain_version(file: &PlainFile, name: &str) -> Version {
+    let listing = |is_grammar, code| {
+        let syntax = if is_grammar { Syntax::Pest } else { Syntax::Rust };
+        Listing { file: file.path, syntax, code }
+    };
+    let listings = if [TREE, START, TOKENS].contains(&name) {
+        let is_grammar = name == TOKENS && file.library == "pest";
+        vec![listing(is_grammar, plain::section(file.source, &format!("The {name}")))]
+    } else {
+        let rules = plain::rules(file.source, name).into_iter();
+        rules.map(|rule| listing(rule.is_grammar, rule.code)).collect()
+    };
+    Version { engine: file.library.to_owned(), listings }
+}
+
+/// Gives the same code only once, under the names of all who have it.
+fn merged(versions: Vec<Version>) -> Vec<Version> {
+    let mut distinct: Vec<Version> = Vec::new();
+    for version in versions {
+        match distinct.iter_mut().find(|it| it.listings[0].code == version.listings[0].code) {
+            Some(same) => same.engine += &format!(", {}", version.engine),
+            None => distinct.push(version),
+        }
+    }
+    distinct
+}
+
+/// A grammar file leaves an empty alternative blank, which is easily missed.
+fn with_epsilon(definition: &str) -> String {
+    let end = if definition.ends_with(['|', '=']) { " ε" } else { "" };
+    definition.replace(" = |", " = ε |").replace("| |", "| ε |") + end
 }
 
 fn head(production: &str) -> &str {
@@ -91,10 +176,14 @@ fn versions(folder: &str, is_wanted: impl Fn(Topic<'static>) -> bool) -> Vec<Ver
                 listing.file.strip_prefix(&format!("{folder}/")).is_some_and(is_engines)
             })
             .filter(|listing| is_wanted(listing.topic))
-            .map(|listing| Listing { file: listing.file, code: listing.code.to_owned() })
+            .map(|listing| Listing {
+                file: listing.file,
+                syntax: Syntax::of_file(listing.file),
+                code: listing.code.to_owned(),
+            })
             .collect();
         listings.sort_by_key(|listing| listing.file.ends_with(".rs"));
-        Version { engine: engine.name(), listings }
+        Version { engine: engine.name().to_owned(), listings }
     };
     Engine::ALL.iter().map(version).collect()
 }
@@ -134,7 +223,7 @@ mod tests {
             let folder = if recovering { format!("{id}/recovery") } else { id.to_owned() };
             let rules = grammar.rules().iter();
             let wanted: Vec<_> = rules
-                .map(|rule| definition(text, rule.span))
+                .map(|rule| with_epsilon(&definition(text, rule.span)))
                 .map(|rule| rule.split_whitespace().collect::<Vec<_>>().join(" "))
                 .collect();
             for name in ["hand.rs", "nom.rs", "chumsky.rs", "pest.rs", "grammar.pest"] {
@@ -162,7 +251,7 @@ mod tests {
     #[test]
     fn every_engine_has_code_in_every_comparison() {
         for (id, recovering) in parser_sets() {
-            for comparison in Comparison::all(Language::named(id).unwrap(), recovering) {
+            for comparison in Comparison::tuned(Language::named(id).unwrap(), recovering) {
                 for Version { engine, listings } in comparison.versions {
                     assert!(!listings.is_empty(), "{id} {} in {engine:?}", comparison.name);
                 }
@@ -171,24 +260,35 @@ mod tests {
     }
 
     #[test]
-    fn every_plain_parser_has_each_rule_under_the_production_that_the_grammar_has() {
+    fn every_plain_parser_has_the_grammars_productions_in_the_grammars_order() {
         for file in study::plain_files() {
-            for rule in Comparison::plain(Language::named(file.language).unwrap()).unwrap() {
-                let version = rule.versions.iter().find(|it| it.engine == file.library).unwrap();
-                let code = &version.listings[0].code;
+            let mut last_place = 0;
+            let all = Comparison::all(Language::named(file.language).unwrap(), Parsers::EveryPlain);
+            for rule in all.into_iter().filter(|rule| rule.name != KEY) {
+                let what = format!("{} in {}", rule.name, file.path);
+                let version = rule.versions.iter().find(|it| it.engine.contains(file.library));
+                let code = &version.expect(&what).listings.first().expect(&what).code;
                 let is_in_file = code.lines().all(|line| file.source.contains(line));
-                assert!(!code.is_empty() && is_in_file, "{} in {}", rule.name, file.path);
-                if rule.name != TOKENS && file.library != "pest" {
+                assert!(!code.is_empty() && is_in_file, "{what}");
+                assert!(code.ends_with([';', '}', '.']), "{what} is cut short");
+                let production = rule.definition.split_whitespace().collect::<Vec<_>>().join(" ");
+                for found in plain::rules(file.source, &rule.name) {
+                    assert_eq!(found.production, production, "{what}");
+                }
+                if let Some(place) = file.source.find(&format!("/// `{} = ", rule.name)) {
                     assert!(
-                        file.source.contains(&rule.definition),
-                        "{} in {}",
-                        rule.name,
-                        file.path
+                        std::mem::replace(&mut last_place, place) < place,
+                        "{what} is out of order"
                     );
-                    assert!(code.ends_with([')', ';', '}']), "cut short: {code}");
                 }
             }
         }
+    }
+
+    #[test]
+    fn an_empty_alternative_is_written_wherever_it_stands() {
+        let written = ["A = B |", "A = | B", "A = B | | C", "A = B"].map(with_epsilon);
+        assert_eq!(written, ["A = B | ε", "A = ε | B", "A = B | ε | C", "A = B"]);
     }
 
     #[test]

@@ -5,4 +5,4 @@ pub(crate) mod layout;
 pub(crate) mod picture;
 pub(crate) mod plain;
 
-pub(crate) use comparison::{Comparison, TOKENS};
+pub(crate) use comparison::{Comparison, PRELIMINARIES, Parsers, TOKENS};

@@ -1,82 +1,78 @@
-//! Cuts rules and helpers out of a plain parser's file. It relies on the layout that rustfmt gives.
+//! Cuts a plain parser's file into its parts.
+//!
+//! Lines such as `// ---- The tokens ----` divide a file into sections, and each rule starts with a
+//! doc comment that gives its production. The rest relies on the layout that rustfmt gives.
 
-use quartet_parsers::study::PlainFile;
+const BANNER: &str = "// ---- ";
 
-/// What the plain parsers call the parts of their lexers. No file has all of them.
-const LEXER: [&str; 12] = [
-    "advance",
-    "blanks",
-    "string",
-    "escape",
-    "unicode_escapes",
-    "code_unit",
-    "number",
-    "keyword",
-    "end_of_word",
-    "token",
-    "skip_blanks",
-    "WHITESPACE",
-];
+/// What stands under the banner with this title.
+pub(super) fn section(source: &str, title: &str) -> String {
+    let banner = format!("{BANNER}{title} ----");
+    let lines = source.lines().skip_while(|line| *line != banner).skip(1);
+    let lines: Vec<_> = lines.take_while(|line| !ends_section(line)).collect();
+    lines.join("\n").trim().to_owned()
+}
 
-/// A rule of the grammar. Its code stands under a comment with its production, or is a line of pest.
-pub(crate) fn rule(file: &PlainFile, name: &str) -> Option<String> {
-    let lines: Vec<_> = file.source.lines().collect();
-    let is_marker = |line: &&str| {
-        let comment = line.trim_start().strip_prefix("//").unwrap_or_default();
-        comment.trim_start_matches(['/', ' ', '`']).starts_with(&format!("{name} = "))
+/// A pest grammar stands in a string, and a section ends where that does.
+fn ends_section(line: &str) -> bool {
+    line.starts_with(BANNER) || line == "\"#]"
+}
+
+/// A rule of the grammar, with the helpers after it.
+pub(super) struct Rule {
+    /// As the doc comment has it, on one line.
+    pub(super) production: String,
+    pub(super) code: String,
+    /// Whether it is in pest's notation, and not in Rust.
+    pub(super) is_grammar: bool,
+}
+
+/// Each place that has this rule. pest has two: its grammar, and the function that builds the node.
+pub(super) fn rules(source: &str, name: &str) -> Vec<Rule> {
+    let lines: Vec<_> = source.lines().collect();
+    let end_of_grammar = lines.iter().position(|line| *line == "\"#]").unwrap_or(0);
+    let starts = (0..lines.len()).filter(|&at| rule_name(lines[at]) == Some(name));
+    let rule = |start: usize| {
+        let depth = indent(lines[start]);
+        let goes_on = |line: &&&str| {
+            let is_inside = line.is_empty() || indent(line) >= depth;
+            is_inside && rule_name(line).is_none() && !ends_section(line)
+        };
+        let length = 1 + lines[start + 1..].iter().take_while(goes_on).count();
+        let text = dedented(&lines[start..start + length]);
+        let (production, code) = text["/// `".len()..].split_once("`\n").unwrap_or_default();
+        let words: Vec<_> = production.split_whitespace().filter(|&word| word != "///").collect();
+        Rule {
+            production: words.join(" "),
+            code: code.trim_start_matches("///\n").trim_end().to_owned(),
+            is_grammar: start < end_of_grammar,
+        }
     };
-    if let Some(marker) = lines.iter().position(is_marker) {
-        return Some(dedented(block(&lines[marker + 1..])));
+    starts.map(rule).collect()
+}
+
+/// `Name`, if this is the comment that starts that rule.
+fn rule_name(line: &str) -> Option<&str> {
+    let (name, _) = line.trim_start().strip_prefix("/// `")?.split_once(" = ")?;
+    name.chars().all(char::is_alphabetic).then_some(name)
+}
+
+/// The rule or the function with this name, under its comment. A rule's name has a capital.
+pub(crate) fn item(source: &str, name: &str) -> Option<String> {
+    if let Some(Rule { production, code, .. }) = rules(source, name).first() {
+        return Some(format!("/// `{production}`\n{code}"));
     }
-    let is_it = |rule: &str| rule.replace('_', "").eq_ignore_ascii_case(name);
-    lines.into_iter().find(|line| pest_rule(line).is_some_and(is_it)).map(str::to_owned)
+    let lines: Vec<_> = source.lines().collect();
+    let start = lines.iter().position(|line| function_name(line) == Some(name))?;
+    let is_last = |line: &&str| indent(line) == indent(lines[start]) && line.trim() == "}";
+    let last = start + lines[start..].iter().position(is_last)?;
+    let comments = lines[..start].iter().rev().take_while(|line| line.trim().starts_with("//"));
+    Some(dedented(&lines[start - comments.count()..=last]))
 }
 
-/// The parts of the lexer, in the file's order.
-pub(super) fn tokens(file: &PlainFile) -> String {
-    let mut parts: Vec<String> = Vec::new();
-    for part in file.source.lines().filter_map(defined).filter(|name| LEXER.contains(name)) {
-        // A `let` inside a function, or a rule in the same paragraph, has been taken already.
-        let is_taken =
-            parts.iter().flat_map(|code| code.lines()).any(|it| defined(it) == Some(part));
-        parts.extend(item(file, part).filter(|_| !is_taken));
-    }
-    parts.join("\n\n")
-}
-
-/// The function, variable or paragraph of pest with this name, and the comment above it.
-pub(crate) fn item(file: &PlainFile, name: &str) -> Option<String> {
-    let lines: Vec<_> = file.source.lines().collect();
-    let start = lines.iter().position(|line| defined(line) == Some(name))?;
-    let belongs = |line: &&&str| line.trim_start().starts_with("//") || pest_rule(line).is_some();
-    let above = lines[..start].iter().rev().take_while(belongs).count();
-    Some(dedented(&lines[start - above..start + block(&lines[start..]).len()]))
-}
-
-/// `name` in `fn name(`, `let name =` or pest's `name = {`.
-fn defined(line: &str) -> Option<&str> {
+fn function_name(line: &str) -> Option<&str> {
     let code = line.trim_start().trim_start_matches("pub(crate) ");
-    let rest = code.strip_prefix("fn ").or(code.strip_prefix("let "));
-    rest.and_then(|rest| rest.split(['(', '<', ' ']).next()).or(pest_rule(line))
-}
-
-fn pest_rule(line: &str) -> Option<&str> {
-    let (name, body) = line.split_once(" = ")?;
-    let name = name.trim_end();
-    let is_rule =
-        !name.contains(' ') && body.trim_start_matches([' ', '_', '@', '$']).starts_with('{');
-    is_rule.then_some(name)
-}
-
-/// The function that `lines` start with, or else their first paragraph.
-fn block<'l, 't>(lines: &'l [&'t str]) -> &'l [&'t str] {
-    let depth = indent(lines[0]);
-    let length = if lines[0].contains("fn ") {
-        lines.iter().position(|line| indent(line) == depth && line.trim() == "}").map(|at| at + 1)
-    } else {
-        lines.iter().position(|line| line.is_empty() || indent(line) < depth || *line == "\"#]")
-    };
-    &lines[..length.unwrap_or(lines.len())]
+    code.strip_prefix("fn ")?.split(['(', '<']).next()
 }
 
 fn indent(line: &str) -> usize {

@@ -1,0 +1,424 @@
+//! A parser of a small BASIC, written by hand.
+//! Copy this file to `src/main.rs` of a new package:
+//!
+//! ```text
+//! echo '10 let n = -1' | cargo run    # prints (program (10 (LET n (- 1))))
+//! ```
+//!
+//! Nesting is not limited, so many thousands of open parentheses can overflow the stack.
+
+use std::{
+    error::Error,
+    fmt,
+    io::{self, Write},
+    mem,
+    process::ExitCode,
+};
+
+// ---- The tree ----
+
+pub(crate) struct Program {
+    lines: Vec<Line>,
+}
+
+struct Line {
+    number: String,
+    statement: Statement,
+}
+
+enum Statement {
+    Remark,
+    Let(String, Expr),
+    Print(Vec<Item>),
+    Input(String),
+    Goto(String),
+    /// A comparison, and the number of the line to go to.
+    If(Expr, String),
+    End,
+}
+
+enum Item {
+    /// A string, with its quotes.
+    Text(String),
+    Value(Expr),
+}
+
+/// An expression. A `Box` is a pointer, which lets a node hold other nodes.
+/// Numbers, names and operators are kept as they were written. Parentheses leave no node.
+enum Expr {
+    Number(String),
+    Variable(String),
+    Unary(String, Box<Expr>),
+    Binary(Box<Expr>, String, Box<Expr>),
+}
+
+impl Expr {
+    /// `operand`, under its sign if it has one.
+    fn signed(sign: Option<&str>, operand: Expr) -> Expr {
+        match sign {
+            Some(sign) => Expr::Unary(sign.to_owned(), Box::new(operand)),
+            None => operand,
+        }
+    }
+
+    fn binary(left: Expr, op: &str, right: Expr) -> Expr {
+        Expr::Binary(Box::new(left), op.to_owned(), Box::new(right))
+    }
+}
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+/// Parses the whole of `source`.
+pub(crate) fn parse(source: &str) -> Result<Program, SyntaxError> {
+    let mut parser = Parser { source, token: "", offset: 0, rest: source };
+    parser.advance(); // This finds the first token.
+    let tree = parser.program()?;
+    if !parser.token.is_empty() {
+        return Err(parser.error("the end"));
+    }
+    Ok(tree)
+}
+
+/// How far we have read. The `'a` says that the three strings are borrowed from the caller's text.
+struct Parser<'a> {
+    source: &'a str,
+    /// The current token: the next one to be dealt with. At the end of the text it is empty.
+    token: &'a str,
+    /// Where that token starts in `source`.
+    offset: usize,
+    /// The text after that token.
+    rest: &'a str,
+}
+
+// The rules are methods of `Parser`, so `self` is the parser. `eat`, `expect`, `advance` and its
+// other helpers come after them, with the tokens.
+
+// ---- The rules ----
+
+impl<'a> Parser<'a> {
+    /// `Program = [ Line ] { newline [ Line ] }`
+    fn program(&mut self) -> Result<Program, SyntaxError> {
+        let mut lines = Vec::new();
+        loop {
+            if self.token.starts_with(is_digit) {
+                lines.push(self.line()?);
+            }
+            // `\r\n` counts as two line ends with no line between them, which comes to the same.
+            if !self.eat("\n") && !self.eat("\r") {
+                return Ok(Program { lines });
+            }
+        }
+    }
+
+    /// `Line = number Statement`
+    fn line(&mut self) -> Result<Line, SyntaxError> {
+        let number = self.number()?;
+        Ok(Line { number, statement: self.statement()? })
+    }
+
+    /// `Statement = remark | "LET" identifier "=" Exp | "PRINT" Item { "," Item }
+    /// | "INPUT" identifier | "GOTO" number | "IF" Exp RelOp Exp "THEN" number | "END"`
+    fn statement(&mut self) -> Result<Statement, SyntaxError> {
+        if self.eat("REM") {
+            Ok(Statement::Remark)
+        } else if self.eat("LET") {
+            let name = self.identifier()?;
+            self.expect("=")?;
+            Ok(Statement::Let(name, self.exp()?))
+        } else if self.eat("PRINT") {
+            let mut items = vec![self.item()?];
+            while self.eat(",") {
+                items.push(self.item()?);
+            }
+            Ok(Statement::Print(items))
+        } else if self.eat("INPUT") {
+            Ok(Statement::Input(self.identifier()?))
+        } else if self.eat("GOTO") {
+            Ok(Statement::Goto(self.number()?))
+        } else if self.eat("IF") {
+            let left = self.exp()?;
+            let op = self.rel_op()?;
+            let test = Expr::binary(left, op, self.exp()?);
+            self.expect("THEN")?;
+            Ok(Statement::If(test, self.number()?))
+        } else if self.eat("END") {
+            Ok(Statement::End)
+        } else {
+            Err(self.error("a statement"))
+        }
+    }
+
+    /// `Item = string | Exp`
+    fn item(&mut self) -> Result<Item, SyntaxError> {
+        // A quote that is never closed is a token of one character, and no string.
+        if self.token.starts_with('"') && self.token.len() > 1 {
+            Ok(Item::Text(self.advance().to_owned()))
+        } else {
+            Ok(Item::Value(self.exp()?))
+        }
+    }
+
+    /// `RelOp = "=" | "<>" | "<=" | "<" | ">" | ">="`
+    fn rel_op(&mut self) -> Result<&'a str, SyntaxError> {
+        match self.token {
+            "=" | "<>" | "<=" | "<" | ">" | ">=" => Ok(self.advance()),
+            _ => Err(self.error("a comparison")),
+        }
+    }
+
+    /// `Exp = Term { ( "+" | "-" ) Term }`
+    fn exp(&mut self) -> Result<Expr, SyntaxError> {
+        let mut left = self.term()?;
+        while let Some(op) = self.eat_one_of(&["+", "-"]) {
+            left = Expr::binary(left, op, self.term()?);
+        }
+        Ok(left)
+    }
+
+    /// `Term = Factor { ( "*" | "/" ) Factor }`
+    fn term(&mut self) -> Result<Expr, SyntaxError> {
+        let mut left = self.factor()?;
+        while let Some(op) = self.eat_one_of(&["*", "/"]) {
+            left = Expr::binary(left, op, self.factor()?);
+        }
+        Ok(left)
+    }
+
+    /// `Factor = [ "-" ] Primary`
+    fn factor(&mut self) -> Result<Expr, SyntaxError> {
+        let sign = self.eat_one_of(&["-"]);
+        Ok(Expr::signed(sign, self.primary()?))
+    }
+
+    /// `Primary = number | identifier | "(" Exp ")"`
+    fn primary(&mut self) -> Result<Expr, SyntaxError> {
+        if self.token.starts_with(is_digit) {
+            Ok(Expr::Number(self.number()?))
+        } else if self.at_identifier() {
+            Ok(Expr::Variable(self.identifier()?))
+        } else if self.eat("(") {
+            let inner = self.exp()?;
+            self.expect(")")?;
+            Ok(inner)
+        } else {
+            Err(self.error("a number, an identifier or `(`"))
+        }
+    }
+}
+
+// ---- The tokens ----
+
+impl<'a> Parser<'a> {
+    /// Moves past `token` if it is the current one, and says whether it was.
+    fn eat(&mut self, token: &str) -> bool {
+        let found = self.token == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    /// Moves past `token`, which must be the current one.
+    fn expect(&mut self, token: &str) -> Result<(), SyntaxError> {
+        if self.eat(token) { Ok(()) } else { Err(self.error(&format!("`{token}`"))) }
+    }
+
+    /// Moves past the current token if it is one of `tokens`, and gives it.
+    fn eat_one_of(&mut self, tokens: &[&str]) -> Option<&'a str> {
+        if tokens.contains(&self.token) { Some(self.advance()) } else { None }
+    }
+
+    fn at_identifier(&self) -> bool {
+        self.token.starts_with(is_letter) && !KEYWORDS.contains(&self.token)
+    }
+
+    /// Moves past an identifier, which must be there, and gives it.
+    fn identifier(&mut self) -> Result<String, SyntaxError> {
+        if !self.at_identifier() {
+            return Err(self.error("an identifier"));
+        }
+        Ok(self.advance().to_owned())
+    }
+
+    /// Moves past a number, which must be there, and gives it.
+    fn number(&mut self) -> Result<String, SyntaxError> {
+        if !self.token.starts_with(is_digit) {
+            return Err(self.error("a number"));
+        }
+        Ok(self.advance().to_owned())
+    }
+
+    /// Moves to the next token, and gives the one that was passed.
+    fn advance(&mut self) -> &'a str {
+        let passed = self.token;
+        let text = self.rest.trim_start_matches([' ', '\t']);
+        self.offset = self.source.len() - text.len();
+        self.rest = skip_token(text);
+        self.token = &text[..text.len() - self.rest.len()];
+        // The rules see a keyword in capitals, however it was typed.
+        for keyword in KEYWORDS {
+            if self.token.eq_ignore_ascii_case(keyword) {
+                self.token = keyword;
+            }
+        }
+        // A remark takes the rest of its line, which need not be made of tokens.
+        if self.token == "REM" {
+            self.rest = self.rest.trim_start_matches(is_within_line);
+        }
+        passed
+    }
+
+    /// An error at the current token.
+    fn error(&self, expected: &str) -> SyntaxError {
+        SyntaxError { offset: self.offset, message: format!("expected {expected}") }
+    }
+}
+
+const KEYWORDS: [&str; 8] = ["REM", "LET", "PRINT", "INPUT", "GOTO", "IF", "THEN", "END"];
+
+/// The text after its first token: a number, a whole word, a string, or a symbol.
+fn skip_token(text: &str) -> &str {
+    if text.starts_with(is_digit) {
+        text.trim_start_matches(is_digit)
+    } else if text.starts_with(is_letter) {
+        text.trim_start_matches(is_word_character)
+    } else if let Some(inside) = text.strip_prefix('"') {
+        let closing = inside.trim_start_matches(is_string_character);
+        closing.strip_prefix('"').unwrap_or(inside)
+    } else if matches!(text.get(..2), Some("<>" | "<=" | ">=")) {
+        &text[2..]
+    } else {
+        skip_character(text)
+    }
+}
+
+fn is_within_line(c: char) -> bool {
+    c != '\r' && c != '\n'
+}
+
+fn is_string_character(c: char) -> bool {
+    is_within_line(c) && c != '"'
+}
+
+/// The text after its first character.
+fn skip_character(text: &str) -> &str {
+    let mut characters = text.chars();
+    characters.next();
+    characters.as_str() // What `next` has not taken.
+}
+
+fn is_digit(c: char) -> bool {
+    c.is_ascii_digit()
+}
+
+fn is_letter(c: char) -> bool {
+    c.is_ascii_alphabetic()
+}
+
+fn is_word_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+// ---- Printing ----
+
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "(program")?;
+        for line in &self.lines {
+            write!(f, " ({} {})", line.number, line.statement)?;
+        }
+        write!(f, ")")
+    }
+}
+
+impl fmt::Display for Statement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Statement::Remark => write!(f, "(REM)"),
+            Statement::Let(name, value) => write!(f, "(LET {name} {value})"),
+            Statement::Print(items) => {
+                write!(f, "(PRINT")?;
+                for item in items {
+                    match item {
+                        Item::Text(text) => write!(f, " {text}")?,
+                        Item::Value(value) => write!(f, " {value}")?,
+                    }
+                }
+                write!(f, ")")
+            }
+            Statement::Input(name) => write!(f, "(INPUT {name})"),
+            Statement::Goto(line) => write!(f, "(GOTO {line})"),
+            Statement::If(test, line) => write!(f, "(IF {test} {line})"),
+            Statement::End => write!(f, "(END)"),
+        }
+    }
+}
+
+// The tree of `1 + 1 + …` is as deep as the sum is long. So printing and dropping go down its left
+// side in a loop, where recursion would run out of stack.
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (mut node, mut rights) = (self, Vec::new());
+        loop {
+            match node {
+                Expr::Number(text) | Expr::Variable(text) => break write!(f, "{text}")?,
+                Expr::Unary(sign, operand) => break write!(f, "({sign} {operand})")?,
+                Expr::Binary(left, op, right) => {
+                    write!(f, "({op} ")?;
+                    rights.push(right);
+                    node = left;
+                }
+            }
+        }
+        rights.iter().rev().try_for_each(|right| write!(f, " {right})"))
+    }
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        let take_left = |node: &mut Expr| match node {
+            Expr::Binary(left, ..) => Some(mem::replace(&mut **left, Expr::Number(String::new()))),
+            _ => None,
+        };
+        let mut next = take_left(self);
+        while let Some(mut node) = next {
+            next = take_left(&mut node);
+        }
+    }
+}
+
+// ---- The program ----
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
+}
+
+#[test]
+fn the_example_gives_its_tree() {
+    let tree = parse("10 let n = -1").unwrap();
+    assert_eq!(tree.to_string(), "(program (10 (LET n (- 1))))");
+}

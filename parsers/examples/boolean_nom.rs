@@ -1,0 +1,192 @@
+//! A parser of Boolean expressions, written with nom.
+//! Copy this file to `src/main.rs` of a new package:
+//!
+//! ```text
+//! cargo add nom@8 nom-language@0.1
+//! echo '(T AND NOT (F))' | cargo run    # prints (AND T (NOT F))
+//! ```
+//!
+//! Nesting is not limited, so many thousands of open parentheses can overflow the stack.
+
+use std::{
+    error::Error,
+    fmt,
+    io::{self, Write},
+    process::ExitCode,
+};
+
+use nom::{
+    Finish, IResult, Parser,
+    branch::alt,
+    bytes::complete::tag,
+    character::complete::{char, multispace0, satisfy},
+    combinator::{all_consuming, cut, not, value},
+    error::context,
+    sequence::{delimited, preceded, terminated},
+};
+use nom_language::error::{VerboseError, convert_error};
+
+// ---- The tree ----
+
+/// An expression. A `Box` is a pointer, which lets a node hold other nodes.
+pub(crate) enum Expr {
+    True,
+    False,
+    Not(Box<Expr>),
+    Binary(Box<Expr>, Op, Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Op {
+    And,
+    Or,
+}
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+// A parser reads the front of the input, and `.parse(input)` runs it. Any function from the input
+// to `Parsed` is a parser, and nom makes larger parsers from smaller ones:
+//   (a, b, c)           one after another; gives all their values
+//   preceded(a, b)      a and then b; gives b's value
+//   terminated(a, b)    a and then b; gives a's value
+//   delimited(a, b, c)  all three; gives b's value
+//   alt((a, b))         the first of them that matches
+//   value(v, a)         a; gives v
+//   a.map(|x| y)        a; turns its value x into y; `a.map(F)` is `a.map(|x| F(x))`
+//   not(a)              reads nothing; fails if a would match here
+//   cut(a)              a, which must come here; if it fails, no other choice is tried
+//   context(name, a)    a, under this name in a message
+//   all_consuming(a)    a, which must reach the end of the input
+//   char('x')           this character
+//   tag("xy")           this text; a message names it only if `context` does
+//   satisfy(test)       a character that passes the test
+//   multispace0         any spaces, tabs and line ends
+
+/// nom's error. `VerboseError` keeps what a message needs. `()` keeps nothing, and is faster.
+type Problem<'a> = VerboseError<&'a str>;
+
+/// What a rule gives: `Ok((the rest of the input, a value))`, or an error. An error means "try
+/// another choice", unless `cut` has made it mean "stop".
+type Parsed<'a, T> = IResult<&'a str, T, Problem<'a>>;
+
+/// Parses the whole of `source`. `finish` turns either kind of error into a plain `Err`, and
+/// `describe`, further down the file, puts that into words.
+pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
+    match all_consuming(preceded(multispace0, expr)).parse(source).finish() {
+        Ok((_, tree)) => Ok(tree),
+        Err(problem) => Err(describe(source, problem)),
+    }
+}
+
+// ---- The rules ----
+
+/// `Expr = "T" | "F" | "NOT" "(" Expr ")" | "(" Expr Op Expr ")"`
+fn expr(input: &str) -> Parsed<'_, Expr> {
+    let negation = preceded(keyword("NOT"), cut(delimited(symbol('('), expr, symbol(')'))));
+    let binary = preceded(symbol('('), cut(terminated((expr, op, expr), symbol(')'))));
+    let alternatives = alt((
+        keyword("T").map(|_| Expr::True),
+        keyword("F").map(|_| Expr::False),
+        negation.map(|operand| Expr::Not(Box::new(operand))),
+        binary.map(|(left, op, right)| Expr::Binary(Box::new(left), op, Box::new(right))),
+    ));
+    context("an expression", alternatives).parse(input)
+}
+
+/// `Op = "AND" | "OR"`
+fn op(input: &str) -> Parsed<'_, Op> {
+    alt((value(Op::And, keyword("AND")), value(Op::Or, keyword("OR")))).parse(input)
+}
+
+// ---- The tokens ----
+
+/// A keyword is a whole word, so no letter or digit may follow it.
+fn keyword<'a>(word: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Problem<'a>> {
+    context(word, token(terminated(tag(word), not(satisfy(is_word_character)))))
+}
+
+/// A token of one character.
+fn symbol<'a>(c: char) -> impl Parser<&'a str, Output = char, Error = Problem<'a>> {
+    token(char(c))
+}
+
+/// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
+/// `Output` is the type of a parser's value, so this takes any parser `P` and keeps its value.
+fn token<'a, P: Parser<&'a str, Error = Problem<'a>>>(
+    parser: P,
+) -> impl Parser<&'a str, Output = P::Output, Error = Problem<'a>> {
+    terminated(parser, multispace0)
+}
+
+fn is_word_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+// ---- Printing ----
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Expr::True => write!(f, "T"),
+            Expr::False => write!(f, "F"),
+            Expr::Not(operand) => write!(f, "(NOT {operand})"),
+            Expr::Binary(left, op, right) => write!(f, "({op} {left} {right})"),
+        }
+    }
+}
+
+impl fmt::Display for Op {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Op::And => "AND",
+            Op::Or => "OR",
+        })
+    }
+}
+
+// ---- The program ----
+
+/// nom's own account of the mistake: a line and a caret for each of the innermost entries.
+fn describe(source: &str, mut problem: Problem<'_>) -> SyntaxError {
+    problem.errors.truncate(4);
+    let (rest, kind) = &problem.errors[0];
+    let offset = source.len() - rest.len();
+    // `convert_error` panics if it must draw a caret further in than this.
+    if source.lines().any(|line| line.len() >= usize::from(u16::MAX) - 1) {
+        return SyntaxError { offset, message: format!("{kind:?} failed") };
+    }
+    SyntaxError { offset, message: convert_error(source, problem).trim_end().to_owned() }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
+}
+
+#[test]
+fn the_example_gives_its_tree() {
+    let tree = parse("(T AND NOT (F))").unwrap();
+    assert_eq!(tree.to_string(), "(AND T (NOT F))");
+}

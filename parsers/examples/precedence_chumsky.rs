@@ -1,0 +1,209 @@
+//! A parser of operators with levels of precedence, written with chumsky.
+//! Copy this file to `src/main.rs` of a new package:
+//!
+//! ```text
+//! cargo add chumsky@0.14 --features pratt
+//! echo 'odd = 2 * n + 1' | cargo run    # prints (= odd (+ (* 2 n) 1))
+//! ```
+//!
+//! Nesting is not limited, so many thousands of open parentheses can overflow the stack.
+
+use std::{
+    error::Error,
+    fmt,
+    io::{self, Write},
+    mem,
+    process::ExitCode,
+};
+
+use chumsky::{
+    pratt::{Operator, infix, left},
+    prelude::*,
+};
+
+// ---- The tree ----
+
+/// An expression. A `Box` is a pointer, which lets a node hold other nodes.
+/// Numbers, names and operators are kept as they were written. Parentheses leave no node.
+pub(crate) enum Expr {
+    Number(String),
+    Variable(String),
+    Binary(Box<Expr>, String, Box<Expr>),
+}
+
+impl Expr {
+    fn binary(left: Expr, op: &str, right: Expr) -> Expr {
+        Expr::Binary(Box::new(left), op.to_owned(), Box::new(right))
+    }
+}
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+// Each function builds a parser, which is a value that is run later. chumsky makes larger parsers
+// from smaller ones:
+//   a.then(b)                      a and then b; gives the pair of their values
+//   a.ignore_then(b)               a and then b; gives b's value
+//   a.then_ignore(b)               a and then b; gives a's value
+//   b.delimited_by(a, c)           a, b and c; gives b's value
+//   a.or(b), choice((a, b))        the first of them that matches; `choice` also takes an array
+//   a.repeated()                   a, any number of times; gives `()` unless it is collected
+//   a.map(|x| y)                   a; turns its value x into y; `a.map(F)` is `a.map(|x| F(x))`
+//   a.ignored()                    a; gives `()`
+//   a.to_slice()                   a; gives the text that it read
+//   a.filter(test)                 a, if its value passes the test, which gets a reference to it
+//   a.labelled(name)               a, under this name in a message
+//   recursive(|me| a)              a, where `me` stands for a itself, and can be handed down
+//   a.recover_with(via_parser(b))  a; if it fails, keep the error, run b in its place, and go on
+//   just(x)                        exactly x
+//   any()                          any one character, or in a parser of tokens any one token
+//   text::digits(10)               one or more decimal digits
+
+/// chumsky's error. `Rich` keeps what a message needs. `EmptyErr` keeps nothing, and is faster.
+type Problem<'a> = Rich<'a, char>;
+
+/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`, and `'a` is the life of the
+/// input. The first line spells it out: a `Parser` of this input, value and error, that can be
+/// cloned and lasts as long as the input. The second says that every such parser is a `Rule`.
+trait Rule<'a, T>: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a {}
+impl<'a, T, P: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a> Rule<'a, T> for P {}
+
+/// Parses the whole of `source`: chumsky's `parse` fails if any input is left over.
+/// `describe`, further down the file, puts an error into words.
+pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
+    let parser = blanks().ignore_then(expr());
+    match parser.parse(source).into_result() {
+        Ok(tree) => Ok(tree),
+        // chumsky gives a list of errors, and we take the first.
+        Err(problems) => Err(describe(&problems[0])),
+    }
+}
+
+// ---- The rules ----
+
+/// `Expr = Term { Op Term }`
+fn expr<'a>() -> impl Rule<'a, Expr> {
+    // `pratt` reads terms with operators between them, and groups them by the operators' levels.
+    recursive(|expr| term(expr).pratt(op()))
+}
+
+/// `Op = "=" | "+" | "-" | "*" | "/"`
+///
+/// A higher level binds tighter, and `left` groups operators of one level from the left.
+fn op<'a>() -> impl Operator<'a, &'a str, Expr, extra::Err<Problem<'a>>> + Clone {
+    (
+        infix(left(1), symbol("="), |a, op, b, _| Expr::binary(a, op, b)),
+        infix(left(2), symbol("+").or(symbol("-")), |a, op, b, _| Expr::binary(a, op, b)),
+        infix(left(3), symbol("*").or(symbol("/")), |a, op, b, _| Expr::binary(a, op, b)),
+    )
+}
+
+/// `Term = number | identifier | "(" Expr ")"`
+fn term<'a>(expr: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
+    // `pratt` tries a failed operand again at each lower level, so a mistake deep in parentheses
+    // would take exponential time. In place of failing, we keep the error and skip all the rest.
+    let close = symbol(")").ignored().recover_with(via_parser(any().repeated()));
+    choice((
+        number().map(Expr::Number),
+        identifier().map(Expr::Variable),
+        expr.delimited_by(symbol("("), close),
+    ))
+}
+
+// ---- The tokens ----
+
+fn number<'a>() -> impl Rule<'a, String> {
+    text::digits(10).to_slice().map(String::from).labelled("number").then_ignore(blanks())
+}
+
+fn identifier<'a>() -> impl Rule<'a, String> {
+    let letter = any().filter(char::is_ascii_alphabetic);
+    let word_character = any().filter(|c: &char| c.is_ascii_alphanumeric() || *c == '_');
+    let word = letter.then(word_character.repeated()).to_slice();
+    word.map(String::from).labelled("identifier").then_ignore(blanks())
+}
+
+/// A token with just this text.
+fn symbol<'a>(text: &'static str) -> impl Rule<'a, &'a str> {
+    just(text).then_ignore(blanks())
+}
+
+/// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
+/// chumsky's ready-made way to do that, `padded`, would skip all of Unicode's white space.
+fn blanks<'a>() -> impl Rule<'a, ()> {
+    any().filter(|c| matches!(c, ' ' | '\t' | '\r' | '\n')).labelled("blank").repeated()
+}
+
+// ---- Printing ----
+
+// The tree of `1 + 1 + …` is as deep as the sum is long. So printing and dropping go down its left
+// side in a loop, where recursion would run out of stack.
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (mut node, mut rights) = (self, Vec::new());
+        loop {
+            match node {
+                Expr::Number(text) | Expr::Variable(text) => break write!(f, "{text}")?,
+                Expr::Binary(left, op, right) => {
+                    write!(f, "({op} ")?;
+                    rights.push(right);
+                    node = left;
+                }
+            }
+        }
+        rights.iter().rev().try_for_each(|right| write!(f, " {right})"))
+    }
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        let take_left = |node: &mut Expr| match node {
+            Expr::Binary(left, ..) => Some(mem::replace(&mut **left, Expr::Number(String::new()))),
+            _ => None,
+        };
+        let mut next = take_left(self);
+        while let Some(mut node) = next {
+            next = take_left(&mut node);
+        }
+    }
+}
+
+// ---- The program ----
+
+/// `Rich` gives a place and the words. A crate such as ariadne can draw them on the source.
+fn describe(problem: &Problem<'_>) -> SyntaxError {
+    SyntaxError { offset: problem.span().start, message: problem.to_string() }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
+}
+
+#[test]
+fn the_example_gives_its_tree() {
+    let tree = parse("odd = 2 * n + 1").unwrap();
+    assert_eq!(tree.to_string(), "(= odd (+ (* 2 n) 1))");
+}

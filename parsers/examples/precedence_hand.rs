@@ -1,0 +1,237 @@
+//! A parser of operators with levels of precedence, written by hand.
+//! Copy this file to `src/main.rs` of a new package:
+//!
+//! ```text
+//! echo 'odd = 2 * n + 1' | cargo run    # prints (= odd (+ (* 2 n) 1))
+//! ```
+//!
+//! Nesting is not limited, so many thousands of open parentheses can overflow the stack.
+
+use std::{
+    error::Error,
+    fmt,
+    io::{self, Write},
+    mem,
+    process::ExitCode,
+};
+
+// ---- The tree ----
+
+/// An expression. A `Box` is a pointer, which lets a node hold other nodes.
+/// Numbers, names and operators are kept as they were written. Parentheses leave no node.
+pub(crate) enum Expr {
+    Number(String),
+    Variable(String),
+    Binary(Box<Expr>, String, Box<Expr>),
+}
+
+impl Expr {
+    fn binary(left: Expr, op: &str, right: Expr) -> Expr {
+        Expr::Binary(Box::new(left), op.to_owned(), Box::new(right))
+    }
+}
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+/// Parses the whole of `source`.
+pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
+    let mut parser = Parser { source, token: "", offset: 0, rest: source };
+    parser.advance(); // This finds the first token.
+    let tree = parser.expr(0)?;
+    if !parser.token.is_empty() {
+        return Err(parser.error("the end"));
+    }
+    Ok(tree)
+}
+
+/// How far we have read. The `'a` says that the three strings are borrowed from the caller's text.
+struct Parser<'a> {
+    source: &'a str,
+    /// The current token: the next one to be dealt with. At the end of the text it is empty.
+    token: &'a str,
+    /// Where that token starts in `source`.
+    offset: usize,
+    /// The text after that token.
+    rest: &'a str,
+}
+
+// The rules are methods of `Parser`, so `self` is the parser. `eat`, `expect`, `advance` and its
+// other helpers come after them, with the tokens.
+
+// ---- The rules ----
+
+impl Parser<'_> {
+    /// `Expr = Term { Op Term }`
+    ///
+    /// It stops before an operator whose level is not above `floor`, and leaves that to a caller.
+    fn expr(&mut self, floor: u8) -> Result<Expr, SyntaxError> {
+        let mut left = self.term()?;
+        while self.op() > floor {
+            let level = self.op();
+            let op = self.advance();
+            let right = self.expr(level)?;
+            left = Expr::binary(left, op, right);
+        }
+        Ok(left)
+    }
+
+    /// `Op = "=" | "+" | "-" | "*" | "/"`
+    ///
+    /// The level of the current token. A higher one binds tighter, and 0 is for no operator.
+    fn op(&self) -> u8 {
+        match self.token {
+            "=" => 1,
+            "+" | "-" => 2,
+            "*" | "/" => 3,
+            _ => 0,
+        }
+    }
+
+    /// `Term = number | identifier | "(" Expr ")"`
+    fn term(&mut self) -> Result<Expr, SyntaxError> {
+        if self.token.starts_with(is_digit) {
+            Ok(Expr::Number(self.advance().to_owned()))
+        } else if self.token.starts_with(is_letter) {
+            Ok(Expr::Variable(self.advance().to_owned()))
+        } else if self.eat("(") {
+            let inner = self.expr(0)?;
+            self.expect(")")?;
+            Ok(inner)
+        } else {
+            Err(self.error("a number, an identifier or `(`"))
+        }
+    }
+}
+
+// ---- The tokens ----
+
+impl<'a> Parser<'a> {
+    /// Moves past `token` if it is the current one, and says whether it was.
+    fn eat(&mut self, token: &str) -> bool {
+        let found = self.token == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    /// Moves past `token`, which must be the current one.
+    fn expect(&mut self, token: &str) -> Result<(), SyntaxError> {
+        if self.eat(token) { Ok(()) } else { Err(self.error(&format!("`{token}`"))) }
+    }
+
+    /// Moves to the next token, and gives the one that was passed.
+    fn advance(&mut self) -> &'a str {
+        let passed = self.token;
+        let text = self.rest.trim_start_matches([' ', '\t', '\r', '\n']);
+        self.offset = self.source.len() - text.len();
+        self.rest = skip_token(text);
+        self.token = &text[..text.len() - self.rest.len()];
+        passed
+    }
+
+    /// An error at the current token.
+    fn error(&self, expected: &str) -> SyntaxError {
+        SyntaxError { offset: self.offset, message: format!("expected {expected}") }
+    }
+}
+
+/// The text after its first token: a number, a whole word, or one other character.
+fn skip_token(text: &str) -> &str {
+    if text.starts_with(is_digit) {
+        text.trim_start_matches(is_digit)
+    } else if text.starts_with(is_letter) {
+        text.trim_start_matches(is_word_character)
+    } else {
+        skip_character(text)
+    }
+}
+
+/// The text after its first character.
+fn skip_character(text: &str) -> &str {
+    let mut characters = text.chars();
+    characters.next();
+    characters.as_str() // What `next` has not taken.
+}
+
+fn is_digit(c: char) -> bool {
+    c.is_ascii_digit()
+}
+
+fn is_letter(c: char) -> bool {
+    c.is_ascii_alphabetic()
+}
+
+fn is_word_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+// ---- Printing ----
+
+// The tree of `1 + 1 + …` is as deep as the sum is long. So printing and dropping go down its left
+// side in a loop, where recursion would run out of stack.
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (mut node, mut rights) = (self, Vec::new());
+        loop {
+            match node {
+                Expr::Number(text) | Expr::Variable(text) => break write!(f, "{text}")?,
+                Expr::Binary(left, op, right) => {
+                    write!(f, "({op} ")?;
+                    rights.push(right);
+                    node = left;
+                }
+            }
+        }
+        rights.iter().rev().try_for_each(|right| write!(f, " {right})"))
+    }
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        let take_left = |node: &mut Expr| match node {
+            Expr::Binary(left, ..) => Some(mem::replace(&mut **left, Expr::Number(String::new()))),
+            _ => None,
+        };
+        let mut next = take_left(self);
+        while let Some(mut node) = next {
+            next = take_left(&mut node);
+        }
+    }
+}
+
+// ---- The program ----
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
+}
+
+#[test]
+fn the_example_gives_its_tree() {
+    let tree = parse("odd = 2 * n + 1").unwrap();
+    assert_eq!(tree.to_string(), "(= odd (+ (* 2 n) 1))");
+}

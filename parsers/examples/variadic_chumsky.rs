@@ -1,0 +1,196 @@
+//! A parser of prefix operators with any number of operands, written with chumsky.
+//! Copy this file to `src/main.rs` of a new package:
+//!
+//! ```text
+//! cargo add chumsky@0.14
+//! echo 'add(45, sub(10, 5, 1), 2.5e3)' | cargo run    # prints (add 45 (sub 10 5 1) 2.5e3)
+//! ```
+//!
+//! Nesting is not limited, so many thousands of nested calls can overflow the stack.
+
+use std::{
+    error::Error,
+    fmt,
+    io::{self, Write},
+    process::ExitCode,
+};
+
+use chumsky::prelude::*;
+
+// ---- The tree ----
+
+/// An expression. A call has two operands or more.
+pub(crate) enum Expr {
+    Number(String),
+    Call(Op, Vec<Expr>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Op {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+/// The place of a mistake, in bytes from the start of the text, and what to say about it.
+#[derive(Debug)]
+pub(crate) struct SyntaxError {
+    pub(crate) offset: usize,
+    pub(crate) message: String,
+}
+
+// ---- The start ----
+
+// Each function builds a parser, which is a value that is run later. chumsky makes larger parsers
+// from smaller ones:
+//   a.then(b)                a and then b; gives the pair of their values
+//   a.ignore_then(b)         a and then b; gives b's value
+//   a.then_ignore(b)         a and then b; gives a's value
+//   b.delimited_by(a, c)     a, b and c; gives b's value
+//   a.or(b), choice((a, b))  the first of them that matches; `choice` also takes an array
+//   a.or_not()               a or nothing; gives an `Option`
+//   a.repeated()             a, any number of times; gives `()` unless it is collected
+//   a.separated_by(s)        a, any number of times, with s between
+//   ….at_least(n)            the same, but n times or more
+//   ….collect()              gives the values of a repetition as a `Vec`
+//   a.map(|x| y)             a; turns its value x into y; `a.map(F)` is `a.map(|x| F(x))`
+//   a.to(v)                  a; gives v
+//   a.to_slice()             a; gives the text that it read
+//   a.filter(test)           a, if its value passes the test, which gets a reference to it
+//   a.labelled(name)         a, under this name in a message
+//   recursive(|me| a)        a, where `me` stands for a itself, and can be handed down
+//   just(x)                  exactly x
+//   one_of(xs)               one of these
+//   any()                    any one character, or in a parser of tokens any one token
+//   text::digits(10)         one or more decimal digits
+
+/// chumsky's error. `Rich` keeps what a message needs. `EmptyErr` keeps nothing, and is faster.
+type Problem<'a> = Rich<'a, char>;
+
+/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`, and `'a` is the life of the
+/// input. The first line spells it out: a `Parser` of this input, value and error, that can be
+/// cloned and lasts as long as the input. The second says that every such parser is a `Rule`.
+trait Rule<'a, T>: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a {}
+impl<'a, T, P: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a> Rule<'a, T> for P {}
+
+/// Parses the whole of `source`: chumsky's `parse` fails if any input is left over.
+/// `describe`, further down the file, puts an error into words.
+pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
+    let parser = blanks().ignore_then(expr());
+    match parser.parse(source).into_result() {
+        Ok(tree) => Ok(tree),
+        // chumsky gives a list of errors, and we take the first.
+        Err(problems) => Err(describe(&problems[0])),
+    }
+}
+
+// ---- The rules ----
+
+/// `Expr = number | Op "(" Expr "," Expr { "," Expr } ")"`
+fn expr<'a>() -> impl Rule<'a, Expr> {
+    recursive(|expr| {
+        let operands = expr.separated_by(symbol(',')).at_least(2).collect();
+        let call = op()
+            .then(operands.delimited_by(symbol('('), symbol(')')))
+            .map(|(op, operands)| Expr::Call(op, operands));
+        number().map(Expr::Number).or(call)
+    })
+}
+
+/// `Op = "add" | "sub" | "mul" | "div"`
+fn op<'a>() -> impl Rule<'a, Op> {
+    choice((
+        keyword("add").to(Op::Add),
+        keyword("sub").to(Op::Subtract),
+        keyword("mul").to(Op::Multiply),
+        keyword("div").to(Op::Divide),
+    ))
+}
+
+// ---- The tokens ----
+
+fn number<'a>() -> impl Rule<'a, String> {
+    let whole = one_of("+-").or_not().then(text::digits(10));
+    let fraction = just('.').then(text::digits(10));
+    let exponent = one_of("eE").then(whole);
+    let number = whole.then(fraction.or_not()).then(exponent.or_not());
+    number.to_slice().map(String::from).labelled("number").then_ignore(blanks())
+}
+
+/// A keyword is a whole word, so no letter or digit may follow it.
+fn keyword<'a>(word: &'static str) -> impl Rule<'a, &'a str> {
+    text::ascii::keyword(word).then_ignore(blanks())
+}
+
+/// A token of one character.
+fn symbol<'a>(c: char) -> impl Rule<'a, char> {
+    just(c).then_ignore(blanks())
+}
+
+/// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
+/// chumsky's ready-made way to do that, `padded`, would skip all of Unicode's white space.
+fn blanks<'a>() -> impl Rule<'a, ()> {
+    any().filter(|c| matches!(c, ' ' | '\t' | '\r' | '\n')).labelled("blank").repeated()
+}
+
+// ---- Printing ----
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Expr::Number(text) => write!(f, "{text}"),
+            Expr::Call(op, operands) => {
+                write!(f, "({op}")?;
+                for operand in operands {
+                    write!(f, " {operand}")?;
+                }
+                write!(f, ")")
+            }
+        }
+    }
+}
+
+impl fmt::Display for Op {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Op::Add => "add",
+            Op::Subtract => "sub",
+            Op::Multiply => "mul",
+            Op::Divide => "div",
+        })
+    }
+}
+
+// ---- The program ----
+
+/// `Rich` gives a place and the words. A crate such as ariadne can draw them on the source.
+fn describe(problem: &Problem<'_>) -> SyntaxError {
+    SyntaxError { offset: problem.span().start, message: problem.to_string() }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error at byte {}:\n{}", self.offset, self.message)
+    }
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let source = io::read_to_string(io::stdin())?;
+    let tree = parse(&source).map_err(|error| error.to_string())?;
+    Ok(writeln!(io::stdout(), "{tree}")?)
+}
+
+#[test]
+fn the_example_gives_its_tree() {
+    let tree = parse("add(45, sub(10, 5, 1), 2.5e3)").unwrap();
+    assert_eq!(tree.to_string(), "(add 45 (sub 10 5 1) 2.5e3)");
+}
