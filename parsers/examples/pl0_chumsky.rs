@@ -165,6 +165,7 @@ fn program<'a>() -> impl Rule<'a, Block> {
 
 /// `Block = { Declaration } Compound`
 fn block<'a>() -> impl Rule<'a, Block> {
+    // In here, `block` is the stand-in that `recursive` gives for this very rule.
     recursive(|block| {
         let lists = declaration(block).repeated().collect::<Vec<_>>();
         lists.then(compound(statement())).map(|(lists, body)| {
@@ -179,6 +180,7 @@ fn block<'a>() -> impl Rule<'a, Block> {
 /// One keyword can declare several names, so this gives a list.
 fn declaration<'a>(block: impl Rule<'a, Block>) -> impl Rule<'a, Vec<Declaration>> {
     let procedure = procedure_def(block).map(|procedure| vec![procedure]);
+    // Recovery: this catches a definition that has lost its keyword, such as `x: int;`.
     choice((const_def_list(), type_def_list(), var_decl_list(), procedure))
         .recover_with(via_parser(broken_definition().map(|skipped| vec![skipped])))
         .boxed()
@@ -270,7 +272,7 @@ fn var_decl<'a>() -> impl Rule<'a, Declaration> {
 /// `ProcedureDef = ProcedureHead "=" Block ";"`
 fn procedure_def<'a>(block: impl Rule<'a, Block>) -> impl Rule<'a, Declaration> {
     // Recovery: skip a broken head as far as its block, and carry on as if a lost `;` were there.
-    // The procedure is then named after the place that was skipped, as in `<skipped:4..10>`.
+    // The procedure is then named as a `Skipped` prints, such as `<skipped:4..10>`.
     let broken_head = keyword("procedure").then(none_of(BLOCK_STARTS).repeated());
     let no_name = broken_head.map_with(|_, e| Skipped(e.span()).to_string());
     let head = procedure_head().then_ignore(symbol("=")).recover_with(via_parser(no_name));
@@ -304,6 +306,7 @@ fn statement_list<'a>(statement: impl Rule<'a, Statement>) -> impl Rule<'a, Vec<
 fn broken_statement<'a>() -> impl Rule<'a, Statement> {
     let (opener, closer) = (Token::Keyword("begin"), Token::Keyword("end"));
     let nested = nested_delimiters(opener, closer, [], |_| ());
+    // It may skip nothing, so it never fails: a missing statement becomes an empty `Skipped`.
     let junk = nested.or(none_of([Token::Symbol(";"), closer]).ignored()).repeated();
     junk.map_with(|(), e| Statement::Skipped(Skipped(e.span())))
 }
@@ -345,7 +348,8 @@ fn while_statement<'a>(statement: impl Rule<'a, Statement>) -> impl Rule<'a, Sta
 fn if_statement<'a>(statement: impl Rule<'a, Statement>) -> impl Rule<'a, Statement> {
     let condition = keyword("if").ignore_then(rel_condition());
     let yes = keyword("then").ignore_then(statement.clone());
-    // Recovery: if this failed, chumsky would go back over `yes`, and forget any errors kept there.
+    // Recovery: a `Skipped` stands in for an `else` part that is missing or broken. The `if` then
+    // still succeeds, and the errors that were found in its `then` part are kept.
     let no = keyword("else").ignore_then(statement).recover_with(via_parser(broken_statement()));
     group((condition, yes, no))
         .map(|(condition, yes, no)| Statement::If(condition, Box::new(yes), Box::new(no)))

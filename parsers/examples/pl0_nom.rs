@@ -327,6 +327,7 @@ fn exp(input: &str) -> Parsed<'_, Expr> {
     let mut left = Expr::signed(sign, first);
     // Only the first term may have a sign, so this is a loop of our own and not `left_assoc`.
     let mut round = opt((operator("+-"), cut(term)));
+    // `opt` gives `None` when no operator is next, which ends the loop. `?` passes on an error.
     while let (after, Some((op, right))) = round.parse(rest)? {
         left = Expr::binary(left, op, right);
         rest = after;
@@ -336,6 +337,7 @@ fn exp(input: &str) -> Parsed<'_, Expr> {
 
 /// `Term = Factor { ( "*" | "/" ) Factor }`
 fn term(input: &str) -> Parsed<'_, Expr> {
+    // Without `cut`, a factor that is missing after an operator would only end the term.
     left_assoc(cut(factor), operator("*/"), Expr::binary).parse(input)
 }
 

@@ -262,6 +262,7 @@ identifier = @{ !keyword ~ ASCII_ALPHA ~ word_character* }
 word_character = _{ ASCII_ALPHANUMERIC | "_" }
 
 // pest skips these two by itself, at each `~` and between the rounds of a repetition.
+// Nothing is skipped inside them.
 WHITESPACE = _{ " " | "\t" | "\r" | "\n" }
 COMMENT    = _{ "//" ~ (!("\r" | "\n") ~ ANY)* }
 "#]
