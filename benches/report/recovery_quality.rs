@@ -1,5 +1,5 @@
 //! Measures how well recovery copes with one mistake in `pl0`: ours, and that of the plain parser in
-//! chumsky. docs/recovery-results.md has the method.
+//! chumsky. docs/evidence.md has the method.
 //!
 //! `cargo run --release --example recovery_quality [FILE…]` plants mistakes in those of the files
 //! that parse, or else in generated programs.

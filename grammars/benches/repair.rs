@@ -1,4 +1,4 @@
-//! Plants slips in valid `pl0` programs, and measures how well they are mended. docs/repair.md has the method.
+//! Plants slips in valid `pl0` programs, and measures how well they are mended. docs/evidence.md has the method.
 //!
 //! `PROGRAMS=DIR cargo bench -p quartet-grammars --bench repair` takes those of the files in DIR
 //! that parse. Without `PROGRAMS` it takes the repository's examples.

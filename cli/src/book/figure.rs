@@ -1,4 +1,4 @@
-//! What a fenced block of a chapter stands for. docs/study.md lists the kinds.
+//! What a fenced block of a chapter stands for. docs/extending.md lists the kinds.
 
 use quartet_grammars::Analysis;
 use quartet_parsers::Engine;
