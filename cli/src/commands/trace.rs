@@ -69,6 +69,6 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
     if memory::ran_out(&error) {
         return Err(memory::exhausted(memory, true));
     }
-    lang.explain(&error, &source.text).report_in(&source);
+    lang.explain_with_help(&error, &source.text).report_in(&source);
     Status::Rejected.despite(printed)
 }

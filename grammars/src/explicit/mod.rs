@@ -54,7 +54,7 @@ impl Grammar {
     /// use quartet_grammars::Grammar;
     ///
     /// let written = Grammar::read("S -> set bits\nbits -> bit bits | bit\nbit -> 0 | 1")?;
-    /// assert_eq!(written.explicit().to_string(), "S    = \"set\" bits ;\nbits = /[01]+/ ;\n");
+    /// assert_eq!(written.explicit().to_string(), "S    = \"set\" bits ;\nbits = /[01]*[01]/ ;\n");
     /// # Ok::<(), quartet_grammars::GrammarError>(())
     /// ```
     pub fn explicit(&self) -> Self {

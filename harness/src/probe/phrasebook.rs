@@ -167,7 +167,7 @@ impl<'m> Phrasebook<'m> {
                 (_, Symbol::Terminal(TokenId::END)) => {}
                 (_, Symbol::Terminal(terminal)) => {
                     let word = &self.model.vocabulary.words[terminal];
-                    let is_plain = attempt % 2 == 0 && !is_free;
+                    let is_plain = attempt.is_multiple_of(2) && !is_free;
                     let plain = self.with_ones(symbol, &word.shortest);
                     pieces.push(if is_plain { plain } else { word.any_tidy(rng).to_owned() });
                 }
@@ -192,8 +192,11 @@ impl<'m> Phrasebook<'m> {
     fn character(&self, symbol: Symbol, attempt: usize) -> String {
         let favourites = [['1', 'a'], ['1', 'A'], ['a', '1'], ['A', '1']][attempt % 4];
         let plainest = self.model.vocabulary.plainly(&self.model.rules.shortest(&[symbol]));
-        let cased =
-            if attempt % 2 == 0 { plainest.to_lowercase() } else { plainest.to_uppercase() };
+        let cased = if attempt.is_multiple_of(2) {
+            plainest.to_lowercase()
+        } else {
+            plainest.to_uppercase()
+        };
         let mut texts = favourites.map(String::from).into_iter().chain([cased]);
         texts.find(|text| self.model.spells(symbol, text)).unwrap_or(plainest)
     }

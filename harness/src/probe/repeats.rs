@@ -83,7 +83,7 @@ impl<'b> Name<'b> {
         let tidy = symbol.terminal().map(|terminal| &book.model.vocabulary.words[terminal].tidy);
         let mut is_other =
             |text: &String| text != first && oracle.takes(&book.within(context, text));
-        let second = tidy.into_iter().flatten().take(4).cloned().find(&mut is_other);
+        let second = tidy.into_iter().flatten().take(4).find(|text| is_other(text)).cloned();
         let second = second.or_else(|| others.find(is_other))?;
         let mut holders = HashSet::from([symbol]);
         loop {

@@ -12,6 +12,9 @@ use crate::{
     symbols::{Id, Per, ProductionId, RuleId, Symbol, TokenId, terminal_of},
 };
 
+/// A table with at most this many productions is worth covering whole, however long its sentences.
+const SMALL_TABLE: usize = 200;
+
 /// A nonterminal and a terminal.
 pub(super) type Cell = (RuleId, TokenId);
 
@@ -35,7 +38,10 @@ pub(super) fn cases(
     let vocabulary = &model.vocabulary;
     let (mut situations_seen, mut cells_seen) = (HashSet::new(), HashSet::new());
     let (mut cases, mut tried, mut work) = (Vec::new(), 0, 0);
-    let is_over = |tried, work| tried > FAMILY_LIMIT || work > WORK_LIMIT || clock.is_up();
+    let is_small =
+        model.reference.sets().is_ll1() && model.reference.bnf().productions().len() <= SMALL_TABLE;
+    let most_work = if is_small { usize::MAX } else { WORK_LIMIT };
+    let is_over = |tried, work| tried > FAMILY_LIMIT || work > most_work || clock.is_up();
     for Case { text, .. } in sentences {
         // Writing and tracing a sentence costs several times as much as trying one token in it.
         work += 8 * text.len();
@@ -112,7 +118,7 @@ pub(super) fn reachable(model: &Model, clock: Clock<'_>) -> Option<usize> {
     flow.entered[RuleId::START] = flow.any.clone();
     let size =
         |sets: &Per<RuleId, Lookaheads>| sets.values().iter().map(BTreeSet::len).sum::<usize>();
-    let sizes = |flow: &Flow<'_>| [&flow.entered, &flow.passed, &flow.left].map(|s| size(s));
+    let sizes = |flow: &Flow<'_>| [&flow.entered, &flow.passed, &flow.left].map(size);
     loop {
         let before = sizes(&flow);
         // Lookaheads flow down to the rules that are called, and then back up.

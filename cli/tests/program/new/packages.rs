@@ -135,7 +135,12 @@ fn packages_are_clean_and_exact() {
         );
         parse(&program("tangled"), &[engine], &long).output();
         parse(&program("tangled"), &[engine], "test 1 < 2 < 3").says(1, "1:12: ");
-        parse(&program("awkward"), &[engine], &"(".repeat(20_000)).says(1, "nested more than 256");
+        let (open, close) = ("(".repeat(20_000), ")".repeat(20_000));
+        parse(&program("awkward"), &[engine], &(open.clone() + &close))
+            .says(1, "nested more than 256");
+        // pest counts levels once the whole text has parsed, so it may meet the missing `)` first.
+        let unclosed = if *engine == "pest" { "1:" } else { "nested more than 256" };
+        parse(&program("awkward"), &[engine], &open).says(1, unclosed);
     }
 }
 

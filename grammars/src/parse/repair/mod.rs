@@ -102,10 +102,10 @@ impl Reference {
     /// use quartet_grammars::{Grammar, Reference};
     ///
     /// let reference = Reference::new(&Grammar::read("L -> item | item , L")?)?;
-    /// let repair = reference.repair("item item, itme");
+    /// let repair = reference.repair("item item, item, item, itme");
     /// let fixes = repair.mistakes.iter().filter_map(|mistake| mistake.fix.as_ref());
     /// let fixes: Vec<_> = fixes.map(|fix| (fix.span.range(), fix.text.as_str())).collect();
-    /// assert_eq!(fixes, [(4..4, ","), (11..15, "item")]);
+    /// assert_eq!(fixes, [(4..4, ","), (23..27, "item")]);
     /// # Ok::<(), quartet_grammars::GrammarError>(())
     /// ```
     pub fn repair(&self, source: &str) -> Repair {
