@@ -13,7 +13,7 @@ fn an_example_answers_as_it_is_typed() {
     let mut reader = Reader::at("arith.html");
     let (input, trace) = ("[data-view=answers] textarea", "[data-view=hand] .stepper");
     reader.types(input, keys("(7 - 2) *"));
-    reader.sees(".answer .message", "unexpected end of input");
+    reader.sees(".answer .message", "add a number");
     reader.types(input, keys("(7 - 2) * 3"));
     reader.sees(".answers .pest", "(* (- 7 2) 3)");
     reader.sees(".output pre", "15");

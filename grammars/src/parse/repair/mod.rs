@@ -105,7 +105,7 @@ impl Reference {
     /// let repair = reference.repair("item item, item, item, itme");
     /// let fixes = repair.mistakes.iter().filter_map(|mistake| mistake.fix.as_ref());
     /// let fixes: Vec<_> = fixes.map(|fix| (fix.span.range(), fix.text.as_str())).collect();
-    /// assert_eq!(fixes, [(4..4, ","), (23..27, "item")]);
+    /// assert_eq!(fixes, [(4..9, ""), (23..27, "item")]);
     /// # Ok::<(), quartet_grammars::GrammarError>(())
     /// ```
     pub fn repair(&self, source: &str) -> Repair {
