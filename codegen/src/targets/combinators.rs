@@ -8,7 +8,7 @@ use quote::quote;
 
 use super::{
     Writer, kind, kinds,
-    statements::{Place, pattern},
+    statements::{Place, is_combinable, pattern},
     variant_path,
 };
 use crate::{
@@ -23,11 +23,6 @@ pub(super) const LONGEST_TUPLE: usize = 20;
 
 /// A longer chain of chumsky's `then` is slow to compile, and its pattern is hard to read.
 const LONGEST_CHAIN: usize = 5;
-
-/// A combinator cannot hand an earlier step's value to whichever arm is taken.
-pub(super) fn is_combinable(step: &Step) -> bool {
-    !matches!(step.action, Action::Fold { .. } | Action::Unless(_)) && step.borrowed().is_empty()
-}
 
 /// Puts `parts` in one tuple, or in tuples of tuples if they are many.
 pub(super) fn nested<T: Clone>(parts: Vec<T>, join: &impl Fn(&[T]) -> T) -> T {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quartet_grammars::ids::TokenId;
 use quote::quote;
 
-use super::{Writer, combinators::is_combinable, kinds, scope::Scope, type_name};
+use super::{Writer, kinds, scope::Scope, type_name};
 use crate::{
     Engine,
     plan::{Action, Arm, Block, Call, Function, Guard, Maker, Step, Value},
@@ -14,6 +14,11 @@ use crate::{
     },
     tree::Rounds,
 };
+
+/// A combinator cannot hand an earlier step's value to whichever arm is taken.
+pub(super) fn is_combinable(step: &Step) -> bool {
+    !matches!(step.action, Action::Fold { .. } | Action::Unless(_)) && step.borrowed().is_empty()
+}
 
 /// Where code is being written.
 #[derive(Clone)]
