@@ -12,9 +12,6 @@ use crate::{
     symbols::{Id, Per, ProductionId, RuleId, Symbol, TokenId, terminal_of},
 };
 
-/// A table with at most this many productions is worth covering whole, however long its sentences.
-const SMALL_TABLE: usize = 200;
-
 /// A nonterminal and a terminal.
 pub(super) type Cell = (RuleId, TokenId);
 
@@ -38,10 +35,7 @@ pub(super) fn cases(
     let vocabulary = &model.vocabulary;
     let (mut situations_seen, mut cells_seen) = (HashSet::new(), HashSet::new());
     let (mut cases, mut tried, mut work) = (Vec::new(), 0, 0);
-    let is_small =
-        model.reference.sets().is_ll1() && model.reference.bnf().productions().len() <= SMALL_TABLE;
-    let most_work = if is_small { usize::MAX } else { WORK_LIMIT };
-    let is_over = |tried, work| tried > FAMILY_LIMIT || work > most_work || clock.is_up();
+    let is_over = |tried, work| tried > FAMILY_LIMIT || work > WORK_LIMIT || clock.is_up();
     for Case { text, .. } in sentences {
         // Writing and tracing a sentence costs several times as much as trying one token in it.
         work += 8 * text.len();
@@ -49,10 +43,14 @@ pub(super) fn cases(
             break;
         }
         for (situation, token) in situations(model, &text) {
-            if is_over(tried, work) || !situations_seen.insert(situation) {
+            let (before, from) = text.split_at(token.span.start());
+            if is_over(tried, work)
+                || situations_seen.contains(&situation)
+                || swallows(model, before)
+            {
                 continue;
             }
-            let (before, from) = text.split_at(token.span.start());
+            situations_seen.insert(situation);
             let after = &text[token.span.end()..];
             cases.push(before.to_owned());
             cases.push(vocabulary.join(&[before, after]));
@@ -69,6 +67,13 @@ pub(super) fn cases(
         }
     }
     cases
+}
+
+/// Whether `text` ends in a token that takes in what is put after it, as a remark does.
+fn swallows(model: &Model, text: &str) -> bool {
+    let longer = model.vocabulary.join(&[text, "§"]);
+    let last = model.reference.lexer().tokens(&longer).last();
+    last.is_some_and(|token| token.terminal().is_some() && token.span.start() < text.len())
 }
 
 /// Each token of a sentence, with what decides the parser's response to it: the stack down to the
