@@ -1,4 +1,8 @@
-//! What a fenced block of a chapter stands for. docs/extending.md lists the kinds.
+//! What a fenced block of a chapter stands for. The words after its fence name a figure, which is
+//! computed as the book is written. [`Figures::draw`] has an arm for each kind.
+//!
+//! A `file NAME` block shows an input or a grammar, which later blocks can use by that name. The
+//! commands in a `run` block must exit with 0, and those in a `run rejected` block with 1.
 
 use quartet_grammars::Analysis;
 use quartet_parsers::Engine;
