@@ -136,6 +136,12 @@ function copyButton(code) {
   return button;
 }
 
+/** @param {Element} element */
+function middle(element) {
+  const { left, right } = element.getBoundingClientRect();
+  return (left + right) / 2;
+}
+
 /**
  * Starts the traces, files and pictures in a part of the page. The live book calls this on each answer.
  * @param {ParentNode} root
@@ -146,11 +152,12 @@ function startFigures(root, step) {
   for (const code of root.querySelectorAll(":is(.listing, .input):not(.running *, .output) > figcaption + pre")) {
     code.previousElementSibling?.append(copyButton(code));
   }
-  // A picture that is wider than its frame has its root near the middle.
-  for (const frame of root.querySelectorAll(".trees .scroll")) {
-    const tree = /** @type {SVGSVGElement} */ (frame.firstElementChild);
-    tree.style.setProperty("--width", `${tree.getAttribute("width")}px`);
-    frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
+  // A picture that is wider than its frame shows a tree's root, or an automaton's first conflict.
+  for (const frame of root.querySelectorAll(".scroll[role=img]")) {
+    const picture = /** @type {SVGSVGElement} */ (frame.firstElementChild);
+    picture.style.setProperty("--width", `${picture.getAttribute("width")}px`);
+    const subject = picture.matches(".tree") ? picture : picture.querySelector("rect[stroke-width]");
+    if (subject) frame.scrollLeft += middle(subject) - middle(frame);
   }
 }
 
