@@ -11,18 +11,18 @@ pub(crate) const KEYWORDS: &str = "abstract as async await become box break cons
     unsized use virtual where while yield";
 
 /// What the code around the rules calls its own functions, imports and variables.
-const OWN_FUNCTIONS: &str = "advance ahead alt any any_case any_token anychar at choice custom \
+const OWN_FUNCTIONS: &str = "advance ahead alt any any_case any_token anychar at choice custom cut_up \
     delimited eat end enter eof expect find_next found group input just keyword keyword_any_case kind \
     last_end leads_to lexer list many0 many1 many_m_n mark_end mark_start missing nested next_kind \
     next_rule next_start not note nothing opt parse parse_here peek preceded prepend quoted reaches read recognize \
-    refuse repeat repeated rule satisfy scan separated_list0 separated_list1 skip_bytes spanned starts tag \
+    refuse repeat repeated rule satisfy scan scanned separated_list0 separated_list1 skip_bytes spanned starts tag \
     take take_while take_while1 terminated text token token_among token_at tokens verify fold_many_m_n many0_count many1_count \
     when whole_input with_room";
 
 /// The types and traits that generated code names.
 const OWN_TYPES: &str = "self box cell clone copy debug default drop empty_err err error event extra \
-    flat_pairs fn fn_mut fn_once from grammar i_result input input_ref into iterator kind needed \
-    node none notes ok option pair parsed parser parses problem ref_cell result round rule send \
+    flat_pairs fn fn_mut fn_once from grammar i_result input input_ref into iterator kind mode_change needed \
+    node none notes ok option pair parsed parser parses problem ref_cell result round rule scanned send \
     simple_state sized some span state stop stream string sync token tokens error_variant input_location iter_parser parse vec walker";
 
 /// The kinds of token that stand for none of the grammar's.

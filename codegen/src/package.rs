@@ -85,6 +85,7 @@ pub fn package(
         ("NOTES", !notes.is_empty()),
         ("ALONE", !is_member),
         ("ANY_CASE", plan.tokens.has_any_case),
+        ("MODES", plan.tokens.modes > 0),
         ("TREES", !plan.may_differ),
         // Over characters, the reference joins what it expects into ranges.
         ("EXACT", is_plain && !is_over_characters),

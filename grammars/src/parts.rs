@@ -13,10 +13,11 @@ pub use crate::{
         characters::CharSet,
         difference::difference,
         pattern::Pattern,
+        rules::{Gives, ModeChange},
         table::{Cell, Obstacle, Table},
     },
     model::labels::{label_of_alternative, label_of_symbol},
-    model::token_rules::pattern_of,
+    model::token_rules::{LexerRule, lexer_rules, pattern_of},
     transform::beside::explicit_beside,
 };
 

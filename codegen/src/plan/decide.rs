@@ -19,7 +19,8 @@ use crate::tokens::reaches;
 
 /// The most tokens to look ahead, and how often a step of one rule may be written out. Only a rule
 /// that cannot do with a few tokens looks further.
-const ATTEMPTS: [(Option<usize>, usize); 3] = [(Some(3), 24), (None, 8), (Some(3), 150)];
+const ATTEMPTS: [(Option<usize>, usize); 4] =
+    [(Some(3), 24), (None, 8), (Some(3), 150), (None, 60)];
 
 pub(super) struct Decider<'p> {
     pub(super) rules: &'p Rules,
@@ -51,14 +52,20 @@ impl Decider<'_> {
         rule: RuleId,
         written: &Block,
     ) -> Result<(Block, Vec<Tie>), Vec<TokenId>> {
-        let mut attempt = |(depth, fuel)| {
+        let (mut first_conflict, mut hopeless) = (None, Vec::new());
+        for (depth, fuel) in ATTEMPTS {
+            if hopeless.contains(&depth) {
+                continue;
+            }
             let mut attempt = Attempt { decider: self, rule, depth, fuel, ties: Vec::new() };
-            attempt.block(written.clone(), &[]).map(|block| (block, attempt.ties))
-        };
-        ATTEMPTS[1..]
-            .iter()
-            .fold(attempt(ATTEMPTS[0]), |result, &limits| result.or_else(|_| attempt(limits)))
-            .map_err(|conflict| conflict.tokens)
+            match attempt.block(written.clone(), &[]) {
+                Ok(block) => return Ok((block, attempt.ties)),
+                Err(conflict) => _ = first_conflict.get_or_insert(conflict.tokens),
+            }
+            // More fuel is no help where some was left over.
+            hopeless.extend((attempt.fuel > 0).then_some(depth));
+        }
+        Err(first_conflict.unwrap_or_default())
     }
 }
 
@@ -85,10 +92,13 @@ impl Attempt<'_, '_> {
                 Err(conflict) => conflict,
             };
             // In `[ a "=" ] a`, the two ways start alike once each has what follows the option.
-            let is_loop =
-                matches!(block.steps[at].action, Action::Repeat { .. } | Action::Fold { .. });
-            let powers = !tails(&block).is_empty();
-            if is_loop || powers || block.last() == Some(at) || self.fuel == 0 {
+            // And the rounds of a count can each have a guard of their own once they are written out.
+            let may_help = match block.steps[at].action {
+                Action::Repeat { rounds, .. } => rounds.max.is_some(),
+                Action::Fold { .. } => false,
+                _ => block.last() != Some(at),
+            };
+            if !may_help || !tails(&block).is_empty() || self.fuel == 0 {
                 return Err(conflict);
             }
             self.fuel -= 1;

@@ -15,13 +15,14 @@ mod symbols;
 mod values;
 
 use quartet_grammars::{
-    Analysis, Bnf, ConflictKind, Grammar, Reference, Sets, Span,
+    Analysis, Bnf, ConflictKind, Grammar, MAX_DEPTH, Reference, Sets, Span,
     ids::{Id, Per, RuleId, TokenId},
     parts::{bindings, productive_sets},
 };
 
 use self::{
     decide::{Decider, Tie},
+    lists::Lists,
     symbols::Symbols,
 };
 pub(crate) use self::{
@@ -82,15 +83,6 @@ impl Plan {
     }
 
     fn as_written(grammar: Grammar) -> Result<Self, Refusal> {
-        if let Some(caveat) = grammar.caveats().first() {
-            let what = format!(
-                "rules and token patterns cannot say all of this grammar: {}",
-                caveat.message
-            );
-            let help =
-                "the four parsers are made from those alone, so they would have another language";
-            return Err(Refusal::new(what, Some(caveat.span), help));
-        }
         let mut names = Names::of_functions();
         let name = |rule: &quartet_grammars::Rule| names.claim(&names::of_name(&rule.name), "rule");
         let rule_names: Per<RuleId, String> = grammar.rules().iter().map(name).collect();
@@ -145,7 +137,7 @@ impl Plan {
 
     /// The rules with their guards, whether each is a list, and the ties in each.
     fn decided(&mut self, sets: &Sets) -> Result<(Rules, Per<RuleId, bool>, Ties), Refusal> {
-        let Self { grammar, tree, tokens, variables, is_plain, .. } = self;
+        let Self { grammar, tree, tokens, variables, is_plain, notes, .. } = self;
         let bindings = bindings(grammar).ok_or_else(|| {
             Refusal::new(
                 "the grammar has too many levels of precedence".into(),
@@ -161,30 +153,46 @@ impl Plan {
 
         let mut decider = Decider { rules: &rules, sets, symbols, variables };
         let count = rules.values().len();
-        let (mut decided, mut is_list): (Rules, _) =
-            (Per::filled(None, count), Per::filled(false, count));
-        let (mut ties, mut waiting) = (Per::filled(Vec::new(), count), vec![RuleId::START]);
+        let (mut decided, mut ties): (Rules, _) =
+            (Per::filled(None, count), Per::filled(Vec::new(), count));
+        let (mut order, mut waiting) = (Vec::new(), vec![RuleId::START]);
         while let Some(rule) = waiting.pop() {
-            let is_new = decided[rule].is_none();
-            let Some(block) =
-                is_new.then(|| lists::join(rule, &rules, decider.variables)).flatten()
-            else {
+            let Some(mut block) = rules[rule].clone().filter(|_| decided[rule].is_none()) else {
                 continue;
             };
+            block.tidy();
             let (mut block, own) = decider
                 .rule(rule, &block)
                 .map_err(|read| undecided(grammar, rule, tokens, &read))?;
             block.tidy();
             *is_plain &= needs_one_token(&block);
-            is_list[rule] = lists::make_round(rule, &mut block, sets, decider.variables);
-            if is_list[rule] && sets.first(rule.index()).contains(TokenId::END.index()) {
-                return Err(checks::goes_on(grammar, rule));
-            }
-            block.tidy();
             waiting.extend(block.calls().iter().rev().map(|call| call.rule));
             (decided[rule], ties[rule]) = (Some(block), own);
+            order.push(rule);
         }
-        Ok((decided, is_list, ties))
+
+        let Decider { mut symbols, variables, .. } = decider;
+        let mut lists = Lists::new(&mut decided, sets, variables);
+        for &rule in &order {
+            let Some(circle) = lists.circle(rule) else { continue };
+            for link in lists.links_in(&circle) {
+                let round = symbols.of(&link.before);
+                if symbols.next(&round, None).contains(TokenId::END.index()) {
+                    return Err(checks::goes_on(grammar, rule));
+                }
+            }
+            lists.make_round(rule, &circle);
+        }
+        let deep = order.iter().find(|&&rule| lists.circle(rule).is_some());
+        notes.extend(deep.map(|rule| {
+            let name = &grammar.rules()[rule.index()].name;
+            format!(
+                "`{name}` is one of several lists that lead into each other; each change from one \
+                 to the next counts as nesting, which is limited to {MAX_DEPTH} levels"
+            )
+        }));
+        let is_list = lists.is_list;
+        Ok((only_called(decided), is_list, ties))
     }
 
     fn note_ties(&mut self, ties: &Ties) {
@@ -260,6 +268,18 @@ impl Function {
     pub(crate) fn has_powers(&self) -> bool {
         tails(&self.block).iter().any(|arm| arm.power.is_some())
     }
+}
+
+/// Without the rules that their callers have taken in.
+fn only_called(mut rules: Rules) -> Rules {
+    let (mut called, mut waiting) = (Per::filled(None, rules.values().len()), vec![RuleId::START]);
+    while let Some(rule) = waiting.pop() {
+        if let Some(block) = rules[rule].take() {
+            waiting.extend(block.calls().iter().map(|call| call.rule));
+            called[rule] = Some(block);
+        }
+    }
+    called
 }
 
 fn needs_one_token(block: &Block) -> bool {

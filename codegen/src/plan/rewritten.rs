@@ -1,8 +1,8 @@
 //! The last resort: parsers for a transformed grammar, whose trees have rules that the author did not write.
 
-use quartet_grammars::{Analysis, ConflictKind, Grammar, MAX_DEPTH, Transformation};
+use quartet_grammars::{Analysis, ConflictKind, Grammar, Transformation};
 
-use super::{Plan, lists::last_calls};
+use super::Plan;
 use crate::refusal::Refusal;
 
 /// `None` unless the transformations leave no conflict but a dangling `else`.
@@ -24,17 +24,11 @@ pub(super) fn plan(written: &Grammar, refusal: &Refusal) -> Option<Plan> {
     let is_near = conflicts.all(|it| it.kind == ConflictKind::FirstFollow && !is_recursive);
     let mut plan =
         is_near.then(|| Plan::as_written(grammar).ok()).flatten().filter(|it| !it.may_differ)?;
-    let mut notes = vec![format!(
+    let note = format!(
         "{refusal}, so the grammar was rewritten as by `quartet grammar {}`; the language is the same, \
          but the trees have the new rules",
         flags.join(" ")
-    )];
-    let counts_rounds = plan
-        .all_functions()
-        .any(|it| last_calls(&it.block, false).iter().any(|(call, _)| call.nests));
-    notes.extend(counts_rounds.then(|| {
-        format!("where the new rules call each other in turn, a list counts as nesting, and so is limited to {MAX_DEPTH} rounds")
-    }));
-    plan.notes.splice(..0, notes);
+    );
+    plan.notes.insert(0, note);
     Some(plan)
 }

@@ -90,6 +90,8 @@ impl Value {
                     }
                 });
             }
+            // That is known without what it holds.
+            Self::Make(Maker::IsSome, parts) if matches!(parts[0], Self::Make(..)) => {}
             Self::Make(_, parts) => parts.iter().for_each(|part| part.for_each_var(visit)),
         }
     }

@@ -75,6 +75,10 @@ impl<'p> Writer<'p> {
             && kept.iter().filter(|it| **it).count() < 3;
         match kept[..] {
             [] => (self.apply("nothing", &[], place), ignored()),
+            [false, true, false] if is_chain => {
+                let [open, inside, close] = [0, 1, 2].map(|at| &parsers[at]);
+                (quote!(#inside.delimited_by(#open, #close)), parts[1].1.clone())
+            }
             _ if is_chain => {
                 parts.into_iter().reduce(chained).unwrap_or_else(|| (quote!(), ignored()))
             }
@@ -96,7 +100,7 @@ impl<'p> Writer<'p> {
     }
 
     /// A parser that gives the block's value.
-    fn parser_of_block(&self, block: &'p Block, place: &Place<'p>) -> TokenStream {
+    pub(super) fn parser_of_block(&self, block: &'p Block, place: &Place<'p>) -> TokenStream {
         if !block.steps.iter().all(is_combinable) {
             let body = self.body(block, place.clone());
             return self.apply("rule", &[quote!(|input| { #body })], place);
@@ -128,6 +132,13 @@ impl<'p> Writer<'p> {
             {
                 let path = variant_path(self.plan, of, variant);
                 quote!(#parser.map(#path))
+            }
+            &Value::Make(Maker::Node { of, variant }, _)
+                if self.plan.tree.types[of].variants[variant].form == Form::Unit
+                    && self.engine == Engine::Chumsky =>
+            {
+                let path = variant_path(self.plan, of, variant);
+                quote!(#parser.to(#path))
             }
             value => {
                 let pattern = pattern(&output, &mut scope);

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quartet_grammars::{ids::TokenId, parts::CharSet};
 use quote::{ToTokens, quote};
 
-use super::{Writer, combinators::nested, kind};
+use super::{Writer, combinators::nested, scanned};
 use crate::{
     Engine,
     rust::{
@@ -28,13 +28,7 @@ impl Writer<'_> {
     pub(super) fn lexer(&self) -> TokenStream {
         let mut lexer =
             Lexer { writer: self, sets: Sets::default(), functions: TokenStream::new() };
-        let order = &self.plan.tokens.order;
-        let tokens = Vec::from_iter(order.iter().map(|&id| (id, lexer.token(id))));
-        let scan = if self.engine == Engine::Hand {
-            lexer.by_first_character(&tokens)
-        } else {
-            lexer.in_order(&tokens)
-        };
+        let scan = lexer.scan();
         let (functions, sets) = (lexer.functions, lexer.sets.functions());
         quote!(#scan #functions #sets)
     }
@@ -48,6 +42,40 @@ impl Lexer<'_, '_> {
     ) -> TokenStream {
         let (name, arguments) = (self.writer.helper(name), arguments.into_iter());
         quote!(#name(#(#arguments),*))
+    }
+
+    /// The function that reads one token.
+    fn scan(&mut self) -> TokenStream {
+        let (engine, all) = (self.writer.engine, &self.writer.plan.tokens);
+        let mut modes = Vec::from_iter((0..all.modes.max(1)).map(|mode| {
+            let tokens = Vec::from_iter(all.in_mode(mode).map(|id| (id, self.token(id))));
+            match engine {
+                Engine::Hand => self.by_first_character(&tokens),
+                _ => self.in_order(&tokens),
+            }
+        }));
+        let (mut body, mut mode, mut gives) = (modes.pop(), None, quote!(Kind));
+        if all.modes > 0 {
+            let numbers = (0..modes.len()).map(number);
+            let arms = numbers.zip(modes).map(|(mode, code)| quote!(#mode => #code,));
+            body = Some(quote!(match mode { #(#arms)* _ => #body, }));
+            (mode, gives) = (Some(quote!(mode: usize,)), quote!(Scanned));
+        }
+        match engine {
+            Engine::Hand => quote! {
+                /// The kind of token that `text` starts with, and the text after that token.
+                #[inline(always)]
+                fn scan(#mode text: &str) -> Option<(#gives, &str)> { #body }
+            },
+            Engine::Nom => quote! {
+                /// Reads one token. Text that starts none is a last token, which no rule asks for.
+                fn scan(#mode text: &str) -> IResult<&str, #gives, ()> { #body }
+            },
+            _ => quote! {
+                /// Reads one token. Text that starts none is a last token, which no rule asks for.
+                fn scan<'a>(#mode) -> impl Parser<'a, &'a str, #gives> { #body }
+            },
+        }
     }
 
     /// What reads a token. One that is more than a literal gets a function.
@@ -123,7 +151,7 @@ impl Lexer<'_, '_> {
         let arm = |(chars, known): &(CharSet, Vec<usize>)| {
             let pattern = pattern(chars, Literal::character);
             let tries = known.iter().map(|&index| {
-                let ((id, read), kind) = (&tokens[index], kind(plan, tokens[index].0));
+                let ((id, read), kind) = (&tokens[index], scanned(plan, tokens[index].0));
                 let token = &plan.tokens[*id];
                 match &token.body {
                     Peg::Text(text)
@@ -138,25 +166,25 @@ impl Lexer<'_, '_> {
             quote!(#pattern => #tries,)
         };
         let (arms, otherwise) = (classes.iter().map(arm), rest.map(|_| quote!(_ => None,)));
-        quote! {
-            /// The kind of token that `text` starts with, and the text after that token.
-            #[inline(always)]
-            fn scan(text: &str) -> Option<(Kind, &str)> { match text.chars().next()? { #(#arms)* #otherwise } }
-        }
+        quote!(match text.chars().next()? { #(#arms)* #otherwise })
     }
 
     fn in_order(&mut self, tokens: &[(TokenId, TokenStream)]) -> TokenStream {
         let (plan, is_nom) = (self.writer.plan, self.writer.engine == Engine::Nom);
-        let mut tries = Vec::from_iter(tokens.iter().map(|(id, read)| match kind(plan, *id) {
+        let mut tries = Vec::from_iter(tokens.iter().map(|(id, read)| match scanned(plan, *id) {
             kind if is_nom => quote!(#read.map(|_| #kind)),
             kind => quote!(#read.to(#kind)),
         }));
-        let unknown = if is_nom {
-            quote!(nom::combinator::rest.map(|_| Kind::Unknown))
+        let has_modes = plan.tokens.modes > 0;
+        let unknown = if has_modes {
+            quote!(Scanned::Token(Kind::Unknown, &[]))
         } else {
-            quote!(any().repeated().at_least(1).to(Kind::Unknown))
+            quote!(Kind::Unknown)
         };
-        tries.push(unknown);
+        tries.push(match is_nom {
+            true => quote!(nom::combinator::rest.map(|_| #unknown)),
+            false => quote!(any().repeated().at_least(1).to(#unknown)),
+        });
         let is_long = !is_nom && tries.len() > MOST_UNBOXED;
         let all = nested(tries, &|some| {
             let (choice, boxed) = (
@@ -165,13 +193,11 @@ impl Lexer<'_, '_> {
             );
             quote!(#choice #boxed)
         });
-        let function = match is_nom {
-            true => quote!(fn scan(text: &str) -> IResult<&str, Kind, ()> { #all.parse(text) }),
-            false => quote!(fn scan<'a>() -> impl Parser<'a, &'a str, Kind> { #all }),
-        };
-        quote! {
-            /// Reads one token. Text that starts none is a last token, which no rule asks for.
-            #function
+        match is_nom {
+            true => quote!(#all.parse(text)),
+            // A box also gives all modes one type.
+            false if has_modes && !is_long => quote!(#all.boxed()),
+            false => all,
         }
     }
 

@@ -17,7 +17,10 @@ mod types;
 use std::{cell::RefCell, collections::BTreeSet};
 
 use proc_macro2::TokenStream;
-use quartet_grammars::ids::{RuleId, TokenId};
+use quartet_grammars::{
+    ids::{Id, RuleId, TokenId},
+    parts::{Gives, ModeChange},
+};
 use quote::quote;
 
 use self::pairs::Pairs;
@@ -25,7 +28,7 @@ use crate::{
     Engine,
     plan::{Action, Function, Plan, Step},
     rust::{
-        source::{self, ident},
+        source::{self, ident, number},
         template::fill,
     },
     tree::TypeId,
@@ -90,8 +93,12 @@ impl<'p> Writer<'p> {
         let mut flags = Vec::from_iter(self.used.borrow().iter().copied());
         flags.extend(self.plan.tokens.skipped.map(|_| "SKIPS"));
         flags.extend(self.plan.tokens.has_any_case.then_some("ANY_CASE"));
+        let modes = self.plan.tokens.modes;
+        flags.extend((modes > 0).then_some("MODES"));
         let parts = [
             ("imports", imports),
+            ("modes", &modes.to_string()),
+            ("source", if modes > 0 { "&self.tokens" } else { "self.source" }),
             ("library", &nom_imports(&flags)),
             ("primitives", &chumsky_imports(&flags)),
             ("grammar", grammar),
@@ -170,6 +177,7 @@ pub(crate) fn support(plan: &Plan, imports: &str) -> String {
         Action::Repeat { again, .. } if again.machine.is_some() => true,
         _ => step.arms().iter().any(|arm| arm.guard.machine.is_some()),
     };
+    flags.extend((plan.tokens.modes > 0).then_some("MODES"));
     flags.extend(plan.any_step(has_machine).then_some("leads_to"));
     flags.extend(
         plan.any_step(|step| step.call().is_some_and(|call| call.nests)).then_some("nested"),
@@ -185,6 +193,28 @@ fn type_name(plan: &Plan, of: TypeId, lifetime: TokenStream) -> TokenStream {
 fn kind(plan: &Plan, token: TokenId) -> TokenStream {
     let variant = ident(&plan.tokens[token].variant);
     quote!(Kind::#variant)
+}
+
+/// What the lexer makes of a match: a kind, or the commands of its rule.
+fn scanned(plan: &Plan, token: TokenId) -> TokenStream {
+    let Some(rule) = &plan.tokens[token].rule else { return kind(plan, token) };
+    let changes = rule.mode_changes.iter().map(|change| {
+        let (name, mode) = match *change {
+            ModeChange::Set(mode) => (quote!(Set), Some(number(mode))),
+            ModeChange::Push(mode) => (quote!(Push), Some(number(mode))),
+            ModeChange::Pop => (quote!(Pop), None),
+        };
+        let mode = mode.into_iter();
+        quote!(ModeChange::#name #((#mode))*)
+    });
+    match rule.gives {
+        Gives::Terminal(terminal) => {
+            let kind = kind(plan, TokenId::new(terminal));
+            quote!(Scanned::Token(#kind, &[#(#changes),*]))
+        }
+        Gives::More => quote!(Scanned::More(&[#(#changes),*])),
+        _ => quote!(Scanned::Skipped(&[#(#changes),*])),
+    }
 }
 
 fn kinds(plan: &Plan, tokens: &[TokenId]) -> TokenStream {

@@ -7,11 +7,11 @@ use proc_macro2::{Ident, TokenStream};
 use quartet_grammars::ids::{Id, TokenId};
 use quote::quote;
 
-use super::{kind, kinds};
+use super::{kind, kinds, scanned};
 use crate::{
     names::Names,
     plan::{Action, Arm, Block, Function, Guard, Plan, Step},
-    rust::source::ident,
+    rust::source::{ident, number},
 };
 
 pub(super) struct Pairs<'p> {
@@ -118,7 +118,23 @@ impl<'p> Pairs<'p> {
             functions.chain(self.markers.iter().map(|(_, guard, name)| (name, guard.look.first())));
         let (rules, firsts): (Vec<_>, Vec<_>) =
             all.map(|(name, first)| (ident(name), kinds(plan, &first))).unzip();
+        let lexer = (plan.tokens.modes > 0).then(|| {
+            let order = plan.tokens.order.iter();
+            let (rules, effects): (Vec<_>, Vec<_>) =
+                order.map(|&it| (ident(&plan.tokens[it].function), scanned(plan, it))).unzip();
+            let modes = (0..plan.tokens.modes).map(|mode| ident(&format!("mode__{mode}")));
+            let count = number(plan.tokens.modes);
+            quote! {
+                const MODES: [Rule; #count] = [#(Rule::#modes),*];
+
+                fn scanned(rule: Rule) -> Option<Scanned> {
+                    match rule { #(Rule::#rules => Some(#effects),)* _ => None }
+                }
+            }
+        });
         quote! {
+            #lexer
+
             fn kind(rule: Rule) -> Kind {
                 match rule { #(Rule::#token_rules => #token_kinds,)* _ => Kind::Unknown }
             }

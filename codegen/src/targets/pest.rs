@@ -47,11 +47,16 @@ pub(super) fn grammar(pairs: &Pairs<'_>) -> String {
         plan.tokens.all.iter().skip(1).map(|(id, token)| writer.token(id, token)),
     );
     let all = Vec::from_iter((1..plan.grammar.terminals().len()).map(TokenId::new));
+    let modes = (0..plan.tokens.modes).map(|mode| {
+        let tokens = Vec::from_iter(plan.tokens.in_mode(mode));
+        definition(&format!("mode__{mode}"), "_", writer.tokens(&tokens))
+    });
     let parts = [
         ("start", plan.function(RuleId::START).name.as_str()),
         ("rules", &rules.join("\n")),
         ("tokens", &tokens.trim_start().replace("\n\n\n", "\n\n")),
         ("any_token", &definition("any_token", "_", writer.tokens(&all))),
+        ("modes", &String::from_iter(modes)),
         (
             "sets",
             &String::from_iter(
@@ -59,11 +64,9 @@ pub(super) fn grammar(pairs: &Pairs<'_>) -> String {
             ),
         ),
     ];
-    fill(
-        include_str!("../templates/grammar.pest.in"),
-        &parts,
-        if pairs.markers.is_empty() { &[] } else { &["MARKERS"] },
-    )
+    let mut flags = Vec::from_iter((plan.tokens.modes > 0).then_some("MODES"));
+    flags.extend((!pairs.markers.is_empty()).then_some("MARKERS"));
+    fill(include_str!("../templates/grammar.pest.in"), &parts, &flags)
 }
 
 impl<'w, 'p> Writer<'w, 'p> {
@@ -239,8 +242,14 @@ impl<'w, 'p> Writer<'w, 'p> {
     }
 
     fn token(&mut self, id: TokenId, token: &Token) -> String {
-        let rivals =
-            (!token.yields_to.is_empty()).then(|| self.tokens(&token.yields_to).prefixed('!'));
+        let has_modes = self.pairs.plan.tokens.modes > 0;
+        if has_modes && token.rule.is_none() {
+            let name = Term::Unit(string(&format!("{} ", token.variant)));
+            return definition(&token.function, "", name);
+        }
+        // A mode tries its rules in order, so they need no tests.
+        let rivals = (!token.yields_to.is_empty() && !has_modes)
+            .then(|| self.tokens(&token.yields_to).prefixed('!'));
         let is_skipped = self.pairs.plan.tokens.skipped == Some(id);
         let body = match &token.body {
             // pest repeats this rule by itself.

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quartet_grammars::ids::TokenId;
 use quote::quote;
 
-use super::{Writer, kinds, scope::Scope, type_name};
+use super::{Writer, combinators::LONGEST_TUPLE, kinds, scope::Scope, type_name};
 use crate::{
     Engine,
     plan::{Action, Arm, Block, Call, Function, Guard, Maker, Step, Value},
@@ -57,7 +57,12 @@ impl<'p> Writer<'p> {
             (false, true) => quote!(parser),
             (false, false) => quote!(self),
         };
-        let mut body = self.body(&function.block, Place { scope: Scope::new(self.plan), on });
+        let place = Place { scope: Scope::new(self.plan), on };
+        if self.engine == Engine::Chumsky && is_small_leaf(function) {
+            let parser = self.parser_of_block(&function.block, &place);
+            return quote!(#doc fn #name<'a>() -> impl Parses<'a, #gives> { #parser });
+        }
+        let mut body = self.body(&function.block, place);
         if function.is_list {
             let list = self.helper("list");
             body = match self.engine {
@@ -334,6 +339,16 @@ impl<'p> Writer<'p> {
         };
         quote!(let mut #list = Vec::new(); #rounds)
     }
+}
+
+/// Such a rule of chumsky's needs no `rule` around it, to hide a type that is endless or large.
+fn is_small_leaf(Function { block, is_list, .. }: &Function) -> bool {
+    let mut steps = 0;
+    block.for_each_step(&mut |_| steps += 1);
+    steps <= LONGEST_TUPLE
+        && !is_list
+        && block.calls().is_empty()
+        && block.steps.iter().all(is_combinable)
 }
 
 /// Whether a value is built only later.

@@ -106,7 +106,7 @@ fn field_type(plan: &Plan, shape: &Shape) -> TokenStream {
 }
 
 pub(super) fn kinds(plan: &Plan) -> TokenStream {
-    let tokens = || plan.tokens.all.iter();
+    let tokens = || plan.tokens.all.iter().filter(|(_, token)| token.rule.is_none());
     let variants = tokens().map(|(_, token)| ident(&token.variant));
     let (kinds, labels) =
         (tokens().map(|(id, _)| kind(plan, id)), tokens().map(|(_, token)| &token.label));

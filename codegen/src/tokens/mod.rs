@@ -8,6 +8,7 @@ mod derived;
 mod direct;
 mod machine;
 mod peg;
+mod spelled;
 #[cfg(test)]
 mod tests;
 
@@ -16,7 +17,7 @@ use std::ops::Index;
 use quartet_grammars::{
     Grammar, Span, Terminal, TerminalKind,
     ids::{Id, Per, TokenId},
-    parts::{CharSet, Obstacle, Pattern, Table, pattern_of},
+    parts::{CharSet, LexerRule, Obstacle, Pattern, Table, pattern_of},
 };
 
 use self::{contest::Entrant, machine::Machine};
@@ -29,13 +30,15 @@ use crate::{
 const SKIPPED: &str = "%skip";
 
 pub(crate) struct Tokens {
-    /// The grammar's terminals at their own indexes, and then the skipped text.
+    /// The grammar's terminals at their own indexes, and then the skipped text or the lexer's rules.
     pub(crate) all: Per<TokenId, Token>,
     /// Those that can match, in the order in which to try them.
     pub(crate) order: Vec<TokenId>,
     pub(crate) skipped: Option<TokenId>,
     /// Whether some fixed token has several spellings, as a keyword in any case has.
     pub(crate) has_any_case: bool,
+    /// How many modes the lexer has, if it follows a file's own rules. Otherwise 0.
+    pub(crate) modes: usize,
 }
 
 pub(crate) struct Token {
@@ -53,6 +56,8 @@ pub(crate) struct Token {
     pub(crate) first: CharSet,
     pub(crate) body: Peg,
     pub(crate) yields_to: Vec<TokenId>,
+    /// If this is a rule of the lexer, and no kind of token.
+    pub(crate) rule: Option<LexerRule>,
 }
 
 impl Index<TokenId> for Tokens {
@@ -65,32 +70,41 @@ impl Index<TokenId> for Tokens {
 
 impl Tokens {
     pub(crate) fn of(grammar: &Grammar, functions: &mut Names) -> Result<Self, Refusal> {
-        let (mut all, mut entrants) = (Per::default(), Vec::new());
+        let mut all = Per::default();
         all.push(Token {
             function: "EOI".into(),
             variant: "End".into(),
             ..Token::new("<end>", "end")
         });
-        for terminal in &grammar.terminals()[1..] {
-            let (token, entrant) = read(grammar, terminal)
+        grammar.terminals()[1..].iter().for_each(|it| _ = all.push(Token::of(grammar, it)));
+        let has_any_case = grammar.ignores_case() || grammar.terminals().iter().any(is_any_case);
+        let mut tokens = Self { all, order: Vec::new(), skipped: None, has_any_case, modes: 0 };
+        match spelled::rules(grammar)? {
+            Some(rules) => tokens.follow(grammar, &rules)?,
+            None => tokens.imply(grammar)?,
+        }
+        tokens.name(functions);
+        Ok(tokens)
+    }
+
+    /// The literals, then the patterns, then the skipped text.
+    fn imply(&mut self, grammar: &Grammar) -> Result<(), Refusal> {
+        let mut entrants = Vec::new();
+        for (index, terminal) in grammar.terminals().iter().enumerate().skip(1) {
+            let entrant = entrant(grammar, terminal)
                 .map_err(|obstacle| refusal(&terminal.name, Some(terminal.span), obstacle))?;
-            entrants.push((all.push(token), entrant));
+            entrants.push((TokenId::new(index), entrant));
         }
         entrants.sort_by_key(|(_, entrant)| entrant.literal.is_none());
 
         let regex = grammar.skip_pattern();
         let entrant = compile(regex).map_err(|obstacle| refusal(SKIPPED, None, obstacle))?;
-        let skipped = (!entrant.first.is_empty()).then(|| {
+        self.skipped = (!entrant.first.is_empty()).then(|| {
             let definition = Some(format!("{SKIPPED} /{regex}/"));
-            all.push(Token { definition, ..Token::new(SKIPPED, "skipped") })
+            self.all.push(Token { definition, ..Token::new(SKIPPED, "skipped") })
         });
-        entrants.extend(skipped.map(|id| (id, entrant)));
-
-        let has_any_case = grammar.ignores_case() || grammar.terminals().iter().any(is_any_case);
-        let mut tokens = Self { all, order: Vec::new(), skipped, has_any_case };
-        tokens.settle(grammar, entrants)?;
-        tokens.name(functions);
-        Ok(tokens)
+        entrants.extend(self.skipped.map(|id| (id, entrant)));
+        self.settle(grammar, entrants)
     }
 
     fn settle(
@@ -101,7 +115,8 @@ impl Tokens {
         let (ids, entrants): (Vec<TokenId>, Vec<Entrant>) = entrants.into_iter().unzip();
         let rulings = contest::settle(&entrants).map_err(|(entrant, obstacle)| {
             let span = grammar.terminals().get(ids[entrant].index()).map(|terminal| terminal.span);
-            refusal(&self[ids[entrant]].label, span, obstacle)
+            let Token { label, rule, .. } = &self[ids[entrant]];
+            refusal(label, span.or(rule.as_ref().map(|rule| rule.span)), obstacle)
         })?;
         let mut ranked = Vec::new();
         for ((&id, entrant), ruling) in ids.iter().zip(entrants).zip(rulings) {
@@ -113,8 +128,14 @@ impl Tokens {
         // Most tokens have skipped text between them, so that is tried first if it can be.
         let is_free = |id| Some(id) == self.skipped && self.all[id].yields_to.is_empty();
         ranked.sort_by_key(|&(rank, id)| (!is_free(id), rank));
-        self.order = ranked.into_iter().map(|(_, id)| id).collect();
+        self.order.extend(ranked.into_iter().map(|(_, id)| id));
         Ok(())
+    }
+
+    /// The tokens that are tried in a mode, in order.
+    pub(crate) fn in_mode(&self, mode: usize) -> impl Iterator<Item = TokenId> {
+        let is_own = move |&id: &TokenId| self[id].rule.as_ref().is_none_or(|it| it.mode == mode);
+        self.order.iter().copied().filter(is_own)
     }
 
     fn name(&mut self, functions: &mut Names) {
@@ -141,42 +162,48 @@ impl Token {
             first: CharSet::default(),
             body: Peg::End,
             yields_to: Vec::new(),
+            rule: None,
+        }
+    }
+
+    /// A terminal as a token, whose expression is still to be settled.
+    fn of(grammar: &Grammar, terminal: &Terminal) -> Self {
+        let label = &terminal.name;
+        match &terminal.kind {
+            _ if grammar.is_over_characters() => {
+                let pattern = pattern_of(grammar, terminal).ok();
+                let chars = pattern.and_then(|it| it.as_set()).unwrap_or_default();
+                Self { is_fixed: chars.only().is_some(), ..Self::new(label, &class_name(&chars)) }
+            }
+            TerminalKind::Pattern(regex) if !is_any_case(terminal) => {
+                let name = label.trim_start_matches('<').trim_end_matches('>');
+                let definition = Some(format!("{name} = /{regex}/"));
+                Self { is_fixed: false, definition, ..Self::new(label, &names::of_name(name)) }
+            }
+            _ => Self::new(label, &names::of_literal(label)),
         }
     }
 }
 
-/// A terminal as a token, whose expression is still to be settled.
-fn read(grammar: &Grammar, terminal: &Terminal) -> Result<(Token, Entrant), Obstacle> {
+fn entrant(grammar: &Grammar, terminal: &Terminal) -> Result<Entrant, Obstacle> {
     let label = &terminal.name;
     let pattern = || pattern_of(grammar, terminal).map_err(|_| Obstacle::TooIntricate);
     if grammar.is_over_characters() {
         let (pattern, first) = pattern().map(|it| (it.clone(), it.as_set().unwrap_or_default()))?;
-        let token =
-            Token { is_fixed: first.only().is_some(), ..Token::new(label, &class_name(&first)) };
-        return Ok((token, Entrant { pattern, first, literal: None }));
-    }
-    let token = Token::new(label, &names::of_literal(label));
-    if let TerminalKind::Pattern(regex) = &terminal.kind {
-        if is_any_case(terminal) {
-            return Ok((token, compile(regex)?));
-        }
-        let name = label.trim_start_matches('<').trim_end_matches('>');
-        let definition = Some(format!("{name} = /{regex}/"));
-        let token =
-            Token { is_fixed: false, definition, ..Token::new(label, &names::of_name(name)) };
-        return Ok((token, compile(regex)?));
+        return Ok(Entrant { pattern, first, literal: None });
+    } else if let TerminalKind::Pattern(regex) = &terminal.kind {
+        return compile(regex);
     }
     let has_case = grammar.ignores_case() && label.contains(|c: char| c.is_ascii_alphabetic());
     let text = if has_case { Peg::AnyCase(label.clone()) } else { Peg::Text(label.clone()) };
     let word_end =
         Peg::none_of(Vec::from_iter(terminal.is_keyword().then(|| Peg::Set(CharSet::word()))));
     let initial = if has_case { CharSet::either_case } else { CharSet::one };
-    let entrant = Entrant {
+    Ok(Entrant {
         pattern: pattern()?,
         first: label.chars().next().map(initial).unwrap_or_default(),
         literal: Some((label.to_ascii_lowercase(), Peg::sequence([text, word_end]))),
-    };
-    Ok((token, entrant))
+    })
 }
 
 /// Whether it was written as `"text"i`.

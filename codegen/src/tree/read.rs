@@ -38,6 +38,7 @@ struct Reader<'g> {
     rule: &'g Rule,
     is_fixed: &'g dyn Fn(TokenId) -> bool,
     unproductive: &'g [usize],
+    has_precedence: bool,
     /// The symbols that the rule's `%nest` lines name.
     openers: HashSet<Symbol>,
     called: &'g mut Vec<RuleId>,
@@ -61,7 +62,8 @@ pub(super) fn rules(
     while let Some(id) = waiting.pop() {
         if all[id].is_empty() {
             let (rule, openers) = (&grammar.rules()[id.index()], openers[id.index()].clone());
-            all[id] = Reader { rule, is_fixed, unproductive, openers, called: &mut waiting }
+            let (has_precedence, called) = (grammar.has_precedence(), &mut waiting);
+            all[id] = Reader { rule, is_fixed, unproductive, has_precedence, openers, called }
                 .alternatives();
         }
     }
@@ -97,7 +99,14 @@ impl Reader<'_> {
                 self.called.truncate(called);
                 return None;
             };
-            more.into_iter().for_each(|item| append(&mut items, item, self.is_fixed));
+            for item in more {
+                turn_list(&mut items, self.is_fixed);
+                append(&mut items, item, self.is_fixed);
+            }
+        }
+        // The last item may be an operand, which must stay one.
+        if !self.has_precedence {
+            turn_list(&mut items, self.is_fixed);
         }
         Some(items)
     }
@@ -165,6 +174,23 @@ fn append(items: &mut Vec<Item>, item: Item, is_fixed: &dyn Fn(TokenId) -> bool)
             .push(Item::Repeat(element, Rounds { min: 1, max: None, separator: Some(separator) }));
     }
     items.push(item);
+}
+
+/// Makes one list of `{ a "," } a` at the end of a sequence, where no lookahead could find the last `a`.
+fn turn_list(items: &mut Vec<Item>, is_fixed: &dyn Fn(TokenId) -> bool) {
+    for at in 0..items.len() {
+        if let Item::Repeat(round, Rounds { min: 0, max: None, separator: None }) = &items[at]
+            && let [element @ .., Item::Token { tokens, label: None }] = &round[..]
+            && let [separator] = tokens[..]
+            && is_fixed(separator)
+            && !element.is_empty()
+            && *element == items[at + 1..]
+        {
+            let rounds = Rounds { min: 1, max: None, separator: Some(separator) };
+            items[at] = Item::Repeat(items.split_off(at + 1), rounds);
+            return;
+        }
+    }
 }
 
 /// The productions that an expression comes to, as in [`Bnf`](quartet_grammars::Bnf).

@@ -27,7 +27,8 @@ pub(crate) struct Effect {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Gives {
+#[doc(hidden)]
+pub enum Gives {
     Terminal(usize),
     Skipped,
     /// The start of a token that the next match goes on with.
@@ -37,7 +38,8 @@ pub(crate) enum Gives {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ModeChange {
+#[doc(hidden)]
+pub enum ModeChange {
     Set(usize),
     Push(usize),
     Pop,

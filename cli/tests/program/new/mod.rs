@@ -153,7 +153,41 @@ fn what_an_engine_cannot_express_is_refused_at_its_place() {
     refuses("# A comment.\n\n\nS = S w | w ;\nw = /^w/ ;", "tests the text").says(2, ":5:");
     refuses(r#"S = { [ "a" ] } "b" ;"#, "repeats something that can be empty");
     refuses(r#"S = "a" S ;"#, "the language is empty");
-    refuses("grammar G;\ns : C ;\nC : '(' C? ')' ;", "cannot say all").says(2, ":3:");
+}
+
+#[test]
+fn a_lexer_rule_that_cannot_be_followed_is_refused_at_its_place() {
+    for (rules, words) in [
+        ("C : '(' C? ')' ;", "C is recursive"),
+        ("C : '(' .*? ')' C? ;", "C is recursive"),
+        ("D : 'd'* -> pushMode(0) ; C : 'c' ;", "without reading anything"),
+        ("D : 'd' -> type(EOF) ; C : 'c' ;", "commands that the parsers cannot follow"),
+        ("C : 'c'+ ; D : 'c' EOF -> type(C) ;", "can win by reading `EOF`"),
+    ] {
+        refuses(&format!("grammar G;\ns : C ;\n{rules}"), words).says(2, ":3:");
+    }
+}
+
+#[test]
+fn a_list_is_no_nesting_however_it_is_written() {
+    let nests = |grammar| read(new(grammar).1, "src/hand.rs").matches("nested(Self::s)").count();
+    assert_eq!(nests(r#"S = "a" [ B ] ; B = "b" C ; C = "c" S | "d" S ;"#), 0);
+    assert_eq!(nests(r#"S = "a" S | "b" ;"#), 0);
+    assert_eq!(nests(r#"S = "(" S ")" S | ε ;"#), 1);
+    assert_eq!(nests(r#"S = Item S | "end" ; Item = "x" | "{" S ;"#), 1);
+    assert_eq!(nests(r#"S = "-" S | "(" S ")" | "n" ;"#), 2);
+    new(r#"A = "a" A | "b" B | ε ; B = "c" B | "d" A ;"#).0.says(0, "counts as nesting");
+}
+
+#[test]
+fn the_authors_rules_stay_where_a_count_or_a_long_look_decides() {
+    for grammar in [
+        r#"S = "<" Marks "x" | ">" Marks "!" "!" "!" ; Marks = "!"{1,2} ;"#,
+        r#"S = "[" { S "," } S "]" | "x" ;"#,
+    ] {
+        let (run, _) = new(grammar);
+        assert_eq!((run.status, &*run.stderr), (0, ""));
+    }
 }
 
 #[test]

@@ -92,6 +92,7 @@ fn packages_are_clean_and_exact() {
     let mut grammars = vec![
         ("awkward".to_owned(), include_str!("awkward.ebnf").to_owned()),
         ("tangled".to_owned(), include_str!("tangled.ebnf").to_owned()),
+        ("modes".to_owned(), include_str!("modes.g4").to_owned()),
         ("dates".to_owned(), CHARACTERS.to_owned()),
     ];
     grammars.extend((0..randoms).map(|seed| (format!("random{seed}"), random::grammar(seed))));
@@ -134,6 +135,8 @@ fn packages_are_clean_and_exact() {
             "~.".to_owned() + &"b/.".repeat(COUNT)
         );
         parse(&program("tangled"), &[engine], &long).output();
+        parse(&program("tangled"), &[engine], &format!("ring {}1", "1,!1..".repeat(COUNT)))
+            .output();
         parse(&program("tangled"), &[engine], "test 1 < 2 < 3").says(1, "1:12: ");
         let (open, close) = ("(".repeat(20_000), ")".repeat(20_000));
         parse(&program("awkward"), &[engine], &(open.clone() + &close))

@@ -27,6 +27,14 @@ fn options_and_lists_have_fields_and_punctuation_has_none() {
 }
 
 #[test]
+fn a_list_may_have_its_last_item_after_the_braces() {
+    declares(
+        r#"S = { name "," } name ; name = /[a-z]+/ ;"#,
+        &["{ names: Vec<Token>, span: Span }"],
+    );
+}
+
+#[test]
 fn alternatives_that_differ_in_their_operator_share_a_variant() {
     declares(
         r#"E = E "-" T | E "+" T | T ; T = "n" ;"#,
