@@ -74,14 +74,16 @@ pub(crate) struct SyntaxError {
 /// chumsky's error. `Rich` keeps what a message needs. `EmptyErr` keeps nothing, and is faster.
 type Problem<'a> = Rich<'a, char>;
 
-/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`, and `'a` is the life of the
-/// input. The first line spells it out: a `Parser` of this input, value and error, that can be
-/// cloned and lasts as long as the input. The second says that every such parser is a `Rule`.
+/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`. It takes two lines to say so.
+///
+/// The first lists, after the colon, what a `Rule` must be. It is a `Parser`, whose brackets give the
+/// lifetime of the input, the input, the value, and the error, which chumsky wants in `extra::Err`.
+/// It can also be cloned, and lasts as long as the input. The second line makes each such `P` a `Rule`.
 trait Rule<'a, T>: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a {}
 impl<'a, T, P: Parser<'a, &'a str, T, extra::Err<Problem<'a>>> + Clone + 'a> Rule<'a, T> for P {}
 
 /// Parses the whole of `source`: chumsky's `parse` fails if any input is left over.
-/// `describe`, further down the file, puts an error into words.
+/// `describe` makes a `SyntaxError` of chumsky's error.
 pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
     let parser = blanks().ignore_then(expression());
     match parser.parse(source).into_result() {
@@ -133,7 +135,7 @@ fn number<'a>() -> impl Rule<'a, String> {
     text::digits(10).to_slice().map(String::from).labelled("number").then_ignore(blanks())
 }
 
-/// A keyword is a whole word, so no letter or digit may follow it.
+/// A keyword is a whole word, so no letter, digit or `_` may follow it.
 fn keyword<'a>(word: &'static str) -> impl Rule<'a, &'a str> {
     text::ascii::keyword(word).then_ignore(blanks())
 }

@@ -90,7 +90,7 @@ type Problem<'a> = VerboseError<&'a str>;
 type Parsed<'a, T> = IResult<&'a str, T, Problem<'a>>;
 
 /// Parses the whole of `source`. `finish` turns either kind of error into a plain `Err`, and
-/// `describe`, further down the file, puts that into words.
+/// `describe` makes a `SyntaxError` of that.
 pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
     match all_consuming(preceded(multispace0, expression)).parse(source).finish() {
         Ok((_, tree)) => Ok(tree),
@@ -137,11 +137,14 @@ fn mult_op(input: &str) -> Parsed<'_, Op> {
 
 // ---- The tokens ----
 
+// `impl Parser<&'a str, Output = T, Error = Problem<'a>>` means any parser that reads text, and
+// gives either a `T` or our error. A function that returns one makes a parser, and does not run it.
+
 fn number(input: &str) -> Parsed<'_, String> {
     token(digit1).map(String::from).parse(input)
 }
 
-/// A keyword is a whole word, so no letter or digit may follow it.
+/// A keyword is a whole word, so no letter, digit or `_` may follow it.
 fn keyword<'a>(word: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Problem<'a>> {
     context(word, token(terminated(tag(word), not(satisfy(is_word_character)))))
 }
@@ -152,10 +155,9 @@ fn symbol<'a>(c: char) -> impl Parser<&'a str, Output = char, Error = Problem<'a
 }
 
 /// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
-/// `Output` is the type of a parser's value, so this takes any parser `P` and keeps its value.
-fn token<'a, P: Parser<&'a str, Error = Problem<'a>>>(
-    parser: P,
-) -> impl Parser<&'a str, Output = P::Output, Error = Problem<'a>> {
+fn token<'a, T>(
+    parser: impl Parser<&'a str, Output = T, Error = Problem<'a>>,
+) -> impl Parser<&'a str, Output = T, Error = Problem<'a>> {
     terminated(parser, multispace0)
 }
 

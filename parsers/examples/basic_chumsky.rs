@@ -112,9 +112,11 @@ pub(crate) struct SyntaxError {
 /// chumsky's error. `Rich` keeps what a message needs. `EmptyErr` keeps nothing, and is faster.
 type Problem<'a> = Rich<'a, Token<'a>>;
 
-/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`, and `'a` is the life of the
-/// input. The first line spells it out: a `Parser` of this input, value and error, that can be
-/// cloned and lasts as long as the input. The second says that every such parser is a `Rule`.
+/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`. It takes two lines to say so.
+///
+/// The first lists, after the colon, what a `Rule` must be. It is a `Parser`, whose brackets give the
+/// lifetime of the input, the input, the value, and the error, which chumsky wants in `extra::Err`.
+/// It can also be cloned, and lasts as long as the input. The second line makes each such `P` a `Rule`.
 trait Rule<'a, T>: Parser<'a, Tokens<'a>, T, extra::Err<Problem<'a>>> + Clone + 'a {}
 impl<'a, T, P: Parser<'a, Tokens<'a>, T, extra::Err<Problem<'a>>> + Clone + 'a> Rule<'a, T> for P {}
 

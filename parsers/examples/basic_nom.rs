@@ -112,7 +112,7 @@ pub(crate) struct SyntaxError {
 //   tag("xy")                this text; a message names it only if `context` does
 //   one_of("xy")             one of these characters
 //   satisfy(test)            a character that passes the test
-//   take_while(test)         all the characters that pass the test; `take_till` is the opposite
+//   take_while(test)         characters while they pass the test, perhaps none
 //   digit1                   one or more digits
 //   space0                   any spaces and tabs
 
@@ -124,7 +124,7 @@ type Problem<'a> = VerboseError<&'a str>;
 type Parsed<'a, T> = IResult<&'a str, T, Problem<'a>>;
 
 /// Parses the whole of `source`. `finish` turns either kind of error into a plain `Err`, and
-/// `describe`, further down the file, puts that into words.
+/// `describe` makes a `SyntaxError` of that.
 pub(crate) fn parse(source: &str) -> Result<Program, SyntaxError> {
     match all_consuming(preceded(space0, program)).parse(source).finish() {
         Ok((_, tree)) => Ok(tree),
@@ -200,6 +200,9 @@ fn primary(input: &str) -> Parsed<'_, Expr> {
 
 // ---- The tokens ----
 
+// `impl Parser<&'a str, Output = T, Error = Problem<'a>>` means any parser that reads text, and
+// gives either a `T` or our error. A function that returns one makes a parser, and does not run it.
+
 const KEYWORDS: [&str; 8] = ["REM", "LET", "PRINT", "INPUT", "GOTO", "IF", "THEN", "END"];
 
 /// A remark takes the rest of its line, which need not be made of tokens.
@@ -226,7 +229,7 @@ fn identifier(input: &str) -> Parsed<'_, String> {
     context("an identifier", token(name)).map(String::from).parse(input)
 }
 
-/// A keyword is a whole word in any case, so no letter or digit may follow it.
+/// A keyword is a whole word in any case, so no letter, digit or `_` may follow it.
 fn keyword<'a>(word: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Problem<'a>> {
     context(word, token(terminated(tag_no_case(word), not(satisfy(is_word_character)))))
 }
@@ -244,10 +247,9 @@ fn symbol<'a>(c: char) -> impl Parser<&'a str, Output = char, Error = Problem<'a
 }
 
 /// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
-/// `Output` is the type of a parser's value, so this takes any parser `P` and keeps its value.
-fn token<'a, P: Parser<&'a str, Error = Problem<'a>>>(
-    parser: P,
-) -> impl Parser<&'a str, Output = P::Output, Error = Problem<'a>> {
+fn token<'a, T>(
+    parser: impl Parser<&'a str, Output = T, Error = Problem<'a>>,
+) -> impl Parser<&'a str, Output = T, Error = Problem<'a>> {
     terminated(parser, space0)
 }
 

@@ -82,7 +82,8 @@ impl Expr {
     }
 }
 
-/// The place of some text that recovery has passed over. A span is a start and an end.
+/// Some text that recovery has passed over, by the bytes at which it starts and ends. It prints as
+/// `<skipped:4..10>`.
 struct Skipped(SimpleSpan);
 
 /// The place of a mistake, in bytes from the start of the text, and what to say about it.
@@ -119,7 +120,6 @@ pub(crate) struct SyntaxError {
 //   recursive(|me| a)              a, where `me` stands for a itself, and can be handed down
 //   a.clone()                      a copy of the parser, to use it in a second place
 //   a.boxed()                      a, in a `Box`, which keeps its type short and the build quick
-//   a.recover_with(via_parser(b))  a; if it fails, keep the error, run b in its place, and go on
 //   just(x)                        exactly x
 //   one_of(xs)                     one of these
 //   none_of(xs)                    any one but these
@@ -128,30 +128,40 @@ pub(crate) struct SyntaxError {
 //   end()                          the end of the input
 //   select! { pattern => v }       a token that fits the pattern; gives v
 //   text::digits(10)               one or more decimal digits
+//
+// When several choices fail, the error is that of the one which got furthest.
+//
+// `a.recover_with(via_parser(b))` is for a mistake in a. If a fails, chumsky keeps its error, goes
+// back to where a started, and runs b in its place. If b fails too, the whole fails as a did. A
+// recovery inside a is tried first. If a fails in spite of it, going back drops the error that it kept.
 
 /// chumsky's error. `Rich` keeps what a message needs. `EmptyErr` keeps nothing, and is faster.
 type Problem<'a> = Rich<'a, Token<'a>>;
 
-/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`, and `'a` is the life of the
-/// input. The first line spells it out: a `Parser` of this input, value and error, that can be
-/// cloned and lasts as long as the input. The second says that every such parser is a `Rule`.
+/// `impl Rule<'a, T>` is our short name for any parser that gives a `T`. It takes two lines to say so.
+///
+/// The first lists, after the colon, what a `Rule` must be. It is a `Parser`, whose brackets give the
+/// lifetime of the input, the input, the value, and the error, which chumsky wants in `extra::Err`.
+/// It can also be cloned, and lasts as long as the input. The second line makes each such `P` a `Rule`.
 trait Rule<'a, T>: Parser<'a, Tokens<'a>, T, extra::Err<Problem<'a>>> + Clone + 'a {}
 impl<'a, T, P: Parser<'a, Tokens<'a>, T, extra::Err<Problem<'a>>> + Clone + 'a> Rule<'a, T> for P {}
 
-/// What the rules read: the lexer's tokens, each with its place in the text. A `SimpleSpan` is a
-/// start and an end. `MappedInput` shows the rules just the tokens, while chumsky keeps the places.
+/// What the rules read. The lexer gives a list of pairs: a token, and its place in the text, which is
+/// a `SimpleSpan`. `MappedInput` wraps that list, so that a rule sees only the token of each pair,
+/// while chumsky uses the place for `e.span()` and for errors. Its brackets name those three types.
 type Tokens<'a> = MappedInput<'a, Token<'a>, SimpleSpan, &'a [(Token<'a>, SimpleSpan)]>;
 
 /// Splits `source` into tokens, and parses them all. It goes on after a mistake, so there can be
 /// several errors, and a tree as well.
 pub(crate) fn parse(source: &str) -> (Option<Block>, Vec<SyntaxError>) {
-    // `into_output` gives a parser's value as an `Option`.
+    // `into_output` gives the parser's value, or `None` if it failed.
     let tokens = lexer().parse(source).into_output().expect("the lexer takes any text");
     let end_of_text = SimpleSpan::from(source.len()..source.len());
-    // This makes the `Tokens`. An error after the last of them gets the place `end_of_text`.
+    // This wraps the list as `Tokens`. An error after the last token gets the place `end_of_text`.
     let input = tokens.as_slice().split_token_span(end_of_text);
+    // This gives the tree if there is one, and a list of all the errors.
     let (tree, problems) = program().parse(input).into_output_errors();
-    // `describe`, further down the file, puts an error into words.
+    // `describe` makes a `SyntaxError` of chumsky's error.
     (tree, problems.iter().map(describe).collect())
 }
 
@@ -159,7 +169,7 @@ pub(crate) fn parse(source: &str) -> (Option<Block>, Vec<SyntaxError>) {
 
 /// `Program = Block`
 fn program<'a>() -> impl Rule<'a, Block> {
-    // Recovery: whatever follows a whole program is one error, and is skipped.
+    // Recovery: in `begin write 1 end x y`, the input should end at `x`. All the rest is skipped.
     block().then_ignore(end().recover_with(via_parser(any().repeated())))
 }
 
@@ -180,18 +190,20 @@ fn block<'a>() -> impl Rule<'a, Block> {
 /// One keyword can declare several names, so this gives a list.
 fn declaration<'a>(block: impl Rule<'a, Block>) -> impl Rule<'a, Vec<Declaration>> {
     let procedure = procedure_def(block).map(|procedure| vec![procedure]);
-    // Recovery: this catches a definition that has lost its keyword, such as `x: int;`.
+    // Recovery: this catches a definition that has lost its keyword, as in `x: int; begin …`. At
+    // `begin` the recovery fails too, so the repetition in `block` just ends, with no error.
     choice((const_def_list(), type_def_list(), var_decl_list(), procedure))
         .recover_with(via_parser(broken_definition().map(|skipped| vec![skipped])))
         .boxed()
 }
 
-/// Recovery: skips a broken definition, up to and including its `;`. It fails at a keyword that
-/// starts something new, and so lets a list end there.
+/// Recovery: skips a broken definition, up to and including its `;`. It stops before a keyword that
+/// starts a block. It fails if it can skip nothing, and so lets a list end at such a keyword.
 fn broken_definition<'a>() -> impl Rule<'a, Declaration> {
     let token = none_of(BLOCK_STARTS).filter(|token| *token != Token::Symbol(";"));
-    let skipped = token.repeated().at_least(1).then(symbol(";").or_not());
-    skipped.map_with(|_, e| Declaration::Skipped(Skipped(e.span())))
+    let to_semicolon = token.clone().repeated().then_ignore(symbol(";"));
+    let skipped = to_semicolon.or(token.repeated().at_least(1));
+    skipped.map_with(|(), e| Declaration::Skipped(Skipped(e.span())))
 }
 
 /// The tokens that can start a block.
@@ -205,6 +217,7 @@ const BLOCK_STARTS: [Token<'_>; 5] = [
 
 /// `ConstDefList = "const" ConstDef { ConstDef }`
 fn const_def_list<'a>() -> impl Rule<'a, Vec<Declaration>> {
+    // Recovery: in `const a 1; b = 2;` this skips `a 1;`, and the list goes on.
     let item = const_def().recover_with(via_parser(broken_definition()));
     keyword("const").ignore_then(item.repeated().at_least(1).collect())
 }
@@ -271,11 +284,12 @@ fn var_decl<'a>() -> impl Rule<'a, Declaration> {
 
 /// `ProcedureDef = ProcedureHead "=" Block ";"`
 fn procedure_def<'a>(block: impl Rule<'a, Block>) -> impl Rule<'a, Declaration> {
-    // Recovery: skip a broken head as far as its block, and carry on as if a lost `;` were there.
-    // The procedure is then named as a `Skipped` prints, such as `<skipped:4..10>`.
+    // Recovery: in `procedure () = begin …`, skip the head as far as its block. The procedure still
+    // needs a name, and gets the text that a `Skipped` prints as.
     let broken_head = keyword("procedure").then(none_of(BLOCK_STARTS).repeated());
     let no_name = broken_head.map_with(|_, e| Skipped(e.span()).to_string());
     let head = procedure_head().then_ignore(symbol("=")).recover_with(via_parser(no_name));
+    // Recovery: if the last `;` is missing, `empty` reads nothing in its place.
     let semicolon = symbol(";").ignored().recover_with(via_parser(empty()));
     head.then(block).then_ignore(semicolon).map(|(name, block)| Declaration::Procedure(name, block))
 }
@@ -287,27 +301,30 @@ fn procedure_head<'a>() -> impl Rule<'a, String> {
 
 /// `Compound = "begin" StatementList "end"`
 fn compound<'a>(statement: impl Rule<'a, Statement>) -> impl Rule<'a, Statement> {
-    // Recovery: at the end of the input, carry on as if a lost `end` were there.
+    // Recovery: if the keyword `end` is missing, `end()`, the end of the input, may take its place.
     let close = keyword("end").recover_with(via_parser(end()));
     statement_list(statement).delimited_by(keyword("begin"), close).map(Statement::Compound)
 }
 
 /// `StatementList = Statement { ";" Statement }`
 fn statement_list<'a>(statement: impl Rule<'a, Statement>) -> impl Rule<'a, Vec<Statement>> {
-    // Recovery: a statement is broken too if what comes next cannot follow it.
+    // Recovery: skip a broken statement. It is broken too if what comes next cannot follow it, as in
+    // `write 1 2`. The three choices must give one type, so each gives `()`.
     let can_follow = choice((symbol(";").ignored(), keyword("end"), end())).rewind();
     let item = statement.then_ignore(can_follow).recover_with(via_parser(broken_statement()));
     item.separated_by(symbol(";")).at_least(1).collect().boxed()
 }
 
-/// Recovery: skips to the next `;` or `end`. `nested_delimiters` takes a `begin` with all that
-/// comes up to its own `end`, so that we do not stop inside it. Its last two arguments say that
-/// there are no other kinds of bracket, and that it need give no value.
+/// Recovery: skips to the next `;` or `end`, but not to one inside a `begin … end`.
 fn broken_statement<'a>() -> impl Rule<'a, Statement> {
     let (opener, closer) = (Token::Keyword("begin"), Token::Keyword("end"));
-    let nested = nested_delimiters(opener, closer, [], |_| ());
+    // This reads a `begin` and all tokens up to the matching `end`, or fails if there is none.
+    // The `[]` would list other kinds of bracket. The closure is given the place and makes a value,
+    // but we need none.
+    let nested = nested_delimiters(opener, closer, [], |_place| ());
+    let other = none_of([Token::Symbol(";"), closer]).ignored();
     // It may skip nothing, so it never fails: a missing statement becomes an empty `Skipped`.
-    let junk = nested.or(none_of([Token::Symbol(";"), closer]).ignored()).repeated();
+    let junk = nested.or(other).repeated();
     junk.map_with(|(), e| Statement::Skipped(Skipped(e.span())))
 }
 
@@ -348,8 +365,8 @@ fn while_statement<'a>(statement: impl Rule<'a, Statement>) -> impl Rule<'a, Sta
 fn if_statement<'a>(statement: impl Rule<'a, Statement>) -> impl Rule<'a, Statement> {
     let condition = keyword("if").ignore_then(rel_condition());
     let yes = keyword("then").ignore_then(statement.clone());
-    // Recovery: a `Skipped` stands in for an `else` part that is missing or broken. The `if` then
-    // still succeeds, and the errors that were found in its `then` part are kept.
+    // Recovery: a `Skipped` stands in for an `else` part that is missing or broken. Without this, the
+    // whole `if` would fail, and chumsky would drop any errors kept in a `begin … end` after `then`.
     let no = keyword("else").ignore_then(statement).recover_with(via_parser(broken_statement()));
     group((condition, yes, no))
         .map(|(condition, yes, no)| Statement::If(condition, Box::new(yes), Box::new(no)))
@@ -362,7 +379,7 @@ fn read_statement<'a>() -> impl Rule<'a, Statement> {
 
 /// `Write = "write" Exp`
 fn write_statement<'a>() -> impl Rule<'a, Statement> {
-    // `exp` needs a parser for what may stand inside parentheses.
+    // `exp` needs the parser of a `RelCondition`, which is what may stand inside parentheses.
     keyword("write").ignore_then(exp(rel_condition())).map(Statement::Write)
 }
 
@@ -636,4 +653,11 @@ fn each_mistake_is_reported_and_the_rest_is_kept() {
     assert_eq!(errors.iter().map(|error| error.offset).collect::<Vec<_>>(), [6, 30]);
     let kept = "(block <skipped:4..10> (var b int) (begin <skipped:25..29> (write b)))";
     assert_eq!(tree.unwrap().to_string(), kept);
+}
+
+#[test]
+fn a_stray_semicolon_among_the_definitions_is_skipped() {
+    let (tree, errors) = parse("var a: int;; begin write 1 end");
+    assert_eq!(errors.iter().map(|error| error.offset).collect::<Vec<_>>(), [11]);
+    assert_eq!(tree.unwrap().to_string(), "(block (var a int) <skipped:11..12> (begin (write 1)))");
 }

@@ -124,7 +124,8 @@ pub(crate) struct SyntaxError {
 //   tag("xy")                this text; a message names it only if `context` does
 //   one_of("xy")             one of these characters
 //   satisfy(test)            a character that passes the test
-//   take_while(test)         all the characters that pass the test; `take_till` is the opposite
+//   take_while(test)         characters while they pass the test, perhaps none
+//   take_till(test)          characters until one passes the test, perhaps none
 //   digit1                   one or more digits
 //   multispace1              one or more spaces, tabs and line ends
 
@@ -136,7 +137,7 @@ type Problem<'a> = VerboseError<&'a str>;
 type Parsed<'a, T> = IResult<&'a str, T, Problem<'a>>;
 
 /// Parses the whole of `source`. `finish` turns either kind of error into a plain `Err`, and
-/// `describe`, further down the file, puts that into words.
+/// `describe` makes a `SyntaxError` of that.
 pub(crate) fn parse(source: &str) -> Result<Block, SyntaxError> {
     match all_consuming(preceded(blanks, program)).parse(source).finish() {
         Ok((_, tree)) => Ok(tree),
@@ -326,9 +327,9 @@ fn exp(input: &str) -> Parsed<'_, Expr> {
     let (mut rest, (sign, first)) = (opt(operator("+-")), term).parse(input)?;
     let mut left = Expr::signed(sign, first);
     // Only the first term may have a sign, so this is a loop of our own and not `left_assoc`.
-    let mut round = opt((operator("+-"), cut(term)));
-    // `opt` gives `None` when no operator is next, which ends the loop. `?` passes on an error.
-    while let (after, Some((op, right))) = round.parse(rest)? {
+    // `opt` gives `None` when no operator is next, which ends the loop. After an operator a term must
+    // come, so `cut` makes a missing one an error, and `?` passes that on.
+    while let (after, Some((op, right))) = opt((operator("+-"), cut(term))).parse(rest)? {
         left = Expr::binary(left, op, right);
         rest = after;
     }
@@ -337,7 +338,8 @@ fn exp(input: &str) -> Parsed<'_, Expr> {
 
 /// `Term = Factor { ( "*" | "/" ) Factor }`
 fn term(input: &str) -> Parsed<'_, Expr> {
-    // Without `cut`, a factor that is missing after an operator would only end the term.
+    // Without `cut`, a factor that is missing after an operator would only end the term. It does no
+    // harm to the first factor, since a term is called for only where one must come.
     left_assoc(cut(factor), operator("*/"), Expr::binary).parse(input)
 }
 
@@ -354,6 +356,9 @@ fn l_value(input: &str) -> Parsed<'_, String> {
 }
 
 // ---- The tokens ----
+
+// `impl Parser<&'a str, Output = T, Error = Problem<'a>>` means any parser that reads text, and
+// gives either a `T` or our error. A function that returns one makes a parser, and does not run it.
 
 const KEYWORDS: [&str; 14] = [
     "const",
@@ -382,7 +387,7 @@ fn identifier(input: &str) -> Parsed<'_, String> {
     context("an identifier", token(name)).map(String::from).parse(input)
 }
 
-/// A keyword is a whole word, so no letter or digit may follow it.
+/// A keyword is a whole word, so no letter, digit or `_` may follow it.
 fn keyword<'a>(word: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Problem<'a>> {
     context(word, token(terminated(tag(word), not(satisfy(is_word_character)))))
 }
@@ -406,10 +411,9 @@ fn symbol<'a>(c: char) -> impl Parser<&'a str, Output = char, Error = Problem<'a
 }
 
 /// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
-/// `Output` is the type of a parser's value, so this takes any parser `P` and keeps its value.
-fn token<'a, P: Parser<&'a str, Error = Problem<'a>>>(
-    parser: P,
-) -> impl Parser<&'a str, Output = P::Output, Error = Problem<'a>> {
+fn token<'a, T>(
+    parser: impl Parser<&'a str, Output = T, Error = Problem<'a>>,
+) -> impl Parser<&'a str, Output = T, Error = Problem<'a>> {
     terminated(parser, blanks)
 }
 

@@ -95,7 +95,7 @@ pub(crate) struct SyntaxError {
 // pest writes a parser from the grammar below. Each rule that matches leaves a `Pair`: its name
 // (`as_rule`), its text (`as_str`), and the pairs of the rules inside it (`into_inner`). Text in
 // quotes leaves no pair. Our own functions then turn the pairs into the tree.
-//   a ~ b          a and then b, with any WHITESPACE between
+//   a ~ b          a and then b, with any WHITESPACE or COMMENT between
 //   a | b          the first of them that matches; `a ~ b | c` is `(a ~ b) | c`
 //   a?             a or nothing
 //   a*, a+         a, any number of times or at least once
@@ -109,7 +109,7 @@ pub(crate) struct SyntaxError {
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-/// Parses the whole of `source`. `describe`, further down the file, puts an error into words.
+/// Parses the whole of `source`. `describe` makes a `SyntaxError` of pest's error.
 pub(crate) fn parse(source: &str) -> Result<Block, SyntaxError> {
     // With this, an error lists the tokens that were expected. Without it, pest is much faster.
     pest::set_error_detail(true);
@@ -120,7 +120,8 @@ pub(crate) fn parse(source: &str) -> Result<Block, SyntaxError> {
     }
 }
 
-/// The first `N` pairs inside `pair`. The compiler takes `N` from the pattern in `let [a, b] = …`.
+/// The first `N` pairs inside `pair`, as an array. `const N` makes this generic in a number, as `T`
+/// would in a type. The compiler works `N` out: in `let [a, b] = parts(pair)` it is 2.
 fn parts<const N: usize>(pair: Pair<'_>) -> [Pair<'_>; N] {
     let mut inner = pair.into_inner();
     // `from_fn` fills an array by running the closure once for each item.
@@ -128,8 +129,8 @@ fn parts<const N: usize>(pair: Pair<'_>) -> [Pair<'_>; N] {
 }
 
 // This makes `Grammar::parse`, and an enum `Rule` with a variant for each rule. The grammar is one
-// raw string, which may hold quotes. It runs on through the rules and the tokens, and after it comes
-// `struct Grammar;`. A larger one goes in a file of its own, named by `#[grammar = "…"]`.
+// raw string, `r#"…"#`, which may hold quotes. It runs on through the rules, and closes after the
+// tokens. A larger one goes in a file of its own, named by `#[grammar = "…"]`.
 #[derive(pest_derive::Parser)]
 #[grammar_inline = r#"
 input = _{ SOI ~ program ~ EOI }
@@ -235,7 +236,7 @@ l_value = _{ identifier }
 
 // ---- The tokens ----
 
-// A keyword is a whole word, so no letter or digit may follow it.
+// A keyword is a whole word, so no letter, digit or `_` may follow it.
 kw_const     = @{ "const" ~ !word_character }
 kw_type      = @{ "type" ~ !word_character }
 kw_var       = @{ "var" ~ !word_character }
@@ -255,7 +256,7 @@ keyword = _{
   | kw_do | kw_if | kw_then | kw_else | kw_read | kw_write | kw_call
 }
 
-// A number is `ASCII_DIGIT+`, which some builds of pest run more slowly than this.
+// This is `ASCII_DIGIT+` written out, which some of pest's optional features would slow down.
 number     = @{ ASCII_DIGIT ~ ASCII_DIGIT* }
 identifier = @{ !keyword ~ ASCII_ALPHA ~ word_character* }
 

@@ -69,7 +69,7 @@ pub(crate) struct SyntaxError {
 //   char('x')         this character
 //   one_of("xy")      one of these characters
 //   satisfy(test)     a character that passes the test
-//   take_while(test)  all the characters that pass the test; `take_till` is the opposite
+//   take_while(test)  characters while they pass the test, perhaps none
 //   digit1            one or more digits
 //   multispace0       any spaces, tabs and line ends
 
@@ -81,7 +81,7 @@ type Problem<'a> = VerboseError<&'a str>;
 type Parsed<'a, T> = IResult<&'a str, T, Problem<'a>>;
 
 /// Parses the whole of `source`. `finish` turns either kind of error into a plain `Err`, and
-/// `describe`, further down the file, puts that into words.
+/// `describe` makes a `SyntaxError` of that.
 pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
     match all_consuming(preceded(multispace0, expr)).parse(source).finish() {
         Ok((_, tree)) => Ok(tree),
@@ -122,6 +122,9 @@ fn term(input: &str) -> Parsed<'_, Expr> {
 
 // ---- The tokens ----
 
+// `impl Parser<&'a str, Output = T, Error = Problem<'a>>` means any parser that reads text, and
+// gives either a `T` or our error. A function that returns one makes a parser, and does not run it.
+
 fn number(input: &str) -> Parsed<'_, String> {
     context("a number", token(digit1)).map(String::from).parse(input)
 }
@@ -144,10 +147,9 @@ fn symbol<'a>(c: char) -> impl Parser<&'a str, Output = char, Error = Problem<'a
 }
 
 /// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
-/// `Output` is the type of a parser's value, so this takes any parser `P` and keeps its value.
-fn token<'a, P: Parser<&'a str, Error = Problem<'a>>>(
-    parser: P,
-) -> impl Parser<&'a str, Output = P::Output, Error = Problem<'a>> {
+fn token<'a, T>(
+    parser: impl Parser<&'a str, Output = T, Error = Problem<'a>>,
+) -> impl Parser<&'a str, Output = T, Error = Problem<'a>> {
     terminated(parser, multispace0)
 }
 

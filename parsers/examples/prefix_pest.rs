@@ -62,7 +62,7 @@ pub(crate) struct SyntaxError {
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-/// Parses the whole of `source`. `describe`, further down the file, puts an error into words.
+/// Parses the whole of `source`. `describe` makes a `SyntaxError` of pest's error.
 pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
     // With this, an error lists the tokens that were expected. Without it, pest is much faster.
     pest::set_error_detail(true);
@@ -73,7 +73,8 @@ pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
     }
 }
 
-/// The first `N` pairs inside `pair`. The compiler takes `N` from the pattern in `let [a, b] = …`.
+/// The first `N` pairs inside `pair`, as an array. `const N` makes this generic in a number, as `T`
+/// would in a type. The compiler works `N` out: in `let [a, b] = parts(pair)` it is 2.
 fn parts<const N: usize>(pair: Pair<'_>) -> [Pair<'_>; N] {
     let mut inner = pair.into_inner();
     // `from_fn` fills an array by running the closure once for each item.
@@ -81,8 +82,8 @@ fn parts<const N: usize>(pair: Pair<'_>) -> [Pair<'_>; N] {
 }
 
 // This makes `Grammar::parse`, and an enum `Rule` with a variant for each rule. The grammar is one
-// raw string, which may hold quotes. It runs on through the rules and the tokens, and after it comes
-// `struct Grammar;`. A larger one goes in a file of its own, named by `#[grammar = "…"]`.
+// raw string, `r#"…"#`, which may hold quotes. It runs on through the rules, and closes after the
+// tokens. A larger one goes in a file of its own, named by `#[grammar = "…"]`.
 #[derive(pest_derive::Parser)]
 #[grammar_inline = r#"
 input = _{ SOI ~ expr ~ EOI }

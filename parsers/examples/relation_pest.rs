@@ -72,7 +72,7 @@ pub(crate) struct SyntaxError {
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-/// Parses the whole of `source`. `describe`, further down the file, puts an error into words.
+/// Parses the whole of `source`. `describe` makes a `SyntaxError` of pest's error.
 pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
     // With this, an error lists the tokens that were expected. Without it, pest is much faster.
     pest::set_error_detail(true);
@@ -84,8 +84,8 @@ pub(crate) fn parse(source: &str) -> Result<Expr, SyntaxError> {
 }
 
 // This makes `Grammar::parse`, and an enum `Rule` with a variant for each rule. The grammar is one
-// raw string, which may hold quotes. It runs on through the rules and the tokens, and after it comes
-// `struct Grammar;`. A larger one goes in a file of its own, named by `#[grammar = "…"]`.
+// raw string, `r#"…"#`, which may hold quotes. It runs on through the rules, and closes after the
+// tokens. A larger one goes in a file of its own, named by `#[grammar = "…"]`.
 #[derive(pest_derive::Parser)]
 #[grammar_inline = r#"
 input = _{ SOI ~ rel_condition ~ EOI }
@@ -115,7 +115,7 @@ l_value = _{ identifier }
 
 // ---- The tokens ----
 
-// This means `ASCII_DIGIT+`, which some builds of pest run more slowly.
+// This is `ASCII_DIGIT+` written out, which some of pest's optional features would slow down.
 number = @{ ASCII_DIGIT ~ ASCII_DIGIT* }
 
 identifier = @{ ASCII_ALPHA ~ word_character* }

@@ -69,7 +69,7 @@ type Problem<'a> = VerboseError<&'a str>;
 type Parsed<'a, T> = IResult<&'a str, T, Problem<'a>>;
 
 /// Parses the whole of `source`. `finish` turns either kind of error into a plain `Err`, and
-/// `describe`, further down the file, puts that into words.
+/// `describe` makes a `SyntaxError` of that.
 pub(crate) fn parse(source: &str) -> Result<Element, SyntaxError> {
     match all_consuming(preceded(multispace0, tuple)).parse(source).finish() {
         Ok((_, tree)) => Ok(tree),
@@ -108,17 +108,13 @@ fn element(input: &str) -> Parsed<'_, Element> {
 
 // ---- The tokens ----
 
-/// A token of one character.
-fn symbol<'a>(c: char) -> impl Parser<&'a str, Output = char, Error = Problem<'a>> {
-    token(char(c))
-}
+// `impl Parser<&'a str, Output = T, Error = Problem<'a>>` means any parser that reads text, and
+// gives either a `T` or our error. A function that returns one makes a parser, and does not run it.
 
-/// There is no lexer. Each token takes the blanks after it, so that every rule starts at a token.
-/// `Output` is the type of a parser's value, so this takes any parser `P` and keeps its value.
-fn token<'a, P: Parser<&'a str, Error = Problem<'a>>>(
-    parser: P,
-) -> impl Parser<&'a str, Output = P::Output, Error = Problem<'a>> {
-    terminated(parser, multispace0)
+/// A token of one character. There is no lexer. Each token takes the blanks after it, so that every
+/// rule starts at a token.
+fn symbol<'a>(c: char) -> impl Parser<&'a str, Output = char, Error = Problem<'a>> {
+    terminated(char(c), multispace0)
 }
 
 // ---- Printing ----

@@ -136,7 +136,11 @@ fn plain_version(file: &PlainFile, name: &str) -> Version {
     };
     let listings = if [TREE, START, TOKENS].contains(&name) {
         let is_grammar = name == TOKENS && file.library == "pest";
-        vec![listing(is_grammar, plain::section(file.source, &format!("The {name}")))]
+        let mut code = plain::section(file.source, &format!("The {name}"));
+        if is_grammar {
+            code += &format!("\n{}\nstruct Grammar;", plain::END_OF_GRAMMAR);
+        }
+        vec![listing(is_grammar, code)]
     } else {
         let rules = plain::rules(file.source, name).into_iter();
         rules.map(|rule| listing(rule.is_grammar, rule.code)).collect()

@@ -5,6 +5,9 @@
 
 const BANNER: &str = "// ---- ";
 
+/// What closes the string that holds a pest grammar.
+pub(super) const END_OF_GRAMMAR: &str = "\"#]";
+
 /// What stands under the banner with this title.
 pub(super) fn section(source: &str, title: &str) -> String {
     let banner = format!("{BANNER}{title} ----");
@@ -15,7 +18,7 @@ pub(super) fn section(source: &str, title: &str) -> String {
 
 /// A pest grammar stands in a string, and a section ends where that does.
 fn ends_section(line: &str) -> bool {
-    line.starts_with(BANNER) || line == "\"#]"
+    line.starts_with(BANNER) || line == END_OF_GRAMMAR
 }
 
 /// A rule of the grammar, with the helpers after it.
@@ -30,7 +33,7 @@ pub(super) struct Rule {
 /// Each place that has this rule. pest has two: its grammar, and the function that builds the node.
 pub(super) fn rules(source: &str, name: &str) -> Vec<Rule> {
     let lines: Vec<_> = source.lines().collect();
-    let end_of_grammar = lines.iter().position(|line| *line == "\"#]").unwrap_or(0);
+    let end_of_grammar = lines.iter().position(|line| *line == END_OF_GRAMMAR).unwrap_or(0);
     let starts = (0..lines.len()).filter(|&at| rule_name(lines[at]) == Some(name));
     let rule = |start: usize| {
         let depth = indent(lines[start]);
