@@ -30,7 +30,6 @@ impl Arena {
         Self(Bump::with_capacity(source.len().saturating_mul(4).clamp(900, 1 << 28)))
     }
 
-    #[inline]
     pub(crate) fn alloc<T>(&self, value: T) -> &T {
         self.0.alloc(value)
     }
@@ -40,12 +39,10 @@ impl Arena {
         self.0.alloc_slice_copy(items)
     }
 
-    #[inline]
     pub(crate) fn collect<T>(&self, items: impl IntoIterator<Item = T>) -> &[T] {
         bumpalo::collections::Vec::from_iter_in(items, &self.0).into_bump_slice()
     }
 
-    #[inline]
     pub(crate) fn try_collect<T, E>(
         &self,
         items: impl ExactSizeIterator<Item = Result<T, E>>,
@@ -73,7 +70,6 @@ pub struct Node<K> {
 }
 
 impl<K> Node<K> {
-    #[inline]
     pub(crate) fn new(kind: K, span: Span) -> Self {
         Self { kind, span }
     }

@@ -42,17 +42,14 @@ pub struct Member<'a> {
 pub struct Key<'a>(pub &'a str);
 
 impl<'a> Value<'a> {
-    #[inline]
     pub(super) fn object(members: &'a [Member<'a>], span: Span) -> Self {
         Self::new(ValueKind::Object(members), span)
     }
 
-    #[inline]
     pub(super) fn array(values: &'a [Self], span: Span) -> Self {
         Self::new(ValueKind::Array(values), span)
     }
 
-    #[inline]
     pub(super) fn string(text: Lexeme<'a>) -> Self {
         Self::new(ValueKind::String(text.text), text.span)
     }
@@ -64,7 +61,6 @@ impl<'a> Value<'a> {
 }
 
 impl<'a> Member<'a> {
-    #[inline]
     pub(super) fn new(key: Lexeme<'a>, value: Value<'a>) -> Self {
         Self { key: Node::new(Key(key.text), key.span), value }
     }

@@ -38,7 +38,8 @@ pub(crate) struct Lexed<'a> {
     pub(crate) arena: &'a Arena,
     pub(crate) source: &'a str,
     pub(crate) tokens: Tokens<'a>,
-    pub(crate) spans: Vec<Span>,
+    /// Those of the tokens, between an empty one at each end of the text. So no index needs a test.
+    spans: Vec<Span>,
     /// Whether a parser in a [`cut`] has failed.
     doomed: bool,
 }
@@ -77,22 +78,35 @@ impl<'a> Lexed<'a> {
             (token.id(), Span::new(start, end))
         });
         let lexer = blank.clone().ignore_then(token.then_ignore(blank).repeated().collect());
-        let (tokens, spans): (Vec<TokenId>, Vec<Span>) = lexer.parse(source.as_bytes()).unwrap();
+        let Lists(tokens, mut spans) = lexer.parse(source.as_bytes()).unwrap();
+        spans.push(Span::empty(source.len()));
         // In the arena the tokens last as long as the tree, so that rules need only one lifetime.
         Self { arena, source, tokens: arena.slice(&tokens), spans, doomed: false }
     }
 
     /// Where the token at `index` starts.
-    #[inline]
     pub(crate) fn offset(&self, index: usize) -> usize {
-        self.spans.get(index).map_or(self.source.len(), |span| span.start())
+        self.spans[index + 1].start()
     }
 
     /// The text that a range of tokens covers. No tokens lie at the end of the one before.
-    #[inline]
     pub(crate) fn span(&self, tokens: SimpleSpan) -> Span {
-        let end = tokens.end.checked_sub(1).map_or(0, |last| self.spans[last].end());
+        let end = self.spans[tokens.end].end();
         Span::new(self.offset(tokens.start).min(end), end)
+    }
+}
+
+/// The lexer's tokens, and their spans after the first empty one.
+struct Lists(Vec<TokenId>, Vec<Span>);
+
+impl FromIterator<(TokenId, Span)> for Lists {
+    fn from_iter<I: IntoIterator<Item = (TokenId, Span)>>(found: I) -> Self {
+        let (mut tokens, mut spans) = (Vec::new(), vec![Span::empty(0)]);
+        for (token, span) in found {
+            tokens.push(token);
+            spans.push(span);
+        }
+        Self(tokens, spans)
     }
 }
 
@@ -126,7 +140,7 @@ pub(crate) fn lexeme<'a>(kind: impl TokenKind) -> impl Rule<'a, Lexeme<'a>> {
     token(kind).map_with(|(), e| {
         let index = e.span().start;
         let lexed = e.state();
-        Lexeme::new(lexed.source, lexed.spans[index])
+        Lexeme::new(lexed.source, lexed.spans[index + 1])
     })
 }
 
@@ -177,7 +191,6 @@ pub(crate) fn list<'a, O: Copy + 'a>(
 struct InArena<'a, O>(&'a [O]);
 
 impl<'a, O: Copy> FromIterator<Listed<'a, O>> for InArena<'a, O> {
-    #[inline]
     fn from_iter<I: IntoIterator<Item = Listed<'a, O>>>(items: I) -> Self {
         let (mut home, mut list) = (None, List::new());
         for (arena, item) in items {
@@ -189,13 +202,11 @@ impl<'a, O: Copy> FromIterator<Listed<'a, O>> for InArena<'a, O> {
 }
 
 /// The text that the parser just matched.
-#[inline]
 pub(crate) fn span<'a>(e: &mut MapExtra<'a, '_, Tokens<'a>, Extra<'a>>) -> Span {
     let tokens = e.span();
     e.state().span(tokens)
 }
 
-#[inline]
 pub(crate) fn arena<'a>(e: &mut MapExtra<'a, '_, Tokens<'a>, Extra<'a>>) -> &'a Arena {
     e.state().arena
 }
@@ -217,7 +228,6 @@ enum Cause {
 }
 
 impl<'a> LabelError<'a, Tokens<'a>, DefaultExpected<'a, TokenId>> for Failure {
-    #[inline]
     fn expected_found<E: IntoIterator<Item = DefaultExpected<'a, TokenId>>>(
         expected: E,
         _found: Option<MaybeRef<'a, TokenId>>,
@@ -233,7 +243,6 @@ impl<'a> LabelError<'a, Tokens<'a>, DefaultExpected<'a, TokenId>> for Failure {
 }
 
 impl<'a> Error<'a, Tokens<'a>> for Failure {
-    #[inline]
     fn merge(self, other: Self) -> Self {
         Self { expected: self.expected | other.expected, ..self }
     }
@@ -251,7 +260,7 @@ pub(crate) fn bytes_while<'a>(test: impl Fn(u8) -> bool + Clone) -> impl Lexer<'
 
 /// `[ \t\r\n]*`. chumsky's own `padded` would take other white space too.
 pub(crate) fn white_space<'a>() -> impl Lexer<'a, ()> {
-    bytes_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
+    bytes_while(|byte| byte_matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
 }
 
 /// `[-+]?`, which likewise looks before it reads.

@@ -49,14 +49,12 @@ pub(crate) fn run<R: Rules>(source: &str) -> Result<Pair<'_, R>, SyntaxError> {
 }
 
 /// The first `N` pairs inside `pair`, which its rule guarantees.
-#[inline]
 pub(crate) fn parts<R: RuleType, const N: usize>(pair: Pair<'_, R>) -> [Pair<'_, R>; N] {
     let mut inner = pair.into_inner();
     std::array::from_fn(|_| part(&mut inner))
 }
 
 /// The next pair, which the rule guarantees.
-#[inline]
 pub(crate) fn part<'a, R>(pairs: &mut impl Iterator<Item = Pair<'a, R>>) -> Pair<'a, R> {
     pairs.next().expect("the rule has this part")
 }
@@ -70,14 +68,12 @@ pub(crate) fn unexpected(found: impl Debug) -> ! {
 }
 
 /// A token's text and place.
-#[inline]
 pub(crate) fn lexeme<R: RuleType>(token: Pair<'_, R>) -> Lexeme<'_> {
     let span = token.as_span();
     Lexeme { text: span.as_str(), span: Span::new(span.start(), span.end()) }
 }
 
 /// From a pair's first token to its last.
-#[inline]
 pub(crate) fn span<R: RuleType>(pair: &Pair<'_, R>) -> Span {
     let span = pair.as_span();
     Span::new(span.start(), span.end())
@@ -85,7 +81,6 @@ pub(crate) fn span<R: RuleType>(pair: &Pair<'_, R>) -> Span {
 
 /// Folds the pairs of `operand ~ (operator ~ operand)*` from the left. `join` gets the left
 /// operand, the operator's text, the right operand, and the span of all three.
-#[inline]
 pub(crate) fn chain<'a, R: RuleType, O>(
     pair: Pair<'a, R>,
     operand: impl Fn(Pair<'a, R>) -> O,
@@ -101,7 +96,6 @@ pub(crate) fn chain<'a, R: RuleType, O>(
 }
 
 /// Like [`chain`], when the first operand has been built already.
-#[inline]
 pub(crate) fn chain_from<'a, R: RuleType, O>(
     start: Span,
     mut left: O,
