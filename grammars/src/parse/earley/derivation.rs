@@ -182,7 +182,7 @@ impl<'r> Derivation<'r> {
             stack: vec![task],
             fork,
             met: Vec::new(),
-            last_singles: [None; _],
+            singles: Default::default(),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The pieces of a tree, read off the links in order and without recursion.
 
+use foldhash::HashMap;
+
 use super::{
     dots::{Dots, Next},
     graph::{Link, NONE, Way},
@@ -53,10 +55,9 @@ pub(super) struct Walk<'d> {
     pub(super) fork: Option<Fork>,
     /// The forks that the last task passed.
     pub(super) met: Vec<Fork>,
-    pub(super) last_singles: [Option<(RuleId, ProductionId)>; LAST_SINGLES],
+    /// What each [`Task::Single`] so far has come to, since a text has few different letters.
+    pub(super) singles: HashMap<(RuleId, TokenId), Vec<Task>>,
 }
-
-const LAST_SINGLES: usize = 32;
 
 impl Iterator for Walk<'_> {
     type Item = Piece;
@@ -99,39 +100,12 @@ impl Walk<'_> {
                 production
             }
             Task::Single(rule, token) => {
-                let (production, child) = self.single(rule, token);
-                self.push_close(production);
-                self.stack.push(child);
-                production
+                let tasks = self.singles.entry((rule, token));
+                self.stack.extend(tasks.or_insert_with(|| single(bnf, dots, rule, token)).iter());
+                return None;
             }
         };
         dots.nodes[production].map(Piece::Open)
-    }
-
-    /// The production by which a nonterminal is just this token, and its one child.
-    fn single(&mut self, rule: RuleId, token: TokenId) -> (ProductionId, Task) {
-        let (dots, all) = (self.dots, self.bnf.productions_of(rule));
-        let child = |production: ProductionId| {
-            let [first, last] = dots.ends[production];
-            let is_single = |inner: RuleId| dots.singles[inner].contains(token.index());
-            match dots.all[first as usize].next {
-                _ if first + 1 != last => None,
-                Next::Token(only) if only == token => Some((production, Task::Emit(Piece::Token))),
-                Next::Set(set) if is_single(set) => Some((production, Task::Emit(Piece::Token))),
-                Next::Call(inner) if is_single(inner) => {
-                    Some((production, Task::Single(inner, token)))
-                }
-                _ => None,
-            }
-        };
-        // The next letter of a word is most often of the same kind as the last.
-        let last = &mut self.last_singles[rule.index() % LAST_SINGLES];
-        let again = last.filter(|it| it.0 == rule).and_then(|(_, production)| child(production));
-        let found = again
-            .or_else(|| all.into_iter().find_map(child))
-            .expect("a single token has a production");
-        *last = Some((rule, found.0));
-        found
     }
 
     fn push_children(&mut self, production: ProductionId, mut history: u32, without_last: bool) {
@@ -195,4 +169,29 @@ impl Walk<'_> {
         self.met.push(fork);
         self.fork.take_if(|wanted| *wanted == fork).is_some()
     }
+}
+
+/// The pieces of a nonterminal that is just this token, last first.
+fn single(bnf: &Bnf, dots: &Dots, rule: RuleId, token: TokenId) -> Vec<Task> {
+    let is_single = |inner: RuleId| dots.singles[inner].contains(token.index());
+    // The production that fits, and the nonterminal in it, if it has one and not the token itself.
+    let step = |production: ProductionId| {
+        let [first, last] = dots.ends[production];
+        match dots.all[first as usize].next {
+            _ if first + 1 != last => None,
+            Next::Token(only) if only == token => Some((production, None)),
+            Next::Set(set) if is_single(set) => Some((production, None)),
+            Next::Call(inner) if is_single(inner) => Some((production, Some(inner))),
+            _ => None,
+        }
+    };
+    let (mut opens, mut next) = (Vec::new(), Some(rule));
+    while let Some(rule) = next {
+        let found = bnf.productions_of(rule).into_iter().find_map(step);
+        let (production, inner) = found.expect("a single token has a production");
+        opens.extend(dots.nodes[production].map(Piece::Open));
+        next = inner;
+    }
+    let closes = std::iter::repeat_n(Piece::Close, opens.len());
+    closes.chain([Piece::Token]).chain(opens.into_iter().rev()).map(Task::Emit).collect()
 }
