@@ -116,11 +116,11 @@ fn rules(text: &str) -> Result<(Vec<Rule>, Vec<Span>)> {
     let rules = parser::consume_rules(pairs).map_err(located)?;
     let spans: Vec<Span> = rules.iter().map(|rule| spans[rule.name.as_str()]).collect();
     let mut in_all = 0;
-    for (own, &span) in rules.iter().map(|rule| terms(&rule.expr)).zip(&spans) {
-        if own > MOST_TERMS {
+    for (Rule { expr, .. }, &span) in rules.iter().zip(&spans) {
+        if terms(expr, 1) > MOST_TERMS {
             return Err(too_many(MOST_TERMS, "terms in a rule", span));
         }
-        in_all += own;
+        in_all = terms(expr, 2).saturating_add(in_all);
         if in_all > MOST_TERMS_IN_ALL {
             return Err(too_many(MOST_TERMS_IN_ALL, "terms", span));
         }
@@ -202,16 +202,19 @@ pub(crate) fn parts(expr: &Expr) -> Vec<&Expr> {
     }
 }
 
-fn terms(expr: &Expr) -> usize {
+/// `x+` becomes `x ~ x*`. That takes twice the room but hardly more stack, so the caller says how
+/// many times to count it.
+fn terms(expr: &Expr, for_plus: usize) -> usize {
     let copies = match *expr {
         Expr::RepExact(_, most) | Expr::RepMax(_, most) | Expr::RepMinMax(_, _, most) => {
             most as usize
         }
         Expr::RepMin(_, fewest) => fewest as usize + 1,
-        Expr::RepOnce(_) => 2,
+        Expr::RepOnce(_) => for_plus,
         _ => 1,
     };
-    parts(expr).into_iter().map(terms).fold(0, usize::saturating_add).max(1).saturating_mul(copies)
+    let inside = parts(expr).into_iter().map(|part| terms(part, for_plus));
+    inside.fold(0, usize::saturating_add).max(1).saturating_mul(copies)
 }
 
 fn located(errors: Vec<Error<Part>>) -> GrammarError {

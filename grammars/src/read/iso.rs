@@ -37,6 +37,8 @@ struct Parser<'t> {
     layout: Layout,
     /// The rule at hand.
     body: Vec<Lexeme>,
+    /// The marks that have closed rules.
+    ends: Vec<Lexeme>,
     /// How many lexemes the file has had.
     count: usize,
     /// The first spelling of each name. The gaps in a name are no part of it.
@@ -48,16 +50,17 @@ struct Parser<'t> {
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
-    read_rules(text, parse(text)?.layout, options)
+    read_rules(text, parse(text)?, options)
 }
 
 /// The start is the rule that no other uses, wherever it stands.
-fn read_rules(text: &str, layout: Layout, options: &ReadOptions) -> Result<Reading> {
+fn read_rules(text: &str, parsed: Parser<'_>, options: &ReadOptions) -> Result<Reading> {
+    let Parser { layout, ends, .. } = parsed;
     let used = layout.definitions.iter().flat_map(|rule| {
         rule.body.iter().filter(|it| it.kind == Kind::Word && it.text != rule.name.text)
     });
     let used: HashSet<String> = used.map(|name| name.text.clone()).collect();
-    let mut reading = typed::read_rules(text, layout, Notation::Iso, options)?;
+    let mut reading = typed::read_rules(text, layout, &ends, Notation::Iso, options)?;
     let Reading { grammar, warnings, .. } = &mut reading;
     if options.start.is_none() && used.contains(&grammar.rules[0].name) {
         let unused =
@@ -69,7 +72,8 @@ fn read_rules(text: &str, layout: Layout, options: &ReadOptions) -> Result<Readi
 
 /// The reading of a file that keeps to the standard, and does not just happen to.
 pub(super) fn read_if_likely(text: &str, options: &ReadOptions) -> Option<Result<Reading>> {
-    let Parser { layout, has_own_form, has_loose_comma, .. } = parse(text).ok()?;
+    let parsed = parse(text).ok()?;
+    let Parser { ref layout, has_own_form, has_loose_comma, .. } = parsed;
     let heads: HashSet<&str> = layout.definitions.iter().map(|rule| &*rule.name.text).collect();
     let has_commas = layout.lexemes().any(|lexeme| lexeme.is(","));
     let is_foreign = |lexeme: &Lexeme| match lexeme.kind {
@@ -89,7 +93,7 @@ pub(super) fn read_if_likely(text: &str, options: &ReadOptions) -> Option<Result
     }
     let minus_signs: Vec<Span> =
         layout.lexemes().filter(|it| it.is("-")).map(|it| it.span).collect();
-    let reading = (has_own_form || has_exception).then(|| read_rules(text, layout, options))?;
+    let reading = (has_own_form || has_exception).then(|| read_rules(text, parsed, options))?;
     // In `E = E - T | T`, the only sign of the standard is an exception that makes no sense.
     let is_in_doubt = |reading: &Reading| {
         let mut places = reading.warnings.iter().map(|warning| warning.span.range());
@@ -103,6 +107,7 @@ fn parse(text: &str) -> Result<Parser<'_>> {
         cursor: Cursor::new(text),
         layout: Layout::default(),
         body: Vec::new(),
+        ends: Vec::new(),
         count: 0,
         names: HashMap::new(),
         has_own_form: false,
@@ -125,11 +130,13 @@ impl Parser<'_> {
             return Err(self.cursor.expected("`=`"));
         }
         self.choice()?;
-        if !self.mark(&[";", "."], ";")? {
+        if !self.mark(&[";"], ";")? && !self.mark(&["."], ".")? {
             return Err(self.cursor.expected("`,`, `|` or `;`"));
         }
         let mut body = std::mem::take(&mut self.body);
-        self.layout.record(PieceKind::Notation, body.pop().as_slice());
+        let end = body.pop();
+        self.layout.record(PieceKind::Notation, end.as_slice());
+        self.ends.extend(end);
         let (name, arrow) = (body.remove(0), body.remove(0));
         self.layout.definitions.push(Definition::new(name, arrow, body));
         Ok(())

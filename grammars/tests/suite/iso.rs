@@ -1,6 +1,6 @@
 //! ISO/IEC 14977, whose definition gives each of these answers.
 
-use quartet_grammars::{Grammar, Notation, ReadOptions, Reading, Reference};
+use quartet_grammars::{Grammar, Notation, ReadOptions, Reading, Reference, Role};
 
 use crate::rules;
 
@@ -119,4 +119,10 @@ fn what_departs_from_the_standard_is_refused_at_its_place() {
         let error = Grammar::read_with(text, &options).unwrap_err();
         assert!(error.message.contains(words) && error.span.start() == at, "{text}: {error:?}");
     }
+}
+
+#[test]
+fn the_marks_that_end_rules_are_reported_with_the_others() {
+    let marks = read("a = 'x', b; b = 'y', 'z'.").marks;
+    assert_eq!(marks, [",", ";", "."].map(|mark| (mark, Role::Notation)));
 }

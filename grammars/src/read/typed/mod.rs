@@ -34,10 +34,11 @@ mod signs;
 mod symbols;
 
 use super::{ReadOptions, Reading, cursor::Result};
-use crate::{GrammarError, Notation, Role};
+use crate::{GrammarError, Notation, PieceKind, Role};
 use build::Built;
 use exceptions::Exceptions;
 pub(super) use layout::{Definition, Layout};
+use lexeme::STRONG_ARROWS;
 pub(super) use lexeme::{Kind, Lexeme};
 use marks::Style;
 pub(super) use meanings::guess_tokens;
@@ -51,14 +52,16 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading> {
 }
 
 /// The last stages alone, for rules in which nothing is left to guess but what the tokens are.
+/// `ends` are the marks that closed them.
 pub(super) fn read_rules(
     text: &str,
     mut layout: Layout,
+    ends: &[Lexeme],
     notation: Notation,
     options: &ReadOptions,
 ) -> Result<Reading> {
     symbols::empty::decide(&mut layout, true, None);
-    let marks = marks::roles(&layout, &[]);
+    let marks = marks::roles(&layout, ends);
     Ok(Reading { notation, marks, ..finish(text, &Page::verbatim(text), layout, options)? })
 }
 
@@ -71,7 +74,7 @@ fn lay_out(page: &Page, options: &ReadOptions) -> Result<(Layout, Vec<(&'static 
     };
     let hints = Hints::for_first_look(&page.text, page.is_document);
     let mut layout = look(&look(&hints)?.hints(hints, &page.text))?;
-    if let Some(fault) = layout.fault.take() {
+    if let Some(fault) = layout.fault.take().or_else(|| all_in_comments(&layout, page)) {
         return Err(fault);
     }
     // A range must be one lexeme before its dots can be taken for the end of a rule.
@@ -81,8 +84,20 @@ fn lay_out(page: &Page, options: &ReadOptions) -> Result<(Layout, Vec<(&'static 
     symbols::decide(&mut layout, &style, &page.text, options);
     layout::merge_versions(&mut layout);
     let quotes_marks = style.quotes_marks && options.brackets.is_none();
-    layout.warnings.extend(signs::find(&layout, page.is_latex, quotes_marks));
+    layout.warnings.extend(signs::find(&layout, &style, quotes_marks));
     Ok((layout, marks))
+}
+
+/// A grammar is often copied from the top of a parser's source.
+// given: /*⏎ * S -> a S | b⏎ */
+// fails: in comments
+fn all_in_comments(layout: &Layout, page: &Page) -> Option<GrammarError> {
+    let pieces = layout.pieces.iter().filter(|_| layout.definitions.is_empty());
+    let comment = pieces.filter(|piece| piece.kind == PieceKind::Comment).find(|comment| {
+        STRONG_ARROWS.iter().any(|arrow| page.text[comment.span.range()].contains(arrow))
+    })?;
+    let message = "all the rules are in comments; delete the marks that make them so";
+    Some(GrammarError::new(message, comment.span))
 }
 
 fn finish(text: &str, page: &Page, mut layout: Layout, options: &ReadOptions) -> Result<Reading> {

@@ -209,3 +209,9 @@ fn a_fault_is_an_error_with_its_place() {
     assert!(refusal(Pest, r#"s = { ("a"{5000}){5000} }"#).contains("too big"));
     assert!(refusal(Pest, &"/*".repeat(100)).contains("too big"));
 }
+
+#[test]
+fn a_plus_counts_once_towards_the_size_of_its_rule() {
+    let reading = read(Pest, r#"r = { ("a"+ ~ "b"){700} ~ EOI }"#);
+    assert_language(&reading, &[&"aab".repeat(700)], &["ab"]);
+}
