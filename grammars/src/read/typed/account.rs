@@ -11,7 +11,7 @@ use std::{
 
 use super::{
     layout::Layout,
-    lexeme::{Lexeme, STRONG_ARROWS, is_space, is_word_character},
+    lexeme::{Lexeme, STRONG_ARROWS, is_space, is_word_character, names_nothing},
     page::Page,
 };
 use crate::{Piece, PieceKind, Span, Warning};
@@ -143,7 +143,8 @@ impl<'l> Known<'l> {
         let (name, arrow, body) = self.split(remark).filter(|_| !follows_rule)?;
         let is_glued = !remark.starts_with([' ', '\t', '/', '-', '#']);
         let is_wanted = matches!(name[..], [only] if self.used.contains(only) || self.has_head(body))
-            && arrow != ":";
+            && arrow != ":"
+            && !names_nothing(name[0]);
         let is_rule = name.len() <= MOST_BEFORE_ARROW && (is_glued || name.is_empty()) || is_wanted;
         (is_rule
             && !body.trim().is_empty()

@@ -5,7 +5,7 @@ use crate::Span;
 /// Arrows that mean little else, each before those that it starts with.
 #[rustfmt::skip]
 pub(crate) const STRONG_ARROWS: &[&str] = &[
-    "::==", "::=", ":==", "::-", "--->", "-->", "->", "==>", "=>", "–>", "—>", "−>", "→", "⟶", "⇒",
+    "::==", "::=", ":==", "::-", "-->", "->", "==>", "=>", "–>", "—>", "−>", "→", "⟶", "⇒",
     "⟹", "➔", "➝", "➞", "⟼", "↦", "⩴", "∷=", "\u{f0ae}", "\u{f0e0}", "🡪",
 ];
 

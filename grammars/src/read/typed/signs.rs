@@ -5,15 +5,17 @@ use std::collections::HashSet;
 use super::{
     layout::{Definition, Layout},
     lexeme::{BRACKETS, Kind, Lexeme, span_of},
+    marks::Style,
+    meanings,
 };
 use crate::{Warning, text::look_alikes::look_alike};
 
-/// `quotes_marks` tells that the file has its other punctuation in quotes.
-pub(super) fn find(layout: &Layout, is_latex: bool, quotes_marks: bool) -> Vec<Warning> {
+/// `quotes_marks` tells that a bare mark is not what the file's author would write for a terminal.
+pub(super) fn find(layout: &Layout, style: &Style, quotes_marks: bool) -> Vec<Warning> {
     let (mut found, mut seen) = (unmatched_brackets(layout), HashSet::new());
     for rule in &layout.definitions {
         for at in (0..rule.body.len()).filter(|&at| rule.body[at].kind == Kind::Mark) {
-            let sign = sign_at(rule, at, is_latex, quotes_marks);
+            let sign = sign_at(rule, at, style.is_latex, quotes_marks);
             found.extend(sign.filter(|sign| seen.insert(sign.message.clone())));
         }
     }
@@ -24,6 +26,8 @@ pub(super) fn find(layout: &Layout, is_latex: bool, quotes_marks: bool) -> Vec<W
     let heads = layout.heads();
     let is_rule = |lexeme: &&Lexeme| lexeme.is_name() && heads.contains(&lexeme.text);
     found.extend(layout.definitions.iter().find_map(|rule| remark(rule, &heads)));
+    found.extend(rest_of_arrow(layout));
+    found.extend(mark_of_keyword(layout, &heads).filter(|_| !style.quoted));
     let is_bare = layout.definitions.iter().all(|rule| rule.name.kind == Kind::Word)
         && layout.lexemes().filter(is_rule).any(|name| name.kind == Kind::Word);
     if let Some(name) =
@@ -36,9 +40,12 @@ pub(super) fn find(layout: &Layout, is_latex: bool, quotes_marks: bool) -> Vec<W
     found
 }
 
-/// Words at the side of a rule or under it, that have nothing to do with any rule.
+/// Words at the side of a rule or under it, that have little to do with any rule.
 // given: E -> E + n     addition⏎  | n
 // reads: E = E "+" "n" "addition" | "n" ;
+// warns: a remark
+// given: E -> n | n + E     (where E groups rightwards)
+// reads: E = "n" | "n" "+" E "(" "where" E "groups" "rightwards" ")" ;
 // warns: a remark
 fn remark(rule: &Definition, heads: &HashSet<String>) -> Option<Warning> {
     let is_apart = |before: &Lexeme, next: &Lexeme| {
@@ -46,19 +53,70 @@ fn remark(rule: &Definition, heads: &HashSet<String>) -> Option<Warning> {
     };
     let runs: Vec<&[Lexeme]> = rule.body.chunk_by(|before, next| !is_apart(before, next)).collect();
     let is_word = |it: &Lexeme| it.kind == Kind::Word && !heads.contains(&it.text);
+    let is_prose = |it: &&Lexeme| {
+        is_word(it) && it.text.len() > 2 && it.text.contains(char::is_lowercase) && it.text != "end"
+    };
     let is_remark = |&at: &usize| {
-        let (run, first) = (runs[at], &runs[at][0]);
-        let words = run.iter().filter(|it| is_word(it) && it.text.len() > 2).count();
-        is_word(first)
-            && first.text.contains(char::is_lowercase)
-            && first.text != "end"
-            && words > usize::from(first.starts_line())
-            && run.iter().all(|it| is_word(it) || it.is_any(&["(", ")", ",", "-"]))
+        let (run, words) = (runs[at], runs[at].iter().filter(is_prose).count());
+        // Rules often go on in the next line, so there a remark must have nothing but words.
+        let reads_so = match run[0].starts_line() {
+            true => {
+                words > 1 && run.iter().all(|it| is_word(it) || it.is_any(&["(", ")", ",", "-"]))
+            }
+            false => words * 2 > run.iter().filter(|it| it.is_name()).count(),
+        };
+        reads_so
+            && !run[0].is_bar()
             && runs[at - 1].last().is_some_and(|before| !before.is_bar())
             && runs.get(at + 1).is_none_or(|next| next[0].starts_line())
     };
     let message = "this is read as a part of the rule; put `#` before it if it is a remark";
     (1..runs.len()).find(is_remark).map(|at| Warning::new(message, span_of(runs[at])))
+}
+
+/// A mark that touches the arrow of every rule.
+// given: S ->> a T⏎T ->> b
+// reads: S = ">" "a" T ; T = ">" "b" ;
+// warns: a part of the arrow
+fn rest_of_arrow(layout: &Layout) -> Option<Warning> {
+    let mark = layout.definitions.get(1)?.body.first().filter(|mark| !mark.is_opener())?;
+    let has_it = |rule: &Definition| {
+        rule.body.first().is_some_and(|it| it.kind == Kind::Mark && it.glued && it.is(&mark.text))
+    };
+    let message =
+        "this is read as a terminal; delete it from every rule if it is a part of the arrow";
+    layout.definitions.iter().all(has_it).then(|| Warning::new(message, mark.span))
+}
+
+/// A keyword may end in `?` or `*`. That is likely if the file has no other use for the mark, or if
+/// it has the names of its rules in angle brackets.
+// given: <e> ::= ( zero? <e>* )
+// reads: e = "(" [ "zero" ] { e } ")" ;
+// warns: `"zero?"`
+fn mark_of_keyword(layout: &Layout, heads: &HashSet<String>) -> Option<Warning> {
+    let uses = || {
+        let pairs = layout.definitions.iter().flat_map(|rule| rule.body.windows(2));
+        pairs.filter(|pair| pair[1].is_notation(&["?", "*"]))
+    };
+    let is_keyword = |word: &Lexeme| {
+        word.kind == Kind::Word
+            && word.text.len() > 2
+            && !word.text.contains(char::is_uppercase)
+            && !heads.contains(&word.text)
+            && !meanings::is_known(&word.text)
+    };
+    let is_angled = layout.definitions.iter().all(|rule| rule.name.kind == Kind::Angled);
+    let sure: HashSet<&str> = uses()
+        .filter(|pair| !is_angled && !is_keyword(&pair[0]))
+        .map(|pair| &*pair[1].text)
+        .collect();
+    let pair = uses().find(|pair| is_keyword(&pair[0]) && !sure.contains(&*pair[1].text))?;
+    let (word, mark) = (&pair[0].text, &pair[1].text);
+    let message = format!(
+        "this `{mark}` is read as notation; write `\"{word}{mark}\"` if it is a part of the word, \
+         or else `\"{word}\"{mark}`"
+    );
+    Some(Warning::new(message, span_of(pair)))
 }
 
 fn sign_at(rule: &Definition, at: usize, is_latex: bool, quotes_marks: bool) -> Option<Warning> {

@@ -137,6 +137,9 @@ impl Sorter<'_> {
     }
 
     /// Whether a line starts with what looks like a rule's name, though no rule has it.
+    // given: Slide 1⏎S -> a T⏎⏎Slide 2⏎T -> b
+    // reads: S = "a" T ; T = "b" ;
+    // warns: ignored
     fn lacks_arrow(&self, line: &[Lexeme]) -> bool {
         let name = &line[0];
         let is_like_head = name.kind == Kind::Angled
@@ -144,11 +147,12 @@ impl Sorter<'_> {
         let is_awaited = self.last_lexeme().is_some_and(|last| last.is_bar() || last.is_arrow());
         let is_meant_as_head =
             !self.habits.is_head(name) || line.iter().any(|mark| mark.is_any(STRONG_ARROWS));
-        line.len() > 1 && is_like_head && is_meant_as_head && !is_awaited
+        !line[1..].iter().all(Lexeme::is_number) && is_like_head && is_meant_as_head && !is_awaited
     }
 
     fn refuse(&mut self, line: &[Lexeme]) {
-        let message = "expected a rule here: a name, then an arrow such as `=`, `->` or `::=`";
+        let message = "expected a rule here: a name, then an arrow such as `=`, `->` or `::=`; \
+                       start the line with `#` if it is no rule";
         self.layout.fault.get_or_insert_with(|| GrammarError::new(message, span_of(line)));
     }
 

@@ -28,7 +28,7 @@ pub(crate) struct Style {
     /// Symbols are single letters with nothing between them, as in `S -> aSb`.
     pub(crate) compact: bool,
     /// The rules are formulas, which take the punctuation of the sentence around them.
-    is_latex: bool,
+    pub(crate) is_latex: bool,
     literals: HashSet<String>,
 }
 

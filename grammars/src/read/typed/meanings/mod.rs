@@ -204,6 +204,11 @@ pub(super) fn may_be_keyword(name: &str) -> bool {
     DOUBTFUL.iter().any(|(names, _)| names.contains(&name))
 }
 
+/// Whether a name may stand for a class of tokens.
+pub(super) fn is_known(name: &str) -> bool {
+    of_name(name).is_some()
+}
+
 /// The meaning of a name, and whether it is sure.
 // given: S -> T_ID INT_LITERAL floatconst <class name> stringConstant
 // takes: x 1 2.5 Shelf "a \" b"

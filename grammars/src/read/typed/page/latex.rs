@@ -187,7 +187,12 @@ impl Printer {
                 self.in_quotes ^= true;
                 replaced("\"", 2)
             }
-            [b'&' | b'~', ..] if self.is_typeset => replaced(" ", 1),
+            // A new column stands apart, as a remark at the side of a rule does.
+            // given: \[ S &\to a S&\text{once again} \\ &\mid b \]
+            // reads: S = "a" S "once" "again" | "b" ;
+            // warns: a remark
+            [b'&', ..] if self.is_typeset => replaced("    ", 1),
+            [b'~', ..] if self.is_typeset => replaced(" ", 1),
             _ => None,
         }
     }

@@ -112,7 +112,8 @@ impl Scanner<'_> {
         let is_symbol = !self.starts_line()
             && PREPROCESSOR.iter().any(|word| near.starts_with(word))
             || self.action_symbol().is_some();
-        if is_code_point || is_symbol || near.starts_with("-->") || near.starts_with("--->") {
+        let is_arrow = marker == "--" && near.trim_start_matches('-').starts_with('>');
+        if is_code_point || is_symbol || is_arrow {
             return false;
         }
         // given: ; one⏎% two⏎S -> a⏎  ; b

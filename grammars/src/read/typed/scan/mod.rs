@@ -279,6 +279,12 @@ impl<'t> Scanner<'t> {
 
     fn mark(&self, first: char) -> Found {
         let near = self.near();
+        // given: S ===> a T⏎T ----> b
+        // reads: S = "a" T ; T = "b" ;
+        let shaft = near.len() - near.trim_start_matches(first).len();
+        if matches!(first, '-' | '=') && shaft > 2 && near[shaft..].starts_with('>') {
+            return (Kind::Mark, near[shaft - 2..=shaft].into(), shaft + 1);
+        }
         let weak = if self.in_head && !near.starts_with("== ") { WEAK_ARROWS } else { &[] };
         let whole_marks = STRONG_ARROWS.iter().chain(weak).chain(&["...", "..", "||"]);
         let length = match whole_marks.into_iter().find(|mark| near.starts_with(**mark)) {
