@@ -16,6 +16,7 @@ pub(crate) fn grouped(number: u64) -> String {
 /// An amount of memory, rounded up, such as `40 MiB` or `3.5 GiB`.
 pub(crate) fn size(bytes: usize) -> String {
     match bytes.div_ceil(1 << 20) {
+        _ if bytes < 1 << 20 => format!("{} KiB", bytes.div_ceil(1 << 10)),
         mebibytes @ ..1024 => format!("{mebibytes} MiB"),
         mebibytes => format!("{:.1} GiB", (mebibytes as f64 / 102.4).ceil() / 10.0),
     }

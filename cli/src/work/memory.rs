@@ -125,8 +125,11 @@ impl<'l> Load<'l> {
             message =
                 message.help(format!("`quartet parse {id} --format none` can still check it"));
         }
-        let enough = need.div_ceil(1 << 30);
-        message.help(format!("if the machine has that much, add `--max-memory {enough}G`")).into()
+        let enough = match need.div_ceil(1 << 20) {
+            mebibytes @ ..1024 => format!("{mebibytes}M"),
+            mebibytes => format!("{}G", mebibytes.div_ceil(1024)),
+        };
+        message.help(format!("if the machine has that much, add `--max-memory {enough}`")).into()
     }
 
     fn need(&self, job: Job, choice: Choice, tokens: usize) -> usize {

@@ -29,6 +29,7 @@ pub(super) fn add(
     let help = about_keyword(error, found, grammar)
         .or_else(|| slips::advice(id, error, found, source).map(String::from))
         .or_else(|| about_grammar(error, &source[found.bytes.start..]))
+        .or_else(|| about_last_line_end(error, &source[found.bytes.start..]))
         .or_else(|| about_character(invalid?, grammar));
     match help {
         Some(help) => message.help(help),
@@ -63,6 +64,16 @@ fn about_grammar(error: &SyntaxError, rest: &str) -> Option<String> {
                 "the grammar has {name} (U+{code:04X}) in `{token}`; type `{plain}` there instead"
             )
         })
+    })
+}
+
+/// Editors and `echo` add one unasked.
+fn about_last_line_end(error: &SyntaxError, rest: &str) -> Option<String> {
+    let could_end = error.expected.iter().any(|name| name == "<end>");
+    (could_end && matches!(rest, "\n" | "\r\n")).then(|| {
+        "the input is right but for its last line end, which this grammar does not allow; \
+         delete it, or give the text with `-e`"
+            .into()
     })
 }
 

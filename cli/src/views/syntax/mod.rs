@@ -70,7 +70,7 @@ fn gave_up(place: Range<usize>) -> Message {
     Message::error("the grammar has too many ways to read this input")
         .label(place, "the parser gave up here, with no error so far")
         .help("`E = E op E` can group a long chain in very many ways; write `E = T { op T }`")
-        .help("in pest, alternatives that start alike read the text again; write that start once")
+        .help("if it is a pest grammar, look for alternatives that start alike, and write that start once")
         .help("`quartet grammar` shows the rules at fault")
 }
 
@@ -122,6 +122,18 @@ pub(super) fn phrase(name: &str, terminals: &[Terminal]) -> String {
 mod tests {
     use super::*;
     use crate::text::{Source, style::Colour};
+
+    #[test]
+    fn a_last_line_end_is_named_only_if_it_is_all_that_is_wrong() {
+        let grammar = Grammar::read(r#"S = "a" "b" ; %characters ;"#).unwrap();
+        let reference = Reference::new(&grammar).unwrap();
+        for (text, is_named) in [("ab\n", true), ("ab\r\n", true), ("a\n", false), ("ab\nc", false)]
+        {
+            let message = explain(&reference.check(text).unwrap_err(), text, &reference, None);
+            let shown = message.render(&Source::new("in", text), Colour::Off);
+            assert_eq!(shown.contains("its last line end"), is_named, "{shown}");
+        }
+    }
 
     #[test]
     fn giving_up_has_a_place_an_excerpt_and_advice() {
