@@ -11,7 +11,6 @@ pub(crate) fn section(name: &str, results: &Results) -> Option<String> {
         "machine" => machine(results),
         "plain" => plain(results),
         "plain-costs" => plain_costs(results),
-        "plain-files" => against_serde_json(results.files.iter().map(|file| &file.race), &PLAIN),
         "places" => places(results),
         "depths" => depths(results),
         "tuned" => tuned(results),
@@ -85,6 +84,7 @@ fn plain_costs(results: &Results) -> String {
             Some(results.peaks(name).find(|(language, _)| *language == id)?.1)
         })
     });
+    let json = figures("`json`: time against `serde_json`", &PLAIN, |it| results.json_ratio(it));
     let rows = [
         speeds,
         peaks,
@@ -92,14 +92,14 @@ fn plain_costs(results: &Results) -> String {
         of_each("the program in kB", |plain| plain.binary_bytes as f64 / 1e3),
         of_each("lines of code in the file", |plain| plain.lines as f64),
     ];
-    table(row("with good messages", PLAIN.map(library)), rows.concat())
+    table(row("with good messages", PLAIN.map(library)), [json].into_iter().chain(rows.concat()))
 }
 
 /// A row for each language that has plain parsers.
-fn by_plain_parser(results: &Results, title: &str, cell: fn(&PlainParser) -> String) -> Vec<Row> {
+fn by_plain_parser(results: &Results, cell: fn(&PlainParser) -> String) -> Vec<Row> {
     let of_language = |id: &str| {
         let cells = PLAIN.map(|name| plain_parser(results, id, name).map_or("–".to_owned(), cell));
-        row(&format!("`{id}`{title}"), cells)
+        row(&format!("`{id}`"), cells)
     };
     RACED.map(of_language).into()
 }
@@ -109,14 +109,11 @@ fn places(results: &Results) -> String {
         let all = plain.errors_before + plain.errors_at + plain.errors_after;
         format!("{:.1}%", 100.0 * count as f64 / all as f64)
     }
-    let mut rows = [
-        by_plain_parser(results, ": at the right place", |it| percent(it.errors_at, it)),
-        by_plain_parser(results, ": after it", |it| percent(it.errors_after, it)),
-        by_plain_parser(results, ": before it", |it| percent(it.errors_before, it)),
-    ]
-    .concat();
-    rows.sort_by_key(|row| RACED.iter().position(|id| row[0].contains(id)));
-    table(row("the error is", PLAIN.map(library)), rows)
+    let cell = |it: &PlainParser| match it.errors_before {
+        0 => percent(it.errors_at, it),
+        early => format!("{} ({} too early)", percent(it.errors_at, it), percent(early, it)),
+    };
+    table(row("at the right place", PLAIN.map(library)), by_plain_parser(results, cell))
 }
 
 fn depths(results: &Results) -> String {
@@ -128,7 +125,7 @@ fn depths(results: &Results) -> String {
             _ => format!("{levels}, then an error"),
         }
     };
-    table(row("thousands of levels", PLAIN.map(library)), by_plain_parser(results, "", depth))
+    table(row("thousands of levels", PLAIN.map(library)), by_plain_parser(results, depth))
 }
 
 fn tuned(results: &Results) -> String {
