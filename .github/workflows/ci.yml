@@ -19,7 +19,7 @@ jobs:
       - run: rustup component add clippy rustfmt
       - run: .ci/run
 
-  # A program that was written against the release must still compile.
+  # A program that was written against a release must still compile.
   semver:
     runs-on: ubuntu-latest
     container: rust:1.95-bookworm
@@ -33,3 +33,6 @@ jobs:
       - run: >-
           cargo semver-checks --baseline-rev 6127e342f579c1413a1382399fb3f7f13c06d786 --release-type minor
           -p quartet-grammars -p quartet-parsers -p quartet-harness -p quartet-benches
+      - run: >-
+          cargo semver-checks --baseline-rev 43cd5eccf6ff67e86d6fb71a453b5051d7fc4a93 --release-type minor
+          -p quartet-grammars -p quartet-parsers -p quartet-harness -p quartet-benches -p quartet-pest-reader

@@ -93,7 +93,7 @@ pub(crate) struct SyntaxError {
 //   ….collect()               gives the values of a repetition as a `Vec`
 //   a.foldl(rounds, f)        a and then a repetition; `f(so_far, round)` joins each round on
 //   a.map(|x| y)              a; turns its value x into y; `a.map(F)` is `a.map(|x| F(x))`
-//   a.map_with(|x, e| y)      the same, where `e.span()` is the place that a covered
+//   a.map_with(|x, e| y)      the same, where `e.span()` is the place of what was read
 //   a.to(v)                   a; gives v
 //   a.ignored()               a; gives `()`
 //   a.to_slice()              a; gives the text that it read
@@ -103,7 +103,7 @@ pub(crate) struct SyntaxError {
 //   a.clone()                 a copy of the parser, to use it in a second place
 //   a.boxed()                 a, in a `Box`, which keeps its type short and the build quick
 //   just(x)                   exactly x
-//   one_of(xs)                one of these
+//   one_of(xs)                one of these; xs is an array, or a string of characters
 //   none_of(xs)               any one but these
 //   any()                     any one character, or in a parser of tokens any one token
 //   select! { pattern => v }  a token that fits the pattern; gives v

@@ -71,7 +71,7 @@ pub(crate) struct SyntaxError {
 //   recursive(|me| a)        a, where `me` stands for a itself, and can be handed down
 //   a.clone()                a copy of the parser, to use it in a second place
 //   just(x)                  exactly x
-//   one_of(xs)               one of these
+//   one_of(xs)               one of these; xs is an array, or a string of characters
 //   any()                    any one character, or in a parser of tokens any one token
 //   empty()                  reads nothing; gives `()`
 //   text::digits(10)         one or more decimal digits

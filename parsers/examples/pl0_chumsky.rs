@@ -110,7 +110,7 @@ pub(crate) struct SyntaxError {
 //   ….collect()                    gives the values of a repetition as a `Vec`
 //   a.foldl(rounds, f)             a and then a repetition; `f(so_far, round)` joins each round on
 //   a.map(|x| y)                   a; turns its value x into y; `a.map(F)` is `a.map(|x| F(x))`
-//   a.map_with(|x, e| y)           the same, where `e.span()` is the place that a covered
+//   a.map_with(|x, e| y)           the same, where `e.span()` is the place of what was read
 //   a.to(v)                        a; gives v
 //   a.ignored()                    a; gives `()`
 //   a.to_slice()                   a; gives the text that it read
@@ -121,7 +121,7 @@ pub(crate) struct SyntaxError {
 //   a.clone()                      a copy of the parser, to use it in a second place
 //   a.boxed()                      a, in a `Box`, which keeps its type short and the build quick
 //   just(x)                        exactly x
-//   one_of(xs)                     one of these
+//   one_of(xs)                     one of these; xs is an array, or a string of characters
 //   none_of(xs)                    any one but these
 //   any()                          any one character, or in a parser of tokens any one token
 //   empty()                        reads nothing; gives `()`
@@ -129,11 +129,13 @@ pub(crate) struct SyntaxError {
 //   select! { pattern => v }       a token that fits the pattern; gives v
 //   text::digits(10)               one or more decimal digits
 //
-// When several choices fail, the error is that of the one which got furthest.
+// `or`, `choice`, `or_not` and `repeated` go back over a try that fails halfway. When a parser fails,
+// its error is that of the try which got furthest. In `write 1 + ;` that is at the `;`.
 //
 // `a.recover_with(via_parser(b))` is for a mistake in a. If a fails, chumsky keeps its error, goes
-// back to where a started, and runs b in its place. If b fails too, the whole fails as a did. A
-// recovery inside a is tried first. If a fails in spite of it, going back drops the error that it kept.
+// back to where a started, and runs b in its place, so b must give the same type. If b fails too, the
+// whole fails as a did. A recovery inside a is tried first. If a still fails, the errors that were
+// kept inside a are dropped.
 
 /// chumsky's error. `Rich` keeps what a message needs. `EmptyErr` keeps nothing, and is faster.
 type Problem<'a> = Rich<'a, Token<'a>>;
@@ -323,7 +325,8 @@ fn broken_statement<'a>() -> impl Rule<'a, Statement> {
     // but we need none.
     let nested = nested_delimiters(opener, closer, [], |_place| ());
     let other = none_of([Token::Symbol(";"), closer]).ignored();
-    // It may skip nothing, so it never fails: a missing statement becomes an empty `Skipped`.
+    // It may skip nothing, so it never fails. A missing statement becomes an empty `Skipped`, which
+    // starts and ends where the next token starts.
     let junk = nested.or(other).repeated();
     junk.map_with(|(), e| Statement::Skipped(Skipped(e.span())))
 }

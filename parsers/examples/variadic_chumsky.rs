@@ -61,7 +61,7 @@ pub(crate) struct SyntaxError {
 //   a.labelled(name)         a, under this name in a message
 //   recursive(|me| a)        a, where `me` stands for a itself, and can be handed down
 //   just(x)                  exactly x
-//   one_of(xs)               one of these
+//   one_of(xs)               one of these; xs is an array, or a string of characters
 //   any()                    any one character, or in a parser of tokens any one token
 //   text::digits(10)         one or more decimal digits
 
