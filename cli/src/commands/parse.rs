@@ -129,7 +129,7 @@ pub(crate) fn run(args: &Args, out: &mut Output) -> Result {
 
 /// Tells a person all of the answer but its tree.
 fn tell(mut answer: Answer<'_>, source: &Source, lang: &Lang, wanted: Wanted) -> Result<()> {
-    method::explain_first(&mut answer.outcome.errors, &source.text, lang)?;
+    method::complete_expected(&mut answer.outcome.errors, &source.text, lang)?;
     prefix::note_rest(answer.rest.unwrap_or_default());
     answer.ambiguity_note().into_iter().for_each(|note| note.report_in(source));
     let message = |(index, error)| match answer.fixes.get(index) {

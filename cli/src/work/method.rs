@@ -214,7 +214,7 @@ fn reference<'m>(wanted: Wanted, lang: &'m Lang) -> Result<Parser<'m>> {
 
 /// Recovery does not say what could have followed a rule, nor one that may match nothing. For the
 /// first error a plain parse does, and for the others the rule's FOLLOW comes near.
-pub(crate) fn explain_first(errors: &mut [SyntaxError], text: &str, lang: &Lang) -> Result<()> {
+pub(crate) fn complete_expected(errors: &mut [SyntaxError], text: &str, lang: &Lang) -> Result<()> {
     for (index, error) in errors.iter_mut().enumerate().take(report::MOST_SHOWN) {
         let follow = match error.kind {
             ErrorKind::CannotStart => follow_of_optional_rule(error, lang.reference()?),

@@ -131,7 +131,6 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Moves past `token`, which must be there.
-    #[inline(always)]
     pub(crate) fn expect(&mut self, token: T) -> Parsed<()> {
         if self.eat(token) { Ok(()) } else { self.fail() }
     }
@@ -160,7 +159,6 @@ impl<'a, T: Scan> Cursor<'a, T> {
     }
 
     /// Parses what follows an opener, one level deeper.
-    #[inline(always)]
     pub(crate) fn nested<O>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<O>) -> Parsed<O> {
         if self.depth == MAX_DEPTH {
             self.failure = ErrorKind::TooDeep;
@@ -293,7 +291,6 @@ pub(crate) fn fraction_and_exponent(text: &[u8]) -> usize {
     }
 }
 
-#[inline(never)]
 fn exponent(text: &[u8]) -> usize {
     match text {
         [_, b'0'..=b'9', rest @ ..] => 2 + digits(rest),

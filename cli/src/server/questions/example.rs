@@ -61,7 +61,7 @@ impl Example {
         let all: Vec<_> = Engine::ALL.iter().map(answer).collect();
         let mut html = answers::draw(&all, text);
         let Outcome { tree: ast, mut errors, .. } = all[0].1.clone();
-        method::explain_first(&mut errors, text, lang)?;
+        method::complete_expected(&mut errors, text, lang)?;
         html += &match self.recover || errors.is_empty() {
             true => message::draw(errors.iter().map(|error| lang.explain(error, text)), source),
             false => message::draw(lang.mistakes(text)?, source),
