@@ -32,7 +32,9 @@ pub(super) struct Link {
 }
 
 fn links(block: &Block) -> Vec<Link> {
-    let Some(at) = block.last() else { return Vec::new() };
+    // What a round reads last is followed by the next round.
+    let goes_on = matches!(block.value, Value::Make(Maker::More(_), _));
+    let Some(at) = block.last().filter(|_| !goes_on) else { return Vec::new() };
     let (step, before) = (&block.steps[at], &block.steps[..at]);
     let is_optional = match &step.action {
         Action::Call(call) if !call.nests => {

@@ -92,7 +92,6 @@ impl<'p> Writer<'p> {
         let start = self.plan.function(RuleId::START);
         let mut flags = Vec::from_iter(self.used.borrow().iter().copied());
         flags.extend(self.plan.tokens.skipped.map(|_| "SKIPS"));
-        flags.extend(self.plan.tokens.has_any_case.then_some("ANY_CASE"));
         let modes = self.plan.tokens.modes;
         flags.extend((modes > 0).then_some("MODES"));
         let parts = [

@@ -1,5 +1,7 @@
 //! The grammar for pest.
 
+use std::collections::BTreeMap;
+
 use quartet_grammars::{
     ids::{Id, RuleId, TokenId},
     parts::CharSet,
@@ -34,6 +36,8 @@ struct Writer<'w, 'p> {
     /// The rules for what stands between the operators of each rule that has levels.
     operands: Vec<(RuleId, String)>,
     sets: Vec<(String, CharSet)>,
+    /// The parts of long tokens.
+    parts: BTreeMap<String, Term>,
 }
 
 pub(super) fn rule(pairs: &Pairs<'_>, function: &Function) -> String {
@@ -51,18 +55,15 @@ pub(super) fn grammar(pairs: &Pairs<'_>) -> String {
         let tokens = Vec::from_iter(plan.tokens.in_mode(mode));
         definition(&format!("mode__{mode}"), "_", writer.tokens(&tokens))
     });
+    let sets = writer.sets.iter().map(|(name, chars)| (name, ranges(chars)));
+    let pieces = writer.parts.iter().map(|(name, body)| (name, body.clone())).chain(sets);
     let parts = [
         ("start", plan.function(RuleId::START).name.as_str()),
         ("rules", &rules.join("\n")),
         ("tokens", &tokens.trim_start().replace("\n\n\n", "\n\n")),
         ("any_token", &definition("any_token", "_", writer.tokens(&all))),
         ("modes", &String::from_iter(modes)),
-        (
-            "sets",
-            &String::from_iter(
-                writer.sets.iter().map(|(name, chars)| definition(name, "_", ranges(chars))),
-            ),
-        ),
+        ("pieces", &String::from_iter(pieces.map(|(name, body)| definition(name, "_", body)))),
     ];
     let mut flags = Vec::from_iter((plan.tokens.modes > 0).then_some("MODES"));
     flags.extend((!pairs.markers.is_empty()).then_some("MARKERS"));
@@ -76,7 +77,7 @@ impl<'w, 'p> Writer<'w, 'p> {
         let operands = with_levels
             .map(|it| (it.rule, names.claim(&format!("{}_operand", it.name), "operand")))
             .collect();
-        Self { pairs, names, operands, sets: Vec::new() }
+        Self { pairs, names, operands, sets: Vec::new(), parts: BTreeMap::new() }
     }
 
     fn operand(&self, rule: RuleId) -> Option<&str> {
@@ -275,6 +276,13 @@ impl<'w, 'p> Writer<'w, 'p> {
                 Term::Unit("ANY".into()),
             ]),
             Peg::Set(chars) => self.set(chars.clone()),
+            Peg::Part(name, body) => {
+                if !self.parts.contains_key(name) {
+                    let body = self.peg(body);
+                    self.parts.insert(name.clone(), body);
+                }
+                Term::Unit(name.clone())
+            }
             Peg::End => Term::Unit("!ANY".into()),
             Peg::Sequence(_) => Term::sequence(parts),
             Peg::Choice(_) => Term::choice(parts),

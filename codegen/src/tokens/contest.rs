@@ -12,9 +12,6 @@ use super::{
     peg::Peg,
 };
 
-/// Compilers give up on expressions that are much deeper.
-const DEEPEST: usize = 40;
-
 /// A token, or the skipped text. Between equal matches the earlier entrant wins.
 pub(super) struct Entrant {
     pub(super) pattern: Pattern,
@@ -57,17 +54,13 @@ pub(super) fn settle(entrants: &[Entrant]) -> Result<Vec<Ruling>, (usize, Obstac
 fn body(entrants: &[Entrant], index: usize, mut rivals: Vec<usize>) -> Result<Peg, Obstacle> {
     let Entrant { pattern, literal, .. } = &entrants[index];
     let as_written = || literal.as_ref().map(|(_, peg)| peg.clone()).or_else(|| direct(pattern));
-    let peg = match rivals.is_empty().then(as_written).flatten() {
-        Some(peg) => peg,
-        None => {
-            let own = rivals.partition_point(|&rival| rival < index);
-            rivals.insert(own, index);
-            let patterns: Vec<&Pattern> =
-                rivals.iter().map(|&one| &entrants[one].pattern).collect();
-            derived(&Machine::new(&Table::of_tokens(&patterns)?, own))?
-        }
-    };
-    if peg.depth() > DEEPEST { Err(Obstacle::TooIntricate) } else { Ok(peg) }
+    if let Some(peg) = rivals.is_empty().then(as_written).flatten() {
+        return Ok(peg);
+    }
+    let own = rivals.partition_point(|&rival| rival < index);
+    rivals.insert(own, index);
+    let patterns: Vec<&Pattern> = rivals.iter().map(|&one| &entrants[one].pattern).collect();
+    derived(&Machine::new(&Table::of_tokens(&patterns)?, own))
 }
 
 /// For each entrant, in order, those that beat it on some text that it matches.

@@ -12,7 +12,7 @@ mod spelled;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Index;
+use std::{ops::Index, sync::Arc};
 
 use quartet_grammars::{
     Grammar, Span, Terminal, TerminalKind,
@@ -28,6 +28,11 @@ use crate::{
 };
 
 const SKIPPED: &str = "%skip";
+
+/// Compilers and rustfmt can take minutes over deep expressions, so those are cut into parts.
+/// Keywords all end with the same test, which they then share.
+const DEEPEST_PATTERN: usize = 8;
+const DEEPEST_LITERAL: usize = 4;
 
 pub(crate) struct Tokens {
     /// The grammar's terminals at their own indexes, and then the skipped text or the lexer's rules.
@@ -84,6 +89,7 @@ impl Tokens {
             None => tokens.imply(grammar)?,
         }
         tokens.name(functions);
+        tokens.flatten(functions);
         Ok(tokens)
     }
 
@@ -136,6 +142,24 @@ impl Tokens {
     pub(crate) fn in_mode(&self, mode: usize) -> impl Iterator<Item = TokenId> {
         let is_own = move |&id: &TokenId| self[id].rule.as_ref().is_none_or(|it| it.mode == mode);
         self.order.iter().copied().filter(is_own)
+    }
+
+    /// Pieces that are alike get one name.
+    fn flatten(&mut self, functions: &mut Names) {
+        let mut parts: Vec<(String, Arc<Peg>)> = Vec::new();
+        for &id in &self.order {
+            let Token { function, body, definition, .. } = &mut self.all[id];
+            let deepest = if definition.is_some() { DEEPEST_PATTERN } else { DEEPEST_LITERAL };
+            body.flatten(deepest, &mut |piece| {
+                let known = parts.iter().find(|(_, known)| **known == piece).cloned();
+                let (name, piece) = known.unwrap_or_else(|| {
+                    parts
+                        .push((functions.claim(&format!("{function}_part"), "part"), piece.into()));
+                    parts[parts.len() - 1].clone()
+                });
+                Peg::Part(name, piece)
+            });
+        }
     }
 
     fn name(&mut self, functions: &mut Names) {

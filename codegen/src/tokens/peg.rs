@@ -1,6 +1,8 @@
 //! Parsing expressions over characters. nom, chumsky and pest all work this way: a choice takes
 //! the first alternative that matches, and a repetition never gives a round back.
 
+use std::sync::Arc;
+
 use quartet_grammars::parts::CharSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +24,8 @@ pub(crate) enum Peg {
     Ahead(Box<Peg>),
     /// Reads nothing, and passes unless its body would match here.
     Not(Box<Peg>),
+    /// A piece of a long expression, which is written once, under this name.
+    Part(String, Arc<Peg>),
 }
 
 impl Peg {
@@ -111,7 +115,30 @@ impl Peg {
         }
     }
 
-    pub(super) fn depth(&self) -> usize {
+    /// Cuts an expression that is too deep into pieces of half the depth. `part` gives what stands for one.
+    pub(super) fn flatten(&mut self, deepest: usize, part: &mut impl FnMut(Self) -> Self) {
+        if self.depth() > deepest {
+            self.cut_inside(deepest / 2, part);
+        }
+    }
+
+    fn cut_inside(&mut self, deepest: usize, part: &mut impl FnMut(Self) -> Self) {
+        let inside = match self {
+            Self::Sequence(parts) | Self::Choice(parts) => &mut parts[..],
+            Self::Repeat { body, .. } | Self::Ahead(body) | Self::Not(body) => {
+                std::slice::from_mut(&mut **body)
+            }
+            _ => return,
+        };
+        for piece in inside {
+            piece.cut_inside(deepest, part);
+            if piece.depth() > deepest {
+                *piece = part(std::mem::replace(piece, Self::End));
+            }
+        }
+    }
+
+    fn depth(&self) -> usize {
         1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
     }
 }

@@ -23,6 +23,7 @@ fn run<'t>(peg: &Peg, text: &'t str) -> Option<&'t str> {
             let rests = std::iter::successors(Some(text), |rest| run(body, rest));
             rests.take(max.unwrap_or(text.len()) + 1).skip(*min).last()
         }
+        Peg::Part(_, body) => run(body, text),
         Peg::Ahead(body) => run(body, text).map(|_| text),
         Peg::Not(body) => run(body, text).is_none().then_some(text),
     }

@@ -102,6 +102,10 @@ impl Reader<'_> {
             for item in more {
                 turn_list(&mut items, self.is_fixed);
                 append(&mut items, item, self.is_fixed);
+                // With precedence, either item may be an operand or an operator.
+                if !self.has_precedence {
+                    join_first_round(&mut items);
+                }
             }
         }
         // The last item may be an operand, which must stay one.
@@ -174,6 +178,18 @@ fn append(items: &mut Vec<Item>, item: Item, is_fixed: &dyn Fn(TokenId) -> bool)
             .push(Item::Repeat(element, Rounds { min: 1, max: None, separator: Some(separator) }));
     }
     items.push(item);
+}
+
+/// Makes one list of `a { a }` at the end of a sequence.
+fn join_first_round(items: &mut Vec<Item>) {
+    if let [earlier @ .., Item::Repeat(round, Rounds { min: min @ 0, max: None, separator: None })] =
+        &mut items[..]
+        && earlier.ends_with(round)
+    {
+        let first = earlier.len() - round.len()..earlier.len();
+        *min = 1;
+        items.drain(first);
+    }
 }
 
 /// Makes one list of `{ a "," } a` at the end of a sequence, where no lookahead could find the last `a`.

@@ -57,6 +57,13 @@ fn a_token_with_a_large_type_is_boxed_for_chumsky() {
 }
 
 #[test]
+fn a_deep_token_is_cut_into_parts_that_are_written_once() {
+    let grammar = r"S = ip | word ; ip = /((0x?[0-7]+|[0-9]+)\.){3}[0-9]+/ ; word = /[0-9a-z.]+/ ;";
+    let code = read(new(grammar).1, "src/nom.rs");
+    assert!(code.contains("fn ip_part(") && code.lines().count() < 1_000, "{code}");
+}
+
+#[test]
 fn a_keyword_yields_by_name_to_a_pattern_that_it_never_beats() {
     let (_, folder) =
         new(r#"S = "if" | prefix | full ; prefix = /[a-z]+:/ ; full = /[a-z]+:[a-z]+/ ;"#);
@@ -180,10 +187,11 @@ fn a_list_is_no_nesting_however_it_is_written() {
 }
 
 #[test]
-fn the_authors_rules_stay_where_a_count_or_a_long_look_decides() {
+fn counts_and_lists_keep_the_authors_rules_and_need_no_note() {
     for grammar in [
         r#"S = "<" Marks "x" | ">" Marks "!" "!" "!" ; Marks = "!"{1,2} ;"#,
         r#"S = "[" { S "," } S "]" | "x" ;"#,
+        r#"S = Item S | "end" ; Item = "x" | "{" S ;"#,
     ] {
         let (run, _) = new(grammar);
         assert_eq!((run.status, &*run.stderr), (0, ""));

@@ -137,6 +137,10 @@ fn packages_are_clean_and_exact() {
         parse(&program("tangled"), &[engine], &long).output();
         parse(&program("tangled"), &[engine], &format!("ring {}1", "1,!1..".repeat(COUNT)))
             .output();
+        assert_eq!(
+            parse(&program("tangled"), &[engine, "--spans"], "SHOUT  ").output(),
+            "Program 0..5\n  Line 0..5\n    SHOUT 0..5\n    Marks 7..7\n  Lines 7..7\n"
+        );
         parse(&program("tangled"), &[engine], "test 1 < 2 < 3").says(1, "1:12: ");
         let (open, close) = ("(".repeat(20_000), ")".repeat(20_000));
         parse(&program("awkward"), &[engine], &(open.clone() + &close))

@@ -27,7 +27,8 @@ fn options_and_lists_have_fields_and_punctuation_has_none() {
 }
 
 #[test]
-fn a_list_may_have_its_last_item_after_the_braces() {
+fn a_list_may_have_an_item_outside_its_braces() {
+    declares(r#"S = name { name } ; name = /[a-z]+/ ;"#, &["{ names: Vec<Token>, span: Span }"]);
     declares(
         r#"S = { name "," } name ; name = /[a-z]+/ ;"#,
         &["{ names: Vec<Token>, span: Span }"],
