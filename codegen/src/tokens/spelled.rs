@@ -70,8 +70,10 @@ fn read(rule: &LexerRule, has_more: bool) -> Result<(Token, Entrant), Refusal> {
 
 /// The text of a pattern that has only one but for its case, and what matches it.
 fn literal(pattern: &Pattern) -> Option<(String, Peg)> {
-    let parts =
-        if let Pattern::Sequence(parts) = pattern { &parts[..] } else { &[pattern.clone()] };
+    let parts = match pattern {
+        Pattern::Sequence(parts) => parts,
+        _ => std::slice::from_ref(pattern),
+    };
     let letter = |part: &Pattern| {
         let chars = part.as_set()?;
         let first = chars.first()?;
