@@ -113,21 +113,31 @@ impl Dfa {
     fn start_after(&mut self, nfa: &Nfa, mode: usize, before: usize) -> u32 {
         let slot = mode * KINDS_BEFORE.len() + before;
         if self.starts[slot] == UNKNOWN {
-            let path = |&rule: &usize| Path {
-                node: nfa.starts[rule],
-                rule: rule as u32,
-                calls: OUTERMOST,
-                was_lazy: false,
-            };
-            let paths = nfa.modes[mode].iter().map(path).collect();
-            self.starts[slot] = self.number(nfa, State { before, paths });
+            self.starts[slot] = self.work_out_start(nfa, mode, before);
         }
         self.starts[slot]
     }
 
+    #[cold]
+    fn work_out_start(&mut self, nfa: &Nfa, mode: usize, before: usize) -> u32 {
+        let path = |&rule: &usize| Path {
+            node: nfa.starts[rule],
+            rule: rule as u32,
+            calls: OUTERMOST,
+            was_lazy: false,
+        };
+        self.number(nfa, State { before, paths: nfa.modes[mode].iter().map(path).collect() })
+    }
+
+    /// The step, if it has been taken before.
+    #[inline]
+    pub(crate) fn known_step(&self, nfa: &Nfa, state: u32, class: usize) -> Option<Step> {
+        Some(self.steps[slot(nfa, state, class)]).filter(|step| step.next != UNKNOWN)
+    }
+
     #[inline]
     pub(crate) fn step(&mut self, nfa: &Nfa, state: u32, class: usize) -> Step {
-        let slot = state as usize * (nfa.end_class() + 1) + class;
+        let slot = slot(nfa, state, class);
         if self.steps[slot].next == UNKNOWN {
             self.steps[slot] = self.work_out(nfa, state, class);
         }
@@ -249,6 +259,12 @@ impl Dfa {
         }
         paths.into_iter().flatten().collect()
     }
+}
+
+/// The index of a step in `Dfa::steps`.
+#[inline]
+fn slot(nfa: &Nfa, state: u32, class: usize) -> usize {
+    state as usize * (nfa.end_class() + 1) + class
 }
 
 /// The index in [`KINDS_BEFORE`] of the character that is like this one.

@@ -66,7 +66,8 @@ impl Token {
 pub struct Lexer {
     nfa: Nfa,
     /// What scanners have worked out so far. Each borrows one, so that threads never wait.
-    idle: Mutex<Vec<Dfa>>,
+    #[expect(clippy::vec_box, reason = "one is moved out and back for each text")]
+    idle: Mutex<Vec<Box<Dfa>>>,
 }
 
 impl Lexer {
@@ -103,7 +104,7 @@ impl Lexer {
 /// A [`Lexer`] at work on one text.
 pub(crate) struct Scanner<'l> {
     lexer: &'l Lexer,
-    dfa: Option<Dfa>,
+    dfa: Option<Box<Dfa>>,
     source: &'l str,
     at: usize,
     mode: usize,
@@ -200,20 +201,26 @@ impl<'l> Scanner<'l> {
     /// The effect of the longest match from the current offset, and where it ends.
     fn longest_match(&mut self) -> Option<(usize, usize)> {
         let nfa = &self.lexer.nfa;
-        let dfa = self.dfa.get_or_insert_with(|| Dfa::new(nfa));
+        let dfa = self.dfa.get_or_insert_with(|| Box::new(Dfa::new(nfa)));
         let mut state = dfa.start(nfa, self.mode, &self.source[..self.at]);
-        let characters = self.source[self.at..].char_indices();
-        let classes = characters.map(|(offset, c)| (self.at + offset, nfa.class_of(c)));
-        let ends = std::iter::repeat_n((self.source.len(), nfa.end_class()), MOST_STANDING_STILL);
         let (mut longest, mut next_mark) = (None, (self.at + 1).next_multiple_of(DEAD_END_STRIDE));
+        let (mut rest, mut ends) = (self.source[self.at..].chars(), 0..MOST_STANDING_STILL);
         self.trail.clear();
-        for (offset, class) in classes.chain(ends) {
-            if dfa.is_full() {
-                state = dfa.keep_only(nfa, state);
-                self.dead_ends.clear();
-                self.trail.clear();
-            }
-            let step = dfa.step(nfa, state, class);
+        loop {
+            let offset = self.source.len() - rest.as_str().len();
+            let class = match rest.next() {
+                Some(character) => nfa.class_of(character),
+                None if ends.next().is_some() => nfa.end_class(),
+                None => break,
+            };
+            let step = dfa.known_step(nfa, state, class).unwrap_or_else(|| {
+                if dfa.is_full() {
+                    state = dfa.keep_only(nfa, state);
+                    self.dead_ends.clear();
+                    self.trail.clear();
+                }
+                dfa.step(nfa, state, class)
+            });
             state = step.next;
             if let Some(effect) = step.matched() {
                 longest = Some((effect, offset));
