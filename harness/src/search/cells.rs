@@ -1,8 +1,9 @@
 //! An input for every cell of the LL(1) table, the empty cells above all.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use foldhash::HashSet;
 use quartet_grammars::{Action, Token};
 
 use super::{Case, FAMILY_LIMIT, WORK_LIMIT};
@@ -33,7 +34,7 @@ pub(super) fn cases(
     clock: Clock<'_>,
 ) -> Vec<String> {
     let vocabulary = &model.vocabulary;
-    let (mut situations_seen, mut cells_seen) = (HashSet::new(), HashSet::new());
+    let (mut situations_seen, mut cells_seen) = (HashSet::default(), HashSet::default());
     let (mut cases, mut tried, mut work) = (Vec::new(), 0, 0);
     let is_over = |tried, work| tried > FAMILY_LIMIT || work > WORK_LIMIT || clock.is_up();
     for Case { text, .. } in sentences {

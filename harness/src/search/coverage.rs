@@ -1,6 +1,6 @@
 //! Counting what the systematic inputs have covered.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::{Case, Goal, Plan, cells};
 use crate::{Coverage, generate::Model};
