@@ -44,6 +44,17 @@ fn inputs_are_new_and_not_empty_and_their_names_are_words() {
 }
 
 #[test]
+fn a_grammar_over_characters_gives_words_and_few_marks_and_blanks() {
+    let grammar = "pair = *WSP name *WSP %x3D *WSP DQUOTE *( %x20-21 / %x23-7E ) DQUOTE\n\
+                   name = 1*( ALPHA / DIGIT / %x2D / %x5F )\n";
+    let output = run("generate - --count 20 --seed 1", grammar).output();
+    let is_plain = |line: &&str| {
+        line.replacen('=', "", 1).chars().all(|c| c.is_ascii_alphabetic() || c == '"')
+    };
+    assert!(output.lines().filter(is_plain).count() >= 14, "{output}");
+}
+
+#[test]
 fn a_sized_input_is_a_file_that_parses() {
     let text = run("generate json --size 50K", "").output();
     assert!(text.len().abs_diff(50 << 10) < 3000, "{}", text.len());

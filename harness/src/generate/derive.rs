@@ -76,30 +76,26 @@ pub(crate) fn derive(
 
 fn choose(rules: &Rules, head: RuleId, room: usize, aim: Aim, rng: &mut Rng) -> ProductionId {
     let cheapest = rules.cheapest[head];
-    if rules.choices(head).nth(1).is_none() {
+    if rules.choices(head).len() < 2 {
         return cheapest;
     }
     let spare = room.saturating_sub(rules.production_cost[cheapest]);
-    let growing = |production: ProductionId| {
-        let symbols = rules.production(production).symbols.iter();
-        symbols.filter(|&&symbol| rules.grows(symbol)).count()
-    };
     let fits = |&production: &ProductionId| rules.production_cost[production] <= room;
     let fitting = rules.choices(head).filter(fits);
     let merit = |production: ProductionId| {
         let nearest = nearest_list(rules, production).map(|(rank, _)| usize::MAX - rank);
-        nearest.unwrap_or_else(|| growing(production))
+        nearest.unwrap_or(rules.growing[production])
     };
     let best = (aim == Aim::Fill).then(|| fitting.clone().map(merit).max());
     let chosen = match best.flatten() {
         Some(best) if best > 0 => weighted(fitting, |p| usize::from(merit(p) == best), rng),
         _ => {
-            let weight = |production| match growing(production) {
+            let weight = |production| match rules.growing[production] {
                 0 => 2,
                 _ if fits(&production) => (1 + spare / 3).min(12),
                 _ => 0,
             };
-            weighted(rules.choices(head), weight, rng)
+            weighted(rules.choices(head), |it| rules.favour[it].unwrap_or_else(|| weight(it)), rng)
         }
     };
     chosen.unwrap_or(cheapest)
@@ -128,7 +124,7 @@ fn scatter(
     shares: &mut Vec<(usize, Aim)>,
 ) {
     let symbols = &rules.production(production).symbols;
-    let mut takers = symbols.iter().filter(|&&s| rules.grows(s)).count();
+    let mut takers = rules.growing[production];
     for &symbol in symbols {
         let share = match takers {
             _ if !rules.grows(symbol) => 0,

@@ -22,6 +22,9 @@ use crate::symbols::{Id, RuleId, Symbol, TokenId, terminal_of};
 
 const START: Symbol = Symbol::Nonterminal(RuleId::START);
 
+/// The letters that are no hexadecimal digits.
+const LETTERS: &str = "ghijklmnopqrstuvwxyz";
+
 #[derive(Debug)]
 pub(crate) struct Model {
     pub(crate) reference: Arc<Reference>,
@@ -47,10 +50,10 @@ impl Model {
             rules = Rules::new(reference.clone(), costs);
         }
         let is_typable = |spelling: &str| spelling.chars().all(|c| matches!(c, ' '..='~' | '\n'));
-        let tidy_rules = reference
-            .grammar()
-            .is_over_characters()
-            .then(|| Rules::new(reference.clone(), vocabulary.costs(is_typable)));
+        let tidy_rules = reference.grammar().is_over_characters().then(|| {
+            let letters = reference.lexer().tokens(LETTERS).filter_map(terminal_of);
+            Rules::new(reference.clone(), vocabulary.costs(is_typable)).favouring(letters)
+        });
         Self {
             calls: !firsts.any(|&first| bnf.name(first) == "("),
             tidy_rules: tidy_rules.filter(Rules::has_sentences),

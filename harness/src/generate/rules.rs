@@ -3,7 +3,7 @@
 
 use std::{
     cmp::Reverse,
-    collections::{BinaryHeap, VecDeque},
+    collections::{BinaryHeap, HashSet, VecDeque},
     sync::Arc,
 };
 
@@ -14,6 +14,11 @@ use crate::symbols::{Id, Per, Production, ProductionId, RuleId, Symbol, TokenId}
 
 /// The cost of what derives no text, or none short enough to be of use.
 pub(crate) const NEVER: usize = 1 << 20;
+
+/// The weight of a letter for each alternative of its rule, and that of one more letter in a list.
+/// Another character, or the end of the list, has the weight 2.
+const LETTER_WEIGHT: usize = 30;
+const WORD_WEIGHT: usize = 12;
 
 /// One nonterminal on the right-hand side of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +54,11 @@ pub(crate) struct Rules {
     /// For each nonterminal, a production that leads to its shortest text.
     pub(crate) cheapest: Per<RuleId, ProductionId>,
     single: Per<RuleId, bool>,
+    choices: Per<RuleId, Vec<ProductionId>>,
+    /// How many of each production's symbols derive texts of any length.
+    pub(crate) growing: Per<ProductionId, usize>,
+    /// The weight of a production that is [favoured](Self::favouring), however much room there is.
+    pub(crate) favour: Per<ProductionId, Option<usize>>,
     /// For each nonterminal, the places in those of its productions that derive some text.
     pub(crate) places: Per<RuleId, Vec<Place>>,
     /// Nonterminals that can derive each other share a number; `None` if not recursive.
@@ -71,6 +81,9 @@ impl Rules {
             cost: Per::filled(NEVER, count),
             production_cost: Per::default(),
             single: Per::filled(false, count),
+            choices: Per::filled(Vec::new(), count),
+            growing: Per::default(),
+            favour: Per::filled(None, reference.bnf().productions().len()),
             cheapest: Per::filled(ProductionId::new(0), count),
             places: Per::filled(Vec::new(), count),
             cycle: Per::default(),
@@ -81,14 +94,41 @@ impl Rules {
             reference,
         };
         rules.find_costs();
+        rules.find_choices();
         rules.find_singles();
-        rules.find_places();
         rules.cycle = rules.cycles(|_| true);
         rules.list = rules.lists();
         rules.to_cycle = rules.distances(&rules.cycle);
+        let growing = |it: &Production| it.symbols.iter().filter(|&&s| rules.grows(s)).count();
+        rules.growing = rules.productions.values().iter().map(growing).collect();
         rules.to_list = rules.distances(&rules.list);
         rules.from_start = rules.routes_from(RuleId::START);
         rules
+    }
+
+    /// Makes a rule that can be one of the `letters` seldom anything else, a list of letters as long
+    /// as a word, and other lists of small things short. In a grammar over characters, that fills
+    /// names, strings and comments with words, and leaves few digits and blanks.
+    pub(crate) fn favouring(mut self, letters: impl Iterator<Item = TokenId>) -> Self {
+        let mut letters: HashSet<_> = letters.map(Symbol::Terminal).collect();
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for (id, Production { head, symbols, .. }) in self.productions.iter() {
+                let (rivals, head) = (self.choices(*head).len(), Symbol::Nonterminal(*head));
+                self.favour[id] = Some(match &symbols[..] {
+                    [only] if letters.contains(only) => LETTER_WEIGHT * rivals,
+                    [first, rest] if *rest == head && letters.contains(first) => WORD_WEIGHT,
+                    [item @ .., rest]
+                        if *rest == head && !item.iter().any(|&it| self.grows(it)) =>
+                    {
+                        1
+                    }
+                    _ => continue,
+                });
+                has_grown |= !self.grows(head) && letters.insert(head);
+            }
+        }
+        self
     }
 
     fn find_costs(&mut self) {
@@ -128,13 +168,14 @@ impl Rules {
         symbol.nonterminal().is_none_or(|head| self.single[head])
     }
 
-    fn find_places(&mut self) {
+    fn find_choices(&mut self) {
         for (production, Production { head, symbols, .. }) in self.productions.iter() {
             if self.production_cost[production] < NEVER {
                 let places = symbols.iter().enumerate().filter_map(|(position, symbol)| {
                     Some(Place { head: *head, production, position, child: symbol.nonterminal()? })
                 });
                 self.places[*head].extend(places);
+                self.choices[*head].push(production);
             }
         }
     }
@@ -219,9 +260,8 @@ impl Rules {
     pub(crate) fn choices(
         &self,
         nonterminal: RuleId,
-    ) -> impl Iterator<Item = ProductionId> + Clone {
-        let all = &self.reference.bnf()[nonterminal].productions;
-        all.clone().map(ProductionId::new).filter(|&p| self.production_cost[p] < NEVER)
+    ) -> impl ExactSizeIterator<Item = ProductionId> + Clone {
+        self.choices[nonterminal].iter().copied()
     }
 
     pub(crate) fn cost(&self, symbol: Symbol) -> usize {

@@ -16,10 +16,6 @@ use spelling::Speller;
 const ATTEMPTS: usize = 40;
 const SHORT_ATTEMPTS: usize = 20;
 
-/// How many sentences one is chosen from, and the letters past which a longer one is no better.
-const DRAWS: u64 = 6;
-const ENOUGH_LETTERS: usize = 12;
-
 /// The most texts that are remembered, so as not to repeat them.
 const MOST_REMEMBERED: usize = 1 << 20;
 
@@ -84,24 +80,12 @@ impl<'g> Examples<'g> {
         let seed = self.seeds.u64(..);
         let text = match size {
             Some(size) => self.generator.sized(seed, size, self.style)?,
-            None => self.short_sentence(seed)?,
+            None => self.generator.sentence(seed, self.style)?,
         };
         Some(match self.style {
             Style::Tidy => self.speller.respelt(text, size.is_some(), seed),
             _ => text,
         })
-    }
-
-    /// Without tokens, any blank or mark is as likely as a letter, so the wordiest of a few is taken.
-    fn short_sentence(&self, seed: u64) -> Option<String> {
-        let has_tokens = !self.generator.reference().grammar().is_over_characters();
-        let draws = if has_tokens || self.style == Style::Wild { 1 } else { DRAWS };
-        let wordiness = |text: &String| {
-            let letters = text.chars().filter(|c| c.is_alphabetic()).count();
-            1000 * letters.min(ENOUGH_LETTERS) / (text.len() + ENOUGH_LETTERS)
-        };
-        let sentence = |draw| self.generator.sentence(seed.wrapping_add(draw), self.style);
-        (0..draws).map_while(sentence).max_by_key(wordiness)
     }
 
     fn is_new(&mut self, text: &str) -> bool {

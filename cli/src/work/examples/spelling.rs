@@ -106,13 +106,24 @@ impl<'r> Speller<'r> {
         }
         if grammar.is_over_characters() {
             let is_random = |run: &str| !self.reserved.contains(&run.to_lowercase());
-            let spaced = if keeps_length { sentence } else { evenly_spaced(&sentence, parses) };
+            let spaced = if keeps_length { sentence } else { self.closed_up(&sentence) };
             return words.put_in(&spaced, is_random, parses);
         }
         let respelt = self.by_tokens(&sentence, &mut words);
         let is_sound =
             self.kinds(&respelt).eq(self.kinds(&sentence)) && (!needs_parse || parses(&respelt));
         if is_sound { respelt } else { sentence }
+    }
+
+    /// `sentence` without the blanks that make no difference to its tree.
+    fn closed_up(&self, sentence: &str) -> String {
+        let rules = |text: &str| {
+            let tree = self.reference.parse(text).ok()?;
+            let nodes = tree.nodes().filter(|node| !text[node.span().range()].trim().is_empty());
+            Some(Vec::from_iter(nodes.map(|node| node.label().to_owned())))
+        };
+        let own = rules(sentence);
+        evenly_spaced(sentence, true, |text| own.is_some() && rules(text) == own)
     }
 
     fn by_tokens(&self, sentence: &str, words: &mut Words) -> String {
@@ -123,8 +134,11 @@ impl<'r> Speller<'r> {
             let fits = |text: &str| self.kinds(text).eq([token.kind]);
             respelt += match token.terminal().map(|terminal| &terminals[terminal].kind) {
                 Some(TerminalKind::Pattern(_)) => known.entry(old).or_insert_with(|| {
-                    let spaced =
-                        if words.keeps_length { old.to_owned() } else { evenly_spaced(old, fits) };
+                    let spaced = if words.keeps_length {
+                        old.to_owned()
+                    } else {
+                        evenly_spaced(old, false, fits)
+                    };
                     words.put_in(&spaced, |_| true, fits)
                 }),
                 _ => old,
@@ -180,14 +194,14 @@ impl Words {
     }
 }
 
-/// `text` with no blanks at its ends, and one space or line end for each run of them, where it
-/// still `fits` so.
-fn evenly_spaced(text: &str, fits: impl Fn(&str) -> bool) -> String {
+/// `text` with no blanks at its ends, or none at all if it `is_tight`, or else one space or line end
+/// for each run of them, where it still `fits` so.
+fn evenly_spaced(text: &str, is_tight: bool, fits: impl Fn(&str) -> bool) -> String {
     let mut text = text.to_owned();
     for run in runs(&text, |_, c| c.is_whitespace()).into_iter().rev() {
         let one = if text[run.clone()].contains('\n') { "\n" } else { " " };
-        let is_at_end = run.start == 0 || run.end == text.len();
-        let shorter = is_at_end.then_some("").into_iter().chain((run.len() > 1).then_some(one));
+        let may_go = is_tight || run.start == 0 || run.end == text.len();
+        let shorter = may_go.then_some("").into_iter().chain((run.len() > 1).then_some(one));
         text = shorter.map(|new| replaced(&text, &run, new)).find(|it| fits(it)).unwrap_or(text);
     }
     text
@@ -211,6 +225,7 @@ fn in_case_of(model: &str, word: &str) -> String {
 /// Whether `c` can be part of a name or a number, after the text `before`.
 fn is_in_word(before: &str, c: char) -> bool {
     match c {
+        _ if before.ends_with('\\') => false,
         '.' => before.ends_with(|c: char| c.is_ascii_digit()),
         _ => c.is_alphanumeric() || c == '_',
     }
