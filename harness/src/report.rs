@@ -71,7 +71,7 @@ pub struct ParserSummary {
     pub skipped: u64,
     /// For a program: whether it never had an opinion, so that nothing was tested.
     pub skipped_all: bool,
-    /// For a program: whether it was still at work on an input when the run ended.
+    /// For a program: whether it had been unusually long at work on an input when the run ended.
     pub cut_off: bool,
     /// For a program: why it could not be started, which stops the run.
     pub start_error: Option<String>,

@@ -8,7 +8,13 @@ mod reply;
 mod value;
 mod words;
 
-use std::{error::Error, ffi::OsString, fmt, io, mem, sync::Mutex, time::Duration};
+use std::{
+    error::Error,
+    ffi::OsString,
+    fmt, io, mem,
+    sync::Mutex,
+    time::{Duration, Instant},
+};
 
 use jsonl::Session;
 use patience::Patience;
@@ -138,7 +144,7 @@ impl Program {
 
 impl Apart for Program {
     fn ask(&self, input: &str, clock: Clock<'_>) -> Reply {
-        let has_hung = self.patience.has_hung_on(input);
+        let (has_hung, start) = (self.patience.has_hung_on(input), Instant::now());
         let reply = self.patience.timing(input, |timeout| self.exchange(input, timeout, clock));
         let mut conduct = lock(&self.conduct);
         // To be cut off is no fault, unless the parser has not said a word in the whole run.
@@ -151,7 +157,7 @@ impl Apart for Program {
                 Reply::Skipped
             }
             Ok(Reply::Hung) if clock.is_late() && !has_hung && !is_mute => {
-                conduct.abandoned += 1;
+                conduct.abandoned += u64::from(self.patience.is_unusual(start.elapsed()));
                 Reply::Skipped
             }
             Ok(reply) => {

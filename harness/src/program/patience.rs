@@ -32,6 +32,12 @@ struct Record {
     unanswered: VecDeque<u64>,
 }
 
+impl Record {
+    fn usual_wait(&self) -> Duration {
+        (self.slowest * 3).max(SHORTEST_WAIT)
+    }
+}
+
 impl Patience {
     pub(super) fn new(timeout: Duration) -> Self {
         Self { timeout, hasher: RandomState::new(), record: Mutex::default() }
@@ -40,6 +46,11 @@ impl Patience {
     pub(super) fn has_hung_on(&self, input: &str) -> bool {
         let record = self.record.lock().unwrap_or_else(PoisonError::into_inner);
         !record.unanswered.is_empty() && record.unanswered.contains(&self.hasher.hash_one(input))
+    }
+
+    /// Whether this is far longer than any answer has taken.
+    pub(super) fn is_unusual(&self, wait: Duration) -> bool {
+        wait > self.record.lock().unwrap_or_else(PoisonError::into_inner).usual_wait()
     }
 
     /// Calls `ask` with the time that `input` may take, and learns from the reply.
@@ -54,7 +65,7 @@ impl Patience {
             Record { unanswered, .. } if unanswered.is_empty() || unanswered.contains(&hash) => {
                 self.timeout
             }
-            Record { slowest, .. } => (*slowest * 3).max(SHORTEST_WAIT).min(self.timeout),
+            record => record.usual_wait().min(self.timeout),
         };
         let start = Instant::now();
         let reply = ask(wait)?;
