@@ -54,6 +54,21 @@ pub(crate) fn is_one_character(model: &Model, symbol: Symbol) -> bool {
     is_over_characters(model) && model.rules.is_single(symbol)
 }
 
+/// Whether the symbol is a rule that spells out one word, which elsewhere would be a token.
+pub(crate) fn is_keyword(model: &Model, symbol: Symbol) -> bool {
+    let Some(rule) = symbol.nonterminal().filter(|_| is_over_characters(model)) else {
+        return false;
+    };
+    let is_letter = |symbol: &Symbol| {
+        symbol.terminal().map(|terminal| &model.vocabulary.words[terminal]).is_some_and(|word| {
+            word.shortest.starts_with(char::is_alphabetic)
+                && word.tidy.iter().all(|text| *text == word.shortest)
+        })
+    };
+    let symbols = &model.rules.production(model.rules.cheapest[rule]).symbols;
+    rule != RuleId::START && model.rules.choices(rule).len() == 1 && symbols.iter().all(is_letter)
+}
+
 /// Whether the symbol is a token with many spellings, such as a number.
 pub(crate) fn is_spelt(model: &Model, symbol: Symbol) -> bool {
     let has_pattern = |terminal: TokenId| model.vocabulary.words[terminal].pattern.is_some();

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Fault,
     generate::{Model, vocabulary::reads_as},
-    parts::{Part, is_one_character, is_over_characters, is_spelt},
+    parts::{Part, is_keyword, is_one_character, is_over_characters, is_spelt},
     symbols::{Symbol, TokenId, terminal_of},
 };
 
@@ -31,7 +31,7 @@ pub(super) enum Blame {
     /// `[0,]`: these tokens, inside those rules.
     Phrase(BTreeSet<Symbol>, Vec<TokenId>),
     /// `"\/"`: this kind of text, in this rule or token. Between tokens it has no rule, and nor
-    /// has a digit from outside ASCII, which one library function lets in everywhere.
+    /// has the case of a letter or a digit from outside ASCII, which a parser treats alike everywhere.
     Text(Option<Symbol>, Shape),
     /// `1e309`: a number past a limit, known by the parser's message or else by its place.
     Number(Rc<str>, Option<Field>),
@@ -58,7 +58,7 @@ pub(super) enum Blame {
 /// The rule or token of a number, and the character of that part which comes before it.
 pub(super) type Field = (Symbol, Option<char>);
 
-/// The smallest part that holds the hole, and says more than a rule such as `DIGIT` does.
+/// The smallest part that holds the hole, and says more than a rule such as `DIGIT` or `true` does.
 pub(super) fn culprit(model: &Model, parts: &[Part], hole: &Range<usize>) -> Option<usize> {
     parts.iter().rposition(|Part { symbol, span, parent }| {
         let holds = match hole.is_empty() && parent.is_some() {
@@ -68,7 +68,9 @@ pub(super) fn culprit(model: &Model, parts: &[Part], hole: &Range<usize>) -> Opt
         holds
             && match symbol {
                 Symbol::Terminal(_) => is_spelt(model, *symbol),
-                Symbol::Nonterminal(_) => !is_one_character(model, *symbol),
+                Symbol::Nonterminal(_) => {
+                    !is_one_character(model, *symbol) && !is_keyword(model, *symbol)
+                }
             }
     })
 }
@@ -82,11 +84,16 @@ pub(super) fn of_text(
     (rules, whole): (&[Symbol], &str),
 ) -> Blame {
     let (model, bad, symbol) = (witness.model(), &text[hole.clone()], rules[0]);
+    if bad.eq_ignore_ascii_case(good) {
+        return Blame::Text(None, vec!['A']);
+    }
     let is_overlooked = model.reference.check(text).is_err();
     let mut shows =
         |new: &&&str| witness.shows(&[&text[..hole.start], new, &text[hole.end..]].concat());
     let is_lacking = is_overlooked && bad.is_empty();
-    let mut classes: Shape = if is_lacking { good } else { bad }.chars().map(class_of).collect();
+    // A tab that the grammar allows is a blank, and one that it doesn't is a control character.
+    let class = |c: char| class_of(if c == '\t' && !is_overlooked { ' ' } else { c });
+    let mut classes: Shape = if is_lacking { good } else { bad }.chars().map(class).collect();
     classes.dedup();
     // Where whole tokens are to blame, it does not matter how they are spelt.
     let is_phrase = !is_over_characters(model) && (symbol.nonterminal().is_some() || bad == whole);
@@ -104,9 +111,12 @@ pub(super) fn of_text(
         ['é'] if is_overlooked && bad.starts_with(char::is_numeric) => Blame::Text(None, classes),
         // `true` and `null` are two words, where `\a` and `\x` are two of a kind.
         ['a'] if bad.len() <= 1 => Blame::Text(Some(symbol), classes),
-        ['0' | '\t' | 'é'] => Blame::Text(Some(symbol), classes),
+        ['0' | ' ' | '\t' | 'é'] => Blame::Text(Some(symbol), classes),
         [_] if is_lacking => Blame::Text(Some(symbol), classes),
-        _ => Blame::Text(Some(symbol), outline(whole)),
+        // A token has no rules inside it to say where, so the rest of its text has to.
+        _ => {
+            Blame::Text(Some(symbol), outline(if is_over_characters(model) { bad } else { whole }))
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use std::{collections::HashMap, ops::Range};
 use super::{
     cures::{self, Cure, joins},
     mends::Mends,
-    rest::ignores_rest,
+    rest::{JUNK, ignores_rest},
     samples::Samples,
     witness::Witness,
 };
@@ -90,7 +90,6 @@ impl Contrast {
         let (Cure::Change(hole, _), 2..) = (&self.cure, self.size) else {
             return None;
         };
-        witness.model().reference.accept(&self.text).ok()?;
         let is_partial = |cure: &Cure| {
             matches!(cure, Cure::Change(part, _)
                 if hole.start <= part.start && part.end <= hole.end && part != hole)
@@ -140,6 +139,12 @@ fn buries(model: &Model, text: &str, cure: &Cure) -> bool {
         return false;
     };
     let control = cure.apply(text);
+    // A text that is no sentence has no parts to lose, but a cure can still start a comment in it.
+    let takes_junk = |start: &str| model.reference.check(&[start, JUNK].concat()).is_ok();
+    let cured = &control[..control.len() - (text.len() - hole.end)];
+    if hole.end < text.len() && takes_junk(cured) && !takes_junk(&text[..hole.start]) {
+        return true;
+    }
     let kept = parts(model, &control);
     let is_kept = |Part { symbol, span, .. }: &Part| {
         kept.iter()

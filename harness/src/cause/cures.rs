@@ -17,6 +17,9 @@ const STAND_INS: [&str; 9] = ["0", "1", "a", "n", "t", "-", "+", ".", " "];
 /// The longest run of characters or tokens that is taken out.
 const LONGEST_RUN: usize = 12;
 
+/// The most digits that are put in.
+const LONGEST_PADDING: usize = 3;
+
 /// The most tokens that are tried where the reference expects another.
 const EXPECTED_LIMIT: usize = 24;
 
@@ -119,6 +122,8 @@ fn mends(model: &Model, text: &str, error: &SyntaxError) -> Changes {
     let holes = ends.chain([text.len()]).map(|end| at..end);
     let with_words = |hole: Range<usize>| words.iter().map(move |&w| (hole.clone(), w.to_owned()));
     let mut changes: Changes = holes.flat_map(with_words).collect();
+    // A number may have to have so many digits.
+    changes.extend((2..=LONGEST_PADDING).map(|count| (at..at, "0".repeat(count))));
     let reach = if is_over_characters(model) { 1 } else { LONGEST_RUN };
     let near = text.floor_char_boundary(at.saturating_sub(1))..text.ceil_char_boundary(at + reach);
     changes.splice(0..0, stand_ins(text, near));

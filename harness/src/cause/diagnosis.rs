@@ -6,7 +6,7 @@ use super::{
     blame::{self, Blame, Cause, Field},
     clash,
     contrast::Contrast,
-    cures::Cure,
+    cures::{Cure, joins},
     errors,
     mends::{Mend, field_of},
     rest::ignores_rest,
@@ -208,7 +208,10 @@ impl Diagnosis {
             true => (text, own, &hole),
             false => (&control, parts(model, &control), &filled),
         };
-        let Some(part) = blame::culprit(model, &parts, place).map(|index| &parts[index]) else {
+        // A digit too many belongs to the number that it joins.
+        let is_joined = place.is_empty() && joins(text, &(hole.start..hole.start)) > 0;
+        let home = place.start - usize::from(is_joined)..place.end;
+        let Some(part) = blame::culprit(model, &parts, &home).map(|index| &parts[index]) else {
             return;
         };
         let with = |middle: &str| {

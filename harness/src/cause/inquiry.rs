@@ -59,7 +59,13 @@ impl<'m> Inquiry<'m> {
 
     /// The diagnosis of what is left of `text` once it is mended, if that differs and still fails.
     pub(crate) fn without_known_faults(&mut self, text: &str) -> Option<Diagnosis> {
-        let mended = self.mends.apply(&self.samples, text).filter(|it| self.witness.shows(it))?;
+        let Self { witness, samples, mends } = self;
+        let wording = witness.wording(text);
+        // A new message may be about a part that one of the mends would change.
+        let mended = mends.apply(samples, text).filter(|it| witness.shows(it)).or_else(|| {
+            wording.as_ref().filter(|words| !words.is_empty())?;
+            mends.apply_while(samples, text, |text| witness.wording(text) == wording)
+        })?;
         let shrunk = Some(self.shrink(mended)).filter(|shrunk| shrunk != text)?;
         self.diagnose(&shrunk)
     }
@@ -119,14 +125,16 @@ impl<'m> Inquiry<'m> {
     /// its control has `else` for the `;`, and so cannot do without them.
     fn cut_at_error(&mut self, text: &str) -> Option<String> {
         let model = self.witness.model();
-        (self.witness.symptom.fault == Fault::AcceptsInvalid && !is_over_characters(model))
-            .then_some(())?;
+        (self.witness.symptom.fault == Fault::AcceptsInvalid).then_some(())?;
         let at = first_error(model, text);
         let tokens =
             model.reference.lexer().tokens(text).filter(|it| it.kind != TokenKind::Skipped);
         let later = tokens.skip_while(|token| token.span.start() < at).take(LONGEST_CUT);
         let later = later.take_while(|token| token.terminal().is_some()).skip(1);
-        let mut cuts = later.map(|token| [&text[..at], &text[token.span.start()..]].concat());
+        // Another character in the place of the first could be another fault.
+        let kept = &text[..text.ceil_char_boundary(at + usize::from(is_over_characters(model)))];
+        let later = later.map(|token| token.span.start()).filter(|&start| start > kept.len());
+        let mut cuts = later.map(|start| [kept, &text[start..]].concat());
         cuts.find(|cut| {
             first_error(model, cut) == at
                 && self.witness.shows(cut)

@@ -45,6 +45,16 @@ impl Mends {
 
     /// `None` if there is nothing to change.
     pub(super) fn apply(&self, samples: &Samples<'_>, text: &str) -> Option<String> {
+        self.apply_while(samples, text, |_| true)
+    }
+
+    /// Leaves out each mend after which the text no longer `holds`.
+    pub(super) fn apply_while(
+        &self,
+        samples: &Samples<'_>,
+        text: &str,
+        mut holds: impl FnMut(&str) -> bool,
+    ) -> Option<String> {
         let model = samples.model;
         let is_wanted = !self.0.is_empty() && text.len() <= LONGEST;
         let mut mended = is_wanted.then(|| text.to_owned())?;
@@ -58,7 +68,7 @@ impl Mends {
                 continue;
             };
             let next_tree = parts(model, &next);
-            if !next_tree.is_empty() {
+            if !next_tree.is_empty() && holds(&next) {
                 (mended, tree) = (next, next_tree);
             }
         }

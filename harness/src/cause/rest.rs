@@ -4,7 +4,7 @@ use super::{cures::joins, witness::Witness};
 use crate::Fault;
 
 /// Text that no language takes for more of a sentence.
-const JUNK: &str = " §";
+pub(super) const JUNK: &str = " §";
 
 /// Whether the parser has stopped reading by the place of the error that it overlooks.
 pub(super) fn ignores_rest(witness: &mut Witness<'_>, text: &str) -> bool {

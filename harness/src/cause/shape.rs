@@ -38,6 +38,7 @@ pub(crate) fn shape(text: &str) -> Shape {
 pub(crate) fn outline(text: &str) -> Shape {
     let kind = |c: char| match c {
         '0'..='9' => '0',
+        '\'' => '"',
         _ if c.is_ascii() => c,
         _ => ['é', '中', '😀'][c.len_utf8() - 2],
     };

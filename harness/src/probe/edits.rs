@@ -10,7 +10,7 @@ use super::{
     phrasebook::{Phrasebook, Specimen},
 };
 use crate::{
-    generate::{folklore, spellings},
+    generate::{folklore, spellings, vocabulary::reads_as},
     parts::{is_one_character, is_over_characters},
     shrink::characters,
     symbols::Symbol,
@@ -54,6 +54,7 @@ pub(super) fn probe(book: &Phrasebook<'_>, oracle: &mut Oracle<'_>) {
         oracle.try_all(all(edit, false));
     }
     oracle.try_all(all(other_tokens, true).chain(all(other_tokens, false)));
+    oracle.try_all(all(unused_marks, true));
 }
 
 impl Spot<'_> {
@@ -145,6 +146,14 @@ fn other_tokens(spot: &Spot<'_>) -> Vec<String> {
     let vocabulary = &spot.book.model.vocabulary;
     let words = vocabulary.spellable.iter().map(|&terminal| &vocabulary.words[terminal].shortest);
     words.flat_map(|new| spot.beside(new)).collect()
+}
+
+/// A mark that the grammar has no use for may start an extension, as `%` does in `::1%eth0`.
+fn unused_marks(spot: &Spot<'_>) -> Vec<String> {
+    let lexer = spot.book.model.reference.lexer();
+    let marks = ('!'..='~').filter(char::is_ascii_punctuation).map(String::from);
+    let unused = marks.filter(|mark| reads_as(lexer, mark, TokenKind::Invalid));
+    unused.flat_map(|new| spot.beside(&new)).collect()
 }
 
 /// Each character of ASCII that a set has, and for a broad set every other too.

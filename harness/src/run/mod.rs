@@ -46,6 +46,10 @@ const ALLOWANCE: usize = 15_000;
 const FEWEST_QUESTIONS: usize = 500;
 const QUESTIONS_PER_REPLAY: usize = 2000;
 
+/// How many times as many probes a thorough run may make, and how many times as many such questions.
+const THOROUGH_PROBES: u64 = 4;
+const THOROUGH_QUESTIONS: usize = 10;
+
 /// Fewer probes than this are not worth starting threads for.
 const FEW_PROBES: usize = 32;
 
@@ -172,7 +176,8 @@ impl<'r> Run<'r> {
         if !has_verdicts(parser) || self.harness.compares && !has_partner {
             return false;
         }
-        let budget = total.cases.saturating_mul(PROBES_PER_CASE).min(MOST_PROBES) as usize;
+        let per_case = PROBES_PER_CASE * if self.search.is_thorough { THOROUGH_PROBES } else { 1 };
+        let budget = total.cases.saturating_mul(per_case).min(MOST_PROBES) as usize;
         let mut ask = |inputs: &[String], are_leads: bool| {
             let source = if are_leads { Source::Lead } else { Source::Probe };
             let verdicts: Vec<_> = inputs.iter().map(|_| OnceLock::new()).collect();
@@ -227,7 +232,8 @@ impl<'r> Run<'r> {
             (self.search.replayed.len() + self.search.accepted.len(), total.cases as usize);
         let questions = cases.saturating_mul(QUESTIONS_PER_CASE).min(ALLOWANCE).max(cases);
         let questions = questions.saturating_add(FEWEST_QUESTIONS + saved * QUESTIONS_PER_REPLAY);
-        triage.examine(&total.suspects, questions, &total.tally);
+        let factor = if self.search.is_thorough { THOROUGH_QUESTIONS } else { 1 };
+        triage.examine(&total.suspects, questions.saturating_mul(factor), &total.tally);
     }
 
     /// Returns the greatest length that was finished.

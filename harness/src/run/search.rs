@@ -48,6 +48,7 @@ pub struct Search {
     pub(super) replayed: Vec<String>,
     pub(crate) accepted: Vec<AcceptedEntry>,
     pub(super) corpus: Vec<String>,
+    pub(super) is_thorough: bool,
 }
 
 impl Search {
@@ -77,7 +78,8 @@ impl Search {
     fn new(extent: Extent) -> Self {
         let jobs = thread::available_parallelism().map_or(1, NonZeroUsize::get);
         let (replayed, accepted, corpus) = Default::default();
-        Self { extent, seed: 0, jobs, shard: 0, shards: 1, replayed, accepted, corpus }
+        let is_thorough = false;
+        Self { extent, seed: 0, jobs, shard: 0, shards: 1, replayed, accepted, corpus, is_thorough }
     }
 
     /// Chooses the seed.
@@ -114,6 +116,12 @@ impl Search {
             pattern: None,
         }));
         self
+    }
+
+    /// Allows several times the usual probes and shrinking. Use it for a run whose findings you will
+    /// accept, since a cause that it misses may come up by chance in a later run, and fail that.
+    pub fn thorough(self) -> Self {
+        Self { is_thorough: true, ..self }
     }
 
     /// Makes these real texts the first cases. Half of the later ones are then made from them, by

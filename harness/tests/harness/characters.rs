@@ -229,3 +229,38 @@ fn an_accepted_clash_accounts_for_others_with_its_message_only() {
     };
     assert_eq!([findings("defined twice"), findings("not a table")], [0, 1]);
 }
+
+/// The inputs of the findings for these `inputs`, of a parser that goes by the grammar `own`.
+fn findings(grammar: &str, own: &str, inputs: &[&str], known: &[Example]) -> Vec<String> {
+    let own = crate::generator(own);
+    let parse = |text: &str| Reply::verdict(own.reference().check(text).is_ok());
+    let search = Search::cases(0).replay(inputs.iter().copied()).accept(known.to_vec());
+    let report = crate::harness(grammar).outside("own", parse).run(&search);
+    report.findings.into_iter().map(|finding| finding.input).collect()
+}
+
+#[test]
+fn too_few_digits_and_too_many_are_one_fault() {
+    let grammar =
+        "line = ( date / 1*DIGIT ) [ %x23 *%x20-FF ]\ndate = year %x2D 2DIGIT\nyear = 4DIGIT\n";
+    let own = grammar.replace("4DIGIT", "1*DIGIT");
+    let found = findings(grammar, &own, &["1-00", "000-00", "00000-00"], &[]);
+    assert_eq!(found.len(), 1, "{found:?}");
+}
+
+#[test]
+fn what_stands_beside_a_fault_makes_no_new_one() {
+    let grammar = "number = ( %x2B / %x2D ) 1*DIGIT\n";
+    let own = grammar.replace("1*DIGIT", "[ %x2E ] 1*DIGIT");
+    assert_eq!(findings(grammar, &own, &["+.0", "-.0"], &[]), ["+.0"]);
+}
+
+#[test]
+fn the_case_of_a_letter_is_one_fault_and_is_accepted_for_each_word_of_a_rule() {
+    let grammar = "value = special / %x2B truth\nspecial = inf / nan\ninf = %x69.6E.66\nnan = %x6E.61.6E\n\
+                   truth = %x79.65.73 / %x6E.6F\n";
+    let own = "value = \"inf\" / \"nan\" / %x2B ( \"yes\" / \"no\" )\n";
+    assert_eq!(findings(grammar, own, &["Inf", "Nan", "+No"], &[]).len(), 1);
+    let known = [Example::new(Fault::AcceptsInvalid, "Inf")];
+    assert_eq!(findings(grammar, own, &["Nan", "+No"], &known), ["+No"]);
+}

@@ -1,6 +1,6 @@
 //! Faults that only show in inputs made from what the parser has accepted.
 
-use quartet_harness::{Reply, ReportedError, Search};
+use quartet_harness::{Harness, Reply, ReportedError, Search};
 
 use crate::{generator, harness, inputs};
 
@@ -75,4 +75,26 @@ fn a_name_that_is_used_four_times() {
     let report = harness(grammar).outside("files", parse).run(&Search::cases(600));
     let messages = report.findings.iter().flat_map(|it| &it.examples).flat_map(|it| &it.message);
     assert_eq!(Vec::from_iter(messages), ["said twice", "cannot start again"], "{report}");
+}
+
+#[test]
+fn a_mark_that_the_grammar_never_uses() {
+    let grammar = "address = 1*ALPHA %x3A 1*DIGIT\n";
+    let sound = generator(grammar);
+    let parse = |text: &str| {
+        let zone = text.strip_suffix(char::is_numeric).and_then(|text| text.strip_suffix('%'));
+        Reply::verdict(sound.reference().check(zone.unwrap_or(text)).is_ok())
+    };
+    let report = harness(grammar).outside("zones", parse).run(&Search::cases(1500));
+    assert_eq!(inputs(&report), ["a:0%0"], "{report}");
+}
+
+#[test]
+fn a_thorough_run_makes_more_probes() {
+    let sound = generator("list = 1*DIGIT *( %x2C 1*ALPHA )\n");
+    let parse = |text: &str| Reply::verdict(sound.reference().check(text).is_ok());
+    let harness = Harness::new(sound.reference().grammar()).unwrap().outside("sound", parse);
+    let [usual, thorough] =
+        [Search::cases(20), Search::cases(20).thorough()].map(|it| harness.run(&it).probes);
+    assert_eq!((usual, thorough), (60, 240));
 }

@@ -162,6 +162,7 @@ impl Args {
         };
         let (number, count) = self.shard.unwrap_or((1, 1));
         let search = search.seed(seed).shard(number, count);
+        let search = if self.accept { search.thorough() } else { search };
         match self.jobs {
             Some(jobs) => search.jobs(jobs.into()),
             None => search,
