@@ -1,4 +1,4 @@
-//! What the cargo-fuzz targets check. docs/evidence.md says how to run them.
+//! What the cargo-fuzz targets check. docs/fuzzing-evidence.md says how to run them.
 
 mod grammar;
 
