@@ -62,6 +62,9 @@ pub(crate) fn derive(
                 fuel -= 1;
                 let room = goal.until.saturating_sub(length);
                 let production = choose(rules, head, room, goal.aim, rng);
+                if rules.production(production).symbols.is_empty() {
+                    continue;
+                }
                 let spare = room.saturating_sub(rules.production_cost[production]);
                 shares.clear();
                 match goal.aim {

@@ -2,7 +2,7 @@
 //!
 //! Assertions such as `\b` are passed over. The lexer has the last word on any text.
 
-use std::iter;
+use std::{iter::Take, ops::RangeInclusive};
 
 use fastrand::Rng;
 use quartet_grammars::parts::{CharSet, Pattern};
@@ -17,7 +17,7 @@ pub(super) const LONGEST_SAMPLE: usize = 256;
 pub(super) fn shortest(pattern: &Pattern) -> String {
     match pattern {
         Pattern::Text(text) => text.clone(),
-        Pattern::Set(set) => plain(set).take(1).collect(),
+        Pattern::Set(set) => plain(set).flatten().take(1).collect(),
         Pattern::Sequence(parts) => parts.iter().map(shortest).collect(),
         Pattern::Choice(parts) => {
             let best = parts.iter().map(shortest).min_by_key(|it| (it.len(), it.contains('\r')));
@@ -90,7 +90,7 @@ fn tidy_within(pattern: &Pattern, rounds: usize, rng: &mut Rng, out: &mut String
 fn breadth(pattern: &Pattern) -> usize {
     match pattern {
         Pattern::Text(text) => usize::from(text.starts_with(char::is_alphanumeric)),
-        Pattern::Set(set) => plain(set).filter(|c| c.is_alphanumeric()).count(),
+        Pattern::Set(set) => plain(set).flatten().filter(|c| c.is_alphanumeric()).count(),
         Pattern::Sequence(parts) => parts.first().map_or(0, breadth),
         Pattern::Choice(parts) => parts.iter().map(breadth).sum(),
         Pattern::Repeat { body, .. } => breadth(body),
@@ -98,19 +98,30 @@ fn breadth(pattern: &Pattern) -> usize {
     }
 }
 
+/// Some characters in a row.
+type Run = Take<RangeInclusive<char>>;
+
 /// The members of the best group in [`PLAIN`] that has any, or else the first few.
-fn plain(set: &CharSet) -> impl Iterator<Item = char> + Clone {
+fn plain(set: &CharSet) -> impl Iterator<Item = Run> + Clone {
     let members = |&(first, last): &(char, char)| {
         let ranges = set.ranges().iter().take_while(move |range| range.0 <= last);
-        ranges.flat_map(move |&(low, high)| low.max(first)..=high.min(last)).take(95)
+        let ranges = ranges.filter(move |range| first <= range.1);
+        ranges.map(move |&(low, high)| (low.max(first)..=high.min(last)).take(95))
     };
     let mut groups = PLAIN.iter().chain(set.ranges().first()).map(members);
     groups.find(|group| group.clone().next().is_some()).into_iter().flatten()
 }
 
-fn any_of(mut members: impl Iterator<Item = char> + Clone, rng: &mut Rng) -> Option<char> {
-    let count = Some(members.clone().count()).filter(|&count| count > 0)?;
-    members.nth(rng.usize(..count))
+/// One of the [`plain`] members, but for the first few that are `skipped`.
+fn any_plain(set: &CharSet, skipped: usize, rng: &mut Rng) -> Option<char> {
+    let (mut runs, length) = (plain(set), |run: &Run| run.size_hint().0);
+    let count: usize = runs.clone().map(|run| length(&run)).sum();
+    let mut index = (count > skipped).then(|| skipped + rng.usize(..count - skipped))?;
+    runs.find_map(|mut run| {
+        let own = index;
+        index = index.saturating_sub(length(&run));
+        run.nth(own)
+    })
 }
 
 fn wild_member(set: &CharSet, rng: &mut Rng) -> Option<char> {
@@ -120,15 +131,15 @@ fn wild_member(set: &CharSet, rng: &mut Rng) -> Option<char> {
         1 => high,
         2 | 3 => rng.char(low..=high),
         4 => rng.char(low..=high.min('\u{17f}').max(low)),
-        _ => any_of(plain(set), rng)?,
+        _ => any_plain(set, 0, rng)?,
     })
 }
 
 fn tidy_member(set: &CharSet, is_first: bool, rng: &mut Rng) -> Option<char> {
-    let mut members = plain(set);
+    let mut members = plain(set).flatten();
     match members.next()? {
-        '0' if is_first && members.clone().next().is_some() => any_of(members, rng),
+        '0' if is_first && members.next().is_some() => any_plain(set, 1, rng),
         'a' if !is_first && set.contains(' ') && rng.u8(..6) == 0 => Some(' '),
-        first => any_of(iter::once(first).chain(members), rng),
+        _ => any_plain(set, 0, rng),
     }
 }
