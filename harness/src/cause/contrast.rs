@@ -90,9 +90,12 @@ impl Contrast {
         let (Cure::Change(hole, _), 2..) = (&self.cure, self.size) else {
             return None;
         };
+        // An invalid text must get shorter, as it could gain a fault with a near control of its own.
+        let is_sentence = witness.model().reference.check(&self.text).is_ok();
         let is_partial = |cure: &Cure| {
-            matches!(cure, Cure::Change(part, _)
-                if hole.start <= part.start && part.end <= hole.end && part != hole)
+            matches!(cure, Cure::Change(part, good)
+                if hole.start <= part.start && part.end <= hole.end && part != hole
+                    && (is_sentence || good.is_empty()))
         };
         let cures = cures::candidates(witness.model(), samples, &self.text).into_iter();
         let mut cures: Vec<_> = cures.map(|(_, cure)| cure).filter(is_partial).collect();
