@@ -203,7 +203,7 @@ fn declaration<'a>(block: impl Rule<'a, Block>) -> impl Rule<'a, Vec<Declaration
 /// starts a block. It fails if it can skip nothing, and so lets a list end at such a keyword.
 fn broken_definition<'a>() -> impl Rule<'a, Declaration> {
     let token = none_of(BLOCK_STARTS).filter(|token| *token != Token::Symbol(";"));
-    let to_semicolon = token.clone().repeated().then_ignore(symbol(";"));
+    let to_semicolon = token.repeated().then_ignore(symbol(";"));
     let skipped = to_semicolon.or(token.repeated().at_least(1));
     skipped.map_with(|(), e| Declaration::Skipped(Skipped(e.span())))
 }
