@@ -7,7 +7,7 @@ use quartet_grammars::ids::TokenId;
 use quote::quote;
 
 use super::{
-    Writer, kind, kinds,
+    LONGEST_TUPLE, Writer, kind, kinds,
     statements::{Place, is_combinable, pattern},
     variant_path,
 };
@@ -17,9 +17,6 @@ use crate::{
     rust::source::{ident, number},
     tree::{Form, Rounds},
 };
-
-/// Both libraries take tuples only up to some length.
-pub(super) const LONGEST_TUPLE: usize = 20;
 
 /// A longer chain of chumsky's `then` is slow to compile, and its pattern is hard to read.
 const LONGEST_CHAIN: usize = 5;

@@ -34,6 +34,9 @@ use crate::{
     tree::TypeId,
 };
 
+/// nom and chumsky take tuples only up to some length.
+const LONGEST_TUPLE: usize = 20;
+
 /// The nom functions that a file may use, by their modules.
 const NOM_IMPORTS: [(&str, &str); 6] = [
     ("branch", "alt"),

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quartet_grammars::ids::TokenId;
 use quote::quote;
 
-use super::{Writer, combinators::LONGEST_TUPLE, kinds, scope::Scope, type_name};
+use super::{LONGEST_TUPLE, Writer, kinds, scope::Scope, type_name};
 use crate::{
     Engine,
     plan::{Action, Arm, Block, Call, Function, Guard, Maker, Step, Value},
