@@ -78,8 +78,8 @@ pub(crate) struct SyntaxError {
 
 // ---- The start ----
 
-// Each function builds a parser, which is a value that is run later. chumsky makes larger parsers
-// from smaller ones:
+// Each function builds a parser, which is a value that `.parse(input)` runs later. chumsky makes
+// larger parsers from smaller ones:
 //   a.then(b)                 a and then b; gives the pair of their values
 //   a.ignore_then(b)          a and then b; gives b's value
 //   a.then_ignore(b)          a and then b; gives a's value
@@ -224,7 +224,7 @@ enum Token<'a> {
 const KEYWORDS: [&str; 8] = ["REM", "LET", "PRINT", "INPUT", "GOTO", "IF", "THEN", "END"];
 
 /// The lexer is a parser too, of characters. It never fails: any other character is a symbol,
-/// which no rule will want. So its type names no error.
+/// which no rule will want. As the lexer cannot fail, its type names no error.
 fn lexer<'a>() -> impl Parser<'a, &'a str, Vec<(Token<'a>, SimpleSpan)>> {
     let letter = any().filter(char::is_ascii_alphabetic);
     let word_character = any().filter(|c: &char| c.is_ascii_alphanumeric() || *c == '_');

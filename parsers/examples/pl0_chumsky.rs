@@ -28,7 +28,7 @@ pub(crate) struct Block {
     body: Statement,
 }
 
-/// Each starts with the name that it declares.
+/// Each but `Skipped` starts with the name that it declares.
 enum Declaration {
     Const(String, Constant),
     Type(String, Type),
@@ -95,8 +95,8 @@ pub(crate) struct SyntaxError {
 
 // ---- The start ----
 
-// Each function builds a parser, which is a value that is run later. chumsky makes larger parsers
-// from smaller ones:
+// Each function builds a parser, which is a value that `.parse(input)` runs later. chumsky makes
+// larger parsers from smaller ones:
 //   a.then(b)                      a and then b; gives the pair of their values
 //   a.ignore_then(b)               a and then b; gives b's value
 //   a.then_ignore(b)               a and then b; gives a's value
@@ -320,9 +320,9 @@ fn statement_list<'a>(statement: impl Rule<'a, Statement>) -> impl Rule<'a, Vec<
 /// Recovery: skips to the next `;` or `end`, but not to one inside a `begin … end`.
 fn broken_statement<'a>() -> impl Rule<'a, Statement> {
     let (opener, closer) = (Token::Keyword("begin"), Token::Keyword("end"));
-    // This reads a `begin` and all tokens up to the matching `end`, or fails if there is none.
-    // The `[]` would list other kinds of bracket. The closure is given the place and makes a value,
-    // but we need none.
+    // chumsky's `nested_delimiters` reads a `begin` and all tokens up to the matching `end`, or fails
+    // if there is none. The `[]` would list other kinds of bracket. The closure is given the place and
+    // makes a value, but we need none.
     let nested = nested_delimiters(opener, closer, [], |_place| ());
     let other = none_of([Token::Symbol(";"), closer]).ignored();
     // It may skip nothing, so it never fails. A missing statement becomes an empty `Skipped`, which
@@ -468,7 +468,7 @@ const KEYWORDS: [&str; 14] = [
 ];
 
 /// The lexer is a parser too, of characters. It never fails: any other character is a symbol,
-/// which no rule will want. So its type names no error.
+/// which no rule will want. As the lexer cannot fail, its type names no error.
 fn lexer<'a>() -> impl Parser<'a, &'a str, Vec<(Token<'a>, SimpleSpan)>> {
     let letter = any().filter(char::is_ascii_alphabetic);
     let word_character = any().filter(|c: &char| c.is_ascii_alphanumeric() || *c == '_');

@@ -52,8 +52,8 @@ pub(crate) struct SyntaxError {
 
 // ---- The start ----
 
-// Each function builds a parser, which is a value that is run later. chumsky makes larger parsers
-// from smaller ones:
+// Each function builds a parser, which is a value that `.parse(input)` runs later. chumsky makes
+// larger parsers from smaller ones:
 //   a.then(b)                a and then b; gives the pair of their values
 //   a.ignore_then(b)         a and then b; gives b's value
 //   a.then_ignore(b)         a and then b; gives a's value
