@@ -92,8 +92,11 @@ fn lay_out(page: &Page, options: &ReadOptions) -> Result<(Layout, Vec<(&'static 
 // given: /*⏎ * S -> a S | b⏎ */
 // fails: in comments
 fn all_in_comments(layout: &Layout, page: &Page) -> Option<GrammarError> {
-    let pieces = layout.pieces.iter().filter(|_| layout.definitions.is_empty());
-    let comment = pieces.filter(|piece| piece.kind == PieceKind::Comment).find(|comment| {
+    if !layout.definitions.is_empty() {
+        return None;
+    }
+    let mut comments = layout.pieces.iter().filter(|piece| piece.kind == PieceKind::Comment);
+    let comment = comments.find(|comment| {
         STRONG_ARROWS.iter().any(|arrow| page.text[comment.span.range()].contains(arrow))
     })?;
     let message = "all the rules are in comments; delete the marks that make them so";

@@ -27,7 +27,9 @@ pub(super) fn find(layout: &Layout, style: &Style, quotes_marks: bool) -> Vec<Wa
     let is_rule = |lexeme: &&Lexeme| lexeme.is_name() && heads.contains(&lexeme.text);
     found.extend(layout.definitions.iter().find_map(|rule| remark(rule, &heads)));
     found.extend(rest_of_arrow(layout));
-    found.extend(mark_of_keyword(layout, &heads).filter(|_| !style.quoted));
+    if !style.quoted {
+        found.extend(mark_of_keyword(layout, &heads));
+    }
     let is_bare = layout.definitions.iter().all(|rule| rule.name.kind == Kind::Word)
         && layout.lexemes().filter(is_rule).any(|name| name.kind == Kind::Word);
     if let Some(name) =

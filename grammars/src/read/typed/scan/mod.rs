@@ -281,9 +281,11 @@ impl<'t> Scanner<'t> {
         let near = self.near();
         // given: S ===> a T⏎T ----> b
         // reads: S = "a" T ; T = "b" ;
-        let shaft = near.len() - near.trim_start_matches(first).len();
-        if matches!(first, '-' | '=') && shaft > 2 && near[shaft..].starts_with('>') {
-            return (Kind::Mark, near[shaft - 2..=shaft].into(), shaft + 1);
+        if matches!(first, '-' | '=') {
+            let shaft = near.len() - near.trim_start_matches(first).len();
+            if shaft > 2 && near[shaft..].starts_with('>') {
+                return (Kind::Mark, near[shaft - 2..=shaft].into(), shaft + 1);
+            }
         }
         let weak = if self.in_head && !near.starts_with("== ") { WEAK_ARROWS } else { &[] };
         let whole_marks = STRONG_ARROWS.iter().chain(weak).chain(&["...", "..", "||"]);
